@@ -1,0 +1,1 @@
+"""Records, forms and checks that every other layer shares. Needs NumPy alone."""

@@ -1,0 +1,70 @@
+"""The warnings that the package gives, and the rule that each is given once."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import FrameType
+
+
+class CrosscheckWarning(UserWarning):
+    """Base class of this package's warnings."""
+
+
+class RangeWarning(CrosscheckWarning):
+    """A method was used outside its range of temperature, pressure or state."""
+
+
+class PhaseWarning(RangeWarning):
+    """The fluid is not in the phase that the property describes."""
+
+
+class BypassWarning(CrosscheckWarning):
+    """A selected method does not reach the value, because thermo takes another route."""
+
+
+class FallbackWarning(CrosscheckWarning):
+    """CoolProp lacks part of a model, and a less accurate source stands in."""
+
+
+class UnusableWarning(CrosscheckWarning):
+    """No reading of this equation gives the physical property."""
+
+
+_LIBRARIES = frozenset({"thermo_crosscheck", "thermo", "chemicals", "fluids"})
+_quiet = ContextVar("quiet", default=False)
+
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """Hold back warnings in this thread without using up their one showing."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
+def warn(message: str, category: type[CrosscheckWarning]) -> None:
+    """Warn at the user's own line, however deep in thermo the cause lies."""
+    if _quiet.get():
+        return
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _LIBRARIES:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, stacklevel=level)
+
+
+class Once:
+    """The warnings that one object has given."""
+
+    def __init__(self) -> None:
+        self._given: set[tuple[str, type]] = set()
+
+    def warn(self, method: str, message: str, category: type[CrosscheckWarning] = RangeWarning) -> None:
+        if (method, category) not in self._given and not _quiet.get():
+            warn(message, category)
+            # Marked afterwards, so that a filter which turns warnings into errors raises every time.
+            self._given.add((method, category))

@@ -1,0 +1,1 @@
+"""Gas mixtures at any pressure, as plain functions."""

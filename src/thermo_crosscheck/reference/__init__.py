@@ -1,0 +1,1 @@
+"""All that touches CoolProp, which is imported on first use."""
