@@ -1,0 +1,88 @@
+"""Extra property methods for thermo, each checked against CoolProp's reference equations.
+
+All values are SI. Importing changes nothing in thermo, and each name loads its module on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .core.errors import NoSuchStateError, RangeError
+from .core.notices import (
+    BypassWarning,
+    CrosscheckWarning,
+    FallbackWarning,
+    PhaseWarning,
+    RangeWarning,
+    UnusableWarning,
+)
+
+__version__ = "0.1.0"
+
+_MODULES = {
+    "analysis.audit": ("audit",),
+    "analysis.compare": ("compare",),
+    "analysis.fit": ("fit",),
+    "analysis.fitted": ("load_fit",),
+    "analysis.seawater": ("fugacity_table",),
+    "flammability": ("lower_flammability_limit", "upper_flammability_limit"),
+    "mixtures.models": ("mixture_density", "mixture_viscosity"),
+    "papers": ("catalogue", "correlation", "errata"),
+    "papers.sop_24": ("fugacity_co2", "mole_fraction_co2", "sea_surface_fugacity"),
+    "plugin.agents": ("agent",),
+    "plugin.flammability": ("LowerFlammabilityLimit", "flash_point"),
+    "plugin.registration": ("attach", "register", "unregister"),
+    "plugin.switch": ("use",),
+    "plugin.virial": ("WeissVirial", "weiss_gas"),
+    "reporting.page": ("report",),
+}
+
+if TYPE_CHECKING:
+    from .analysis.audit import audit as audit
+    from .analysis.compare import compare as compare
+    from .analysis.fit import fit as fit
+    from .analysis.fitted import load_fit as load_fit
+    from .analysis.seawater import fugacity_table as fugacity_table
+    from .flammability import lower_flammability_limit as lower_flammability_limit
+    from .flammability import upper_flammability_limit as upper_flammability_limit
+    from .mixtures.models import mixture_density as mixture_density
+    from .mixtures.models import mixture_viscosity as mixture_viscosity
+    from .papers import catalogue as catalogue
+    from .papers import correlation as correlation
+    from .papers import errata as errata
+    from .papers.sop_24 import fugacity_co2 as fugacity_co2
+    from .papers.sop_24 import mole_fraction_co2 as mole_fraction_co2
+    from .papers.sop_24 import sea_surface_fugacity as sea_surface_fugacity
+    from .plugin.agents import agent as agent
+    from .plugin.flammability import LowerFlammabilityLimit as LowerFlammabilityLimit
+    from .plugin.flammability import flash_point as flash_point
+    from .plugin.registration import attach as attach
+    from .plugin.registration import register as register
+    from .plugin.registration import unregister as unregister
+    from .plugin.switch import use as use
+    from .plugin.virial import WeissVirial as WeissVirial
+    from .plugin.virial import weiss_gas as weiss_gas
+    from .reporting.page import report as report
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted(__all__)
+
+
+__all__ = [
+    "BypassWarning",
+    "CrosscheckWarning",
+    "FallbackWarning",
+    "NoSuchStateError",
+    "PhaseWarning",
+    "RangeError",
+    "RangeWarning",
+    "UnusableWarning",
+]
+__all__ += [name for names in _MODULES.values() for name in names]

@@ -23,6 +23,7 @@ def add_to_chemicals() -> None:
     """Add ``HA_1999`` as the last source of ``chemicals.LFL`` and ``UFL``, so that no default changes."""
     import pandas as pd
 
+    safety.LFL_methods(CASRN=ALCOHOLS[0].CAS)  # The tables load on first use.
     for limit, correlation in _CORRELATIONS.items():
         values = {alcohol.CAS: correlation(alcohol.carbons) for alcohol in ALCOHOLS}
         getattr(safety, f"{limit}_sources")[METHOD] = pd.DataFrame({limit: values})

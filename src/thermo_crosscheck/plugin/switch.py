@@ -11,6 +11,7 @@ from ..core.notices import FallbackWarning, quiet
 from ..core.properties import GAS_VISCOSITY, LIQUID_VISCOSITY, REFERENCE_EOS, Property, find_property
 from ..mixtures.models import CORRESPONDING_STATES
 from ..papers import correlations, ha_1999
+from ..reference.identify import identify
 from . import flammability
 from .guest import Guest
 from .hosts import Host, Slot, host_of
@@ -18,7 +19,7 @@ from .objects import attach_object, is_mixture_object
 from .pressure import NEGLECT_P, READS_METHOD
 from .registration import attach
 
-_IGNORE_COMPONENTS = {"EOS", "IDEAL", "COSTALD", "COSTALD fit", "RACKETT", "RACKETT Parameters", "Laliberte"}
+_IGNORE_COMPONENTS = {"EOS", "IDEAL", "COSTALD_MIXTURE", "COSTALD_MIXTURE_FIT", "RACKETT", "RACKETT_PARAMETERS", "LALIBERTE"}
 """thermo's mixture methods that do not read the components' property objects."""
 
 
@@ -48,6 +49,13 @@ class Switch:
         """Put back the selection that was there before."""
         while self._undo:
             self._undo.pop()()
+
+    def absorb(self, later: "Switch") -> None:
+        """Take in a later switch, so that both are reported and restored as one."""
+        for name in ("switched", "skipped", "out_of_range", "unread"):
+            getattr(self, name).update(getattr(later, name))
+        self.notes += later.notes
+        self._undo.append(later.restore)
 
     def __enter__(self) -> Self:
         return self
@@ -193,13 +201,15 @@ def use(
     method: str | Correlation | HasCorrelation,
     *,
     properties: str | Iterable[str] | None = None,
+    component: str | None = None,
     as_printed: bool = False,
 ) -> Switch:
     """Select ``method`` on every property of ``target`` that has it, so that it takes effect at once.
 
     ``target`` is a property object, ``Chemical``, ``Mixture``, ``Stream``, ``PropertyCorrelationsPackage``
     or flasher; it need not have been attached. ``method`` is one of ours, one of thermo's, a paper's short
-    name such as ``KIM_2004``, or a fit. ``properties`` limits the switch to those named.
+    name such as ``KIM_2004``, or a fit. ``properties`` limits the switch to those named, and ``component``
+    to one fluid of a mixture.
 
     Raises ``ValueError``, and changes nothing, if no property has the method.
     """
@@ -208,6 +218,12 @@ def use(
     if properties is not None:
         wanted = {find_property(name) for name in ([properties] if isinstance(properties, str) else properties)}
         slots = [slot for slot in slots if slot.quantity in wanted]
+    if component is not None:
+        known = {getattr(slot.obj, "CASRN", None) for slot in slots}
+        CAS = component if component in known else identify(component)[0]
+        if CAS not in known:
+            raise ValueError(f"This object has no such property for {component}.")
+        slots = [slot for slot in slots if getattr(slot.obj, "CASRN", None) == CAS]
     record = method.correlation if isinstance(method, HasCorrelation) else method
     if not isinstance(record, str | Correlation):
         raise TypeError(f"method must be a name or a fit, not {type(method).__name__}.")

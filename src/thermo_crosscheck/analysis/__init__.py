@@ -1,0 +1,1 @@
+"""Compare, audit and fit, on reference values or on users' data."""

@@ -1,0 +1,154 @@
+"""Every method of a thermo object as a plain function, to be judged without disturbing the object."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+from chemicals import zs_to_ws
+
+from ..core.equation import AS_PRINTED, Correlation
+from ..core.notices import FallbackWarning
+from ..core.properties import DILUTE_GAS, GAS_DENSITY, HEAT_CAPACITY, REFERENCE_EOS, Property
+from ..core.ranges import Range
+from ..mixtures import models
+from ..reference.pure import Fluid
+from .methods import CorrelationMethod, Method, ReferenceMethod, VirialVolumeMethod
+from .objects import private_copy
+from .pressure import NEGLECT_P
+from .pure import default_method
+
+ANY_TEMPERATURE = Range(0.0, math.inf)
+_FROM_REFERENCE = ("HEOS_FIT", "REFPROP", "COOLPROP", "IAPWS", REFERENCE_EOS, models.CORRESPONDING_STATES)
+
+
+class Point(NamedTuple):
+    T: float
+    P: float
+    zs: tuple[float, ...] = ()
+
+
+def _no_doubt(point: Point) -> str:
+    return ""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    name: str
+    value: Callable[[Point], Any]
+    """In SI units, densities in kg/m³. It may raise, or give None."""
+    limits: Range = ANY_TEMPERATURE
+    default: bool = False
+    from_reference: bool = False
+    """Whether it is the reference, or a fit to it, so that its agreement proves little."""
+    record: Correlation | None = None
+    doubt: Callable[[Point], str] = _no_doubt
+    """About the pressure or the phase."""
+
+
+def _as_density(MW: float, volume: Callable[[Point], float]) -> Callable[[Point], float]:
+    return lambda point: MW / 1000 / volume(point)
+
+
+def _text(doubt: Any) -> str:
+    return doubt[0] if doubt and doubt[1] is not FallbackWarning else ""
+
+
+def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Candidate:
+    record = method.correlation if isinstance(method, CorrelationMethod | VirialVolumeMethod) else None
+
+    def value(point: Point) -> float:
+        return method.at(obj, point.T, point.P)[0] if at_pressure else method.f(point.T)
+
+    def doubt(point: Point) -> str:
+        if not at_pressure:
+            return _text(method.pressure_doubt(point.T, point.P))
+        return "" if isinstance(method, ReferenceMethod) else _text(method.at(obj, point.T, point.P)[1])
+
+    fitted = record is not None and record.status == "fitted" and "CoolProp" in record.source.citation
+    return Candidate(
+        method.name,
+        _as_density(MW, value) if MW else value,
+        method.limits if record else ANY_TEMPERATURE,
+        from_reference=fitted or method.name.startswith(_FROM_REFERENCE),
+        record=record,
+        doubt=doubt,
+    )
+
+
+def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: bool) -> Candidate:
+    calculate, calculate_P = obj.calculate, getattr(obj, "calculate_P", None)
+
+    def value(point: Point) -> Any:
+        return calculate_P(point.T, point.P, name) if at_pressure and calculate_P else calculate(point.T, name)
+
+    low, high = obj.T_limits.get(name, (None, None))
+    return Candidate(
+        name,
+        _as_density(MW, value) if MW else value,
+        Range(low or 0.0, high or math.inf),
+        default,
+        name.startswith(_FROM_REFERENCE),
+    )
+
+
+def pure_candidates(
+    source: Any, quantity: Property, MW: float, at_pressure: bool, as_printed: bool, fits: Sequence[Correlation]
+) -> list[Candidate]:
+    """The methods of a pure fluid's property object. ``at_pressure`` adds those chosen by ``method_P``."""
+    obj = private_copy(source, as_printed)
+    for fit in fits:
+        if fit.method in obj._crosscheck.fits or fit.method not in obj._crosscheck.methods:
+            obj._add_fit(fit)
+    by_pressure = set()
+    default = default_method(obj)
+    if quantity is GAS_DENSITY or (at_pressure and quantity.phase):
+        by_pressure = obj.all_methods_P - {NEGLECT_P}
+        default = ranked if (ranked := default_method(obj, "method_P")) in by_pressure else default
+    pieces = {piece for joined in getattr(obj, "piecewise_methods", {}).values() for piece in joined[0]}
+    ours, mass = obj._crosscheck.methods, MW if quantity.is_density else None
+    return [
+        _ours(obj, ours[name], name in by_pressure, mass)
+        if name in ours
+        else _thermos(obj, name, name in by_pressure, mass, name == default)
+        for name in sorted((obj.all_methods | by_pressure) - (pieces - {default}))
+    ]
+
+
+def coolprop_shortcut(fluid: Fluid, quantity: Property) -> Callable[[Point], float] | None:
+    """What thermo's ``COOLPROP`` method gives in the property's own state, twenty times as fast."""
+    if quantity is HEAT_CAPACITY:
+        return None  # thermo has its own code for this one.
+    if quantity.phase:
+        return lambda point: fluid.at_atmosphere_or_saturated(quantity, point.T)
+    return lambda point: fluid.vapor_pressure(point.T)
+
+
+def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> list[Candidate]:
+    """The methods of a ``ViscosityGasMixture`` or ``VolumeGasMixture``."""
+    obj = private_copy(source, as_printed)
+    ours, default = obj._crosscheck.methods, default_method(obj)
+
+    def value(name: str, point: Point) -> float:
+        T, P, zs = point
+        result = obj.calculate(T, P, list(zs), zs_to_ws(list(zs), obj.MWs), name)
+        return float(sum(map(math.prod, zip(zs, obj.MWs, strict=True))) / 1000 / result if quantity.is_density else result)
+
+    def doubt(name: str, point: Point) -> str:
+        if name in ours:
+            return _text(obj._evaluate(*point, name)[1])
+        neglected = not quantity.is_density and not DILUTE_GAS.holds(point.P)
+        return "it is a mixing rule for low pressures" if neglected else ""
+
+    return [
+        Candidate(
+            name,
+            partial(value, name),
+            default=name == default,
+            from_reference=name == REFERENCE_EOS,
+            doubt=partial(doubt, name),
+        )
+        for name in sorted(obj.all_methods)
+        if as_printed or not name.endswith(AS_PRINTED)
+    ]
