@@ -100,7 +100,7 @@ def _audit_one(target: Any, quantities: list[Property], T: Array | None) -> tupl
             try:
                 case = audit_case(subject, quantity, T)
             except NoSuchStateError as error:
-                notes.append(str(error).partition(" Give ")[0])
+                notes.append(str(error))
                 continue
             summary += case.summary_rows()
             defaults += _default_row(case)
@@ -120,7 +120,9 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
-def _results(work: Any, targets: list[Any], workers: int, progress: bool) -> Iterator[tuple[Rows, Rows, list[str]]]:
+def _results(
+    work: Any, targets: list[Any], workers: int, progress: bool
+) -> Iterator[tuple[Rows, Rows, list[str]]]:
     from rich.console import Console
     from rich.progress import track
 
@@ -136,7 +138,9 @@ def _results(work: Any, targets: list[Any], workers: int, progress: bool) -> Ite
         results = pool.map(work, targets[1:]) if parallel else map(work, targets[1:])
         console = Console(stderr=True)
         shown = progress and (console.is_terminal or console.is_jupyter)
-        yield from track(results, "Auditing", len(targets) - 1, console=console, transient=True, disable=not shown)
+        yield from track(
+            results, "Auditing", len(targets) - 1, console=console, transient=True, disable=not shown
+        )
 
 
 def audit(
@@ -168,7 +172,9 @@ def audit(
         targets = list({fluid if isinstance(fluid, str) else id(fluid): fluid for fluid in targets}.values())
     if not targets:
         raise ValueError("There is no fluid to audit.")
-    work = partial(_audit_one, quantities=quantities, T=None if temperatures is None else temperatures.ravel())
+    work = partial(
+        _audit_one, quantities=quantities, T=None if temperatures is None else temperatures.ravel()
+    )
     summary, defaults, remarks = (
         [row for rows in part for row in rows]
         for part in zip(*_results(work, targets, workers or _cores(), progress), strict=True)
@@ -177,7 +183,10 @@ def audit(
         raise ValueError(f"Nothing can be audited. {' '.join(remarks[:3])}")
     columns = ["fluid", "property", "default", "default_aape", "best", "best_aape"]
     return Audit(
-        pd.DataFrame(summary).drop(columns="flagged").astype({"rank": "Int64"}).set_index(["fluid", "property", "method"]),
+        pd.DataFrame(summary)
+        .drop(columns="flagged")
+        .astype({"rank": "Int64"})
+        .set_index(["fluid", "property", "method"]),
         pd.DataFrame(defaults, columns=None if defaults else columns).set_index(["fluid", "property"]),
         [*notes, *remarks],
     )

@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from ..core.equation import Correlation
 from ..core.errors import NoSuchStateError, RangeError
 from ..core.gases import CO2
-from ..core.properties import FUGACITY, SECOND_VIRIAL, Property, find_property
+from ..core.properties import COMPARABLE, FUGACITY, SECOND_VIRIAL, Property, find_property
 from ..core.ranges import Array, checked
 from ..plugin.subjects import MixtureSubject, PureSubject, subjects
 from ..plugin.switch import HasCorrelation
 from . import mixture_cases, pure_cases
-from .comparison import COMPARABLE, Comparison
+from .comparison import Comparison
 from .judging import Case, Request
 from .tables.measurements import MeasuredTable
 from .tables.table import ReadOptions
@@ -52,7 +52,9 @@ def _quantities(subject: PureSubject | MixtureSubject, wanted: Property | None) 
     if isinstance(subject, PureSubject) and subject.CAS == CO2.CAS and (wanted or len(own) > 1):
         own += [SECOND_VIRIAL, FUGACITY]
     if wanted and wanted not in own:
-        raise ValueError(f"There is no {wanted.name} to compare here. Choices: {', '.join(p.name for p in own)}.")
+        raise ValueError(
+            f"There is no {wanted.name} to compare here. Choices: {', '.join(p.name for p in own)}."
+        )
     return [wanted] if wanted else own
 
 
@@ -62,7 +64,9 @@ def _nothing_judged(cases: list[Case]) -> RangeError:
         for case in cases
         for judged in case.judgements[:1]
     ]
-    hint = " --extrapolate, or extrapolate=True, judges a method anyway." * any("method's range" in r for r in reasons)
+    hint = " --extrapolate, or extrapolate=True, judges a method anyway." * any(
+        "method's range" in r for r in reasons
+    )
     return RangeError(f"No point can be compared for {cases[0].fluid}. {'; '.join(reasons)}.{hint}")
 
 
@@ -75,7 +79,7 @@ def _gather(builders: list[Callable[[], Case]], request: Request, target: Any) -
         except NoSuchStateError as error:
             failures.append(error)
     if not cases:
-        raise failures[0]
+        raise NoSuchStateError(f"{failures[0]} Measurements can take its place: see data= or --data.")
     request.check_names(" ".join(note for case in cases for note in case.notes if "unusable" in note))
     cases = [case for case in cases if case.judgements]
     judged = [case for case in cases if any(np.isfinite(j.values).any() for j in case.judgements)]
@@ -83,7 +87,9 @@ def _gather(builders: list[Callable[[], Case]], request: Request, target: Any) -
         raise _nothing_judged(cases) if cases else ValueError("There is no method to compare.")
     empty = [case for case in cases if not any(case is other for other in judged)]
     notes = [f"No {case.quantity.name} of {case.fluid}: {case.judgements[0].reasons[0]}." for case in empty]
-    return Comparison(judged, None if isinstance(target, str | Mapping) else target, [*map(str, failures), *notes])
+    return Comparison(
+        judged, None if isinstance(target, str | Mapping) else target, [*map(str, failures), *notes]
+    )
 
 
 def compare(
@@ -113,7 +119,9 @@ def compare(
     temperatures, pressures = as_states(T, P)
     check_data_arguments(data, T, options)
     listed = [methods] if isinstance(methods, str | Correlation | HasCorrelation) else methods
-    chosen = None if listed is None else [m.correlation if isinstance(m, HasCorrelation) else m for m in listed]
+    chosen = (
+        None if listed is None else [m.correlation if isinstance(m, HasCorrelation) else m for m in listed]
+    )
     pure, mixture = subjects(target)
     request = Request(chosen, extrapolate)
     builders: list[Callable[[], Case]] = []
@@ -122,14 +130,18 @@ def compare(
         if isinstance(pressures, str):
             raise ValueError("A mixture has no single saturation pressure. Give P in Pa.")
         if not (mixture.zs or x or data is not None):
-            raise ValueError("This object has no composition of its own. Give one, as x={'N2': 0.5, 'Ar': 0.5}.")
+            raise ValueError(
+                "This object has no composition of its own. Give one, as x={'N2': 0.5, 'Ar': 0.5}."
+            )
         if data is None:
             for quantity in _quantities(mixture, wanted):
                 arguments = (mixture, quantity, temperatures, pressures, x or {}, request)
                 builders.append(partial(mixture_cases.against_model, *arguments))
         else:
             for measured in MeasuredTable(data, _quantities(mixture, wanted), options).read(None):
-                builders.append(partial(mixture_cases.against_data, mixture, measured, pressures, x or {}, request))
+                builders.append(
+                    partial(mixture_cases.against_data, mixture, measured, pressures, x or {}, request)
+                )
     elif x or not pure or (data is not None and len(pure) > 1):
         raise ValueError("x, and a mixture's data, are for the gas-viscosity or gas-density of a mixture.")
     elif data is None:

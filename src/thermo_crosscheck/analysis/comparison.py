@@ -9,14 +9,12 @@ import pandas as pd
 
 from ..core.equation import AS_PRINTED
 from ..core.files import PathLike
-from ..core.properties import FUGACITY, PROPERTIES, SECOND_VIRIAL, find_property
+from ..core.properties import PROPERTIES, find_property
 from ..plugin.switch import Switch, use
 from .judging import Case, Judgement
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-COMPARABLE = (*PROPERTIES, SECOND_VIRIAL, FUGACITY)
 
 
 def _point_rows(case: Case, judged: Judgement) -> pd.DataFrame:
@@ -45,7 +43,9 @@ def _remarks(case: Case) -> list[str]:
     for judged in case.judgements:
         total = len(judged.reasons)
         for reason, count in Counter(filter(None, judged.reasons)).most_common(2):
-            methods.setdefault(f"{count} of {total} points left out: {reason}", []).append(judged.candidate.name)
+            methods.setdefault(f"{count} of {total} points left out: {reason}", []).append(
+                judged.candidate.name
+            )
         if flags := list(filter(None, judged.flags)):
             text = f"{len(flags)} of {total} points judged, but flagged: {flags[-1]}"
             methods.setdefault(text, []).append(judged.candidate.name)
@@ -98,7 +98,9 @@ class Comparison:
     def best(self, *, independent: bool = False) -> str:
         """The top-ranked method. With ``independent``, the best that is not itself a fit to the reference."""
         if len(self._cases) > 1:
-            raise ValueError("This comparison has several properties or fluids. Take one, as result['gas-viscosity'].")
+            raise ValueError(
+                "This comparison has several properties or fluids. Take one, as result['gas-viscosity']."
+            )
         for row in self._cases[0].summary_rows():
             excluded = row["method"].endswith(AS_PRINTED) or (independent and row["from_reference"])
             if row["rank"] > 0 and not excluded:

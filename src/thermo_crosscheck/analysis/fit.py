@@ -72,7 +72,9 @@ def _state_of(subject: PureSubject, quantity: Property, T: Array, P: Array) -> t
 
 def _sample(subject: PureSubject, quantity: Property, grid: Grid, where: Where, source: str) -> _Sample:
     kept = ~np.isnan(grid.baseline)
-    notes = [f"{count} left out: {reason}." for reason, count in Counter(filter(None, grid.reasons)).most_common(3)]
+    notes = [
+        f"{count} left out: {reason}." for reason, count in Counter(filter(None, grid.reasons)).most_common(3)
+    ]
     if not kept.any():
         raise ValueError(f"No point can be fitted. {' '.join(notes)}")
     T = grid.T[kept]
@@ -92,7 +94,9 @@ def _from_reference(subject: PureSubject, quantity: Property, T: Array | None, P
     return _sample(subject, quantity, grid, where, f"CoolProp {library.version()}")
 
 
-def _from_data(subject: PureSubject, quantity: Property, data: Any, P: Pressure, options: ReadOptions) -> _Sample:
+def _from_data(
+    subject: PureSubject, quantity: Property, data: Any, P: Pressure, options: ReadOptions
+) -> _Sample:
     [measured] = MeasuredTable(data, [quantity], options).read(subject.MW)
     where, fluid = measured_state(measured, P), find_fluid(subject.CAS)
     grid = measured_grid(fluid, quantity, measured.T, where, measured.values)
@@ -100,10 +104,14 @@ def _from_data(subject: PureSubject, quantity: Property, data: Any, P: Pressure,
     sample.notes[:0] = measured.notes
     if fluid and fluid.has(quantity):
         some = slice(None, None, len(measured.T) // 200 + 1)
-        reference = reference_grid(fluid, quantity, measured.T[some], where if isinstance(where, str) else where[some])
+        reference = reference_grid(
+            fluid, quantity, measured.T[some], where if isinstance(where, str) else where[some]
+        )
         gaps = np.abs(deviation(measured.values[some], reference.baseline))
         if np.isfinite(gaps).any() and (gap := np.nanmedian(gaps)) > _FAR_FROM_REFERENCE:
-            sample.notes.append(f"The data lie {gap:.3g} % from the reference. Check the fluid, units and pressure.")
+            sample.notes.append(
+                f"The data lie {gap:.3g} % from the reference. Check the fluid, units and pressure."
+            )
     return sample
 
 
@@ -146,13 +154,17 @@ def _regress(form: Form, subject: PureSubject, quantity: Property, sample: _Samp
     if not np.all(regression.predict(free, np.linspace(*record.T_range[:2], 1001)) > 0):
         notes.append("The fitted curve is not positive over all its range. Choose another form.")
         cv = math.inf
-    return Fit(record, errors, found.n, found.r2, found.aape, found.aad, found.max_ape, cv, relative, {}, notes)
+    return Fit(
+        record, errors, found.n, found.r2, found.aape, found.aad, found.max_ape, cv, relative, {}, notes
+    )
 
 
 def _best(subject: PureSubject, quantity: Property, sample: _Sample, relative: bool) -> Fit:
     fits, failures = [], []
     for form in FORMS:
-        if (form is not EINSTEIN or quantity is HEAT_CAPACITY) and (not form.needs_Tc or sample.state == "saturation"):
+        if (form is not EINSTEIN or quantity is HEAT_CAPACITY) and (
+            not form.needs_Tc or sample.state == "saturation"
+        ):
             try:
                 fits.append(_regress(form, subject, quantity, sample, relative))
             except ValueError as error:

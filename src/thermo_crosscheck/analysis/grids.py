@@ -56,7 +56,7 @@ def grid_of(state: str, points: Iterable[Point], baseline: Callable[[int, Point]
 def default_span(fluid: Fluid, quantity: Property, at: State | float) -> Range:
     """Where the reference has the property, short of the critical point."""
     low, high, _ = fluid.span(quantity, at)
-    return Range(low, NEAR_CRITICAL * high if high == fluid.Tc else high)
+    return Range(low, NEAR_CRITICAL * high if high == fluid.Tc else min(high, fluid.T_max))
 
 
 def _pressure(fluid: Fluid | None, T: float, state: State) -> float:

@@ -53,7 +53,9 @@ def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: boo
     inside = limits.holds(grid.T).tolist()
     with quiet(), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         results = [
-            (math.nan, reason or outside) if reason or not (within or extrapolate) else _value(candidate, point)
+            (math.nan, reason or outside)
+            if reason or not (within or extrapolate)
+            else _value(candidate, point)
             for point, reason, within in zip(grid.points, grid.reasons, inside, strict=True)
         ]
         reasons = [reason for _, reason in results]

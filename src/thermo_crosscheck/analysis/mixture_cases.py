@@ -41,7 +41,9 @@ def _fractions(subject: MixtureSubject, x: Mapping[str, ArrayLike]) -> list[Arra
 
 def _points(subject: MixtureSubject, T: ArrayLike, P: ArrayLike, x: Mapping[str, ArrayLike]) -> list[Point]:
     columns = np.broadcast_arrays(T, P, *_fractions(subject, x))
-    points = [Point(T, P, tuple(zs)) for T, P, *zs in zip(*(c.ravel().tolist() for c in columns), strict=True)]
+    points = [
+        Point(T, P, tuple(zs)) for T, P, *zs in zip(*(c.ravel().tolist() for c in columns), strict=True)
+    ]
     for point in points:
         check_fractions(point.zs, len(subject.CASs))
     return points
@@ -54,13 +56,19 @@ def _title(subject: MixtureSubject, points: list[Point]) -> str:
 
 
 def _case(
-    subject: MixtureSubject, quantity: Property, points: list[Point], data: Measurements | None, request: Request
+    subject: MixtureSubject,
+    quantity: Property,
+    points: list[Point],
+    data: Measurements | None,
+    request: Request,
 ) -> Case:
     baseline = data.source if data else CORRESPONDING_STATES if quantity is GAS_VISCOSITY else REFERENCE_EOS
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
     standard = next((candidate for candidate in candidates if candidate.name == baseline), None)
     if not (data or standard):
-        raise NoSuchStateError(f"CoolProp lacks a component of this mixture, so {quantity.name} has no reference.")
+        raise NoSuchStateError(
+            f"CoolProp lacks a component of this mixture, so {quantity.name} has no reference."
+        )
 
     def baseline_value(index: int, point: Point) -> float:
         if reason := blend(subject.known, point.zs).not_gas(point.T, point.P):
@@ -72,10 +80,14 @@ def _case(
     notes = list(data.notes) if data else []
     if quantity is GAS_VISCOSITY:
         if not data:
-            notes.append(f"The baseline is {baseline}, a model: no reference equation exists for a mixture's viscosity.")
+            notes.append(
+                f"The baseline is {baseline}, a model: no reference equation exists for a mixture's viscosity."
+            )
         if fallback := model(CORRESPONDING_STATES, subject.known, points[len(points) // 2].zs).fallback:
             notes.append(f"{CORRESPONDING_STATES}: {fallback}.")
-    return Case(_title(subject, points), quantity, baseline, judgements, rank(judgements), subject.names, notes)
+    return Case(
+        _title(subject, points), quantity, baseline, judgements, rank(judgements), subject.names, notes
+    )
 
 
 def against_model(

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core.equation import AS_PRINTED
 from ..core.errors import NoSuchStateError
-from ..core.properties import ATMOSPHERE, FUGACITY, REFERENCE_EOS, SECOND_VIRIAL, Property, State
+from ..core.properties import FUGACITY, REFERENCE_EOS, SECOND_VIRIAL, Property, State
 from ..core.ranges import Array, Range
 from ..papers import correlations, sop_24
 from ..plugin.candidates import Candidate, pure_candidates
@@ -31,13 +31,17 @@ def _virial_candidates(quantity: Property) -> list[Candidate]:
             lambda point: sop_24.fugacity_co2(point.T, point.P, extrapolate=True),
             B.T_range,
             record=B,
-            doubt=lambda point: "" if sop_24.PRESSURES.holds(point.P) else f"it is made for {sop_24.PRESSURES}",
+            doubt=lambda point: (
+                "" if sop_24.PRESSURES.holds(point.P) else f"it is made for {sop_24.PRESSURES}"
+            ),
         ),
         Candidate("IDEAL", lambda point: point.P, B.T_range, default=True),
     ]
 
 
-def _candidates(subject: PureSubject, quantity: Property, at_pressure: bool, request: Request) -> list[Candidate]:
+def _candidates(
+    subject: PureSubject, quantity: Property, at_pressure: bool, request: Request
+) -> list[Candidate]:
     if quantity in (SECOND_VIRIAL, FUGACITY):
         return _virial_candidates(quantity)
     fits = request.fits(subject.CAS, quantity)
@@ -83,7 +87,7 @@ def reference_fluid(name: str, CAS: str, quantity: Property) -> Fluid:
     fluid = find_fluid(CAS)
     if fluid is None or not fluid.has(quantity):
         lacking = f"no {quantity.name} for" if fluid else "no reference equation for"
-        raise NoSuchStateError(f"CoolProp has {lacking} {name}. Give measurements with data= or --data.")
+        raise NoSuchStateError(f"CoolProp has {lacking} {name}.")
     return fluid
 
 
@@ -110,7 +114,9 @@ def against_reference(
     at = float(P.flat[0]) if isinstance(P, np.ndarray) else P or quantity.state
     span = sop_24.TEMPERATURES if quantity in (SECOND_VIRIAL, FUGACITY) else default_span(fluid, quantity, at)
     if T is None and not span.low < span.high:
-        raise NoSuchStateError(f"{subject.name} has no {quantity.name} at this pressure in the reference's range.")
+        raise NoSuchStateError(
+            f"{subject.name} has no {quantity.name} at this pressure in the reference's range."
+        )
     shared = _steps(span) if T is None else T if at_pressure else T.ravel()
     shown, common = [], []
     for candidate in candidates:
@@ -131,7 +137,9 @@ def measured_state(data: Measurements, P: Array | State | None) -> Where:
         return P
     if P is not None:
         if P.size > 1 or data.P is not None or data.saturated:
-            raise ValueError(f"With data, P is one pressure for a table that has none. Leave it out for {data.source}.")
+            raise ValueError(
+                f"With data, P is one pressure for a table that has none. Leave it out for {data.source}."
+            )
         return np.full(len(data.T), P.flat[0])
     if data.P is not None:
         return data.P
@@ -148,7 +156,9 @@ def against_data(subject: PureSubject, data: Measurements, P: Array | State | No
     quantity, where = data.quantity, measured_state(data, P)
     grid = measured_grid(find_fluid(subject.CAS), quantity, data.T, where, data.values)
     # A saturated gas is not at 1 atm, so it needs the methods that know of pressure.
-    at_pressure = not isinstance(where, str) or (where != quantity.state and find_fluid(subject.CAS) is not None)
+    at_pressure = not isinstance(where, str) or (
+        where != quantity.state and find_fluid(subject.CAS) is not None
+    )
     candidates = request.choose(_candidates(subject, quantity, at_pressure, request), "")
     judgements = [judge(candidate, grid, request.extrapolate) for candidate in candidates]
     case = _case(subject, quantity, data.source, judgements, judgements)

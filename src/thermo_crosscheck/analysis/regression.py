@@ -48,7 +48,13 @@ class Regression:
             start = _linear_solution(self._jacobian(zeros), np.log(self.y))
         with np.errstate(all="ignore"):
             found = least_squares(
-                self._residuals, start, self._weighted_jacobian, method="lm", x_scale="jac", ftol=1e-14, xtol=1e-14
+                self._residuals,
+                start,
+                self._weighted_jacobian,
+                method="lm",
+                x_scale="jac",
+                ftol=1e-14,
+                xtol=1e-14,
             )
         if not np.isfinite([*found.x, found.cost]).all():
             raise ValueError(f"The fit of the form {self.form.name} does not converge.")

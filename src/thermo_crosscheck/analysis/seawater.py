@@ -34,9 +34,15 @@ def _at_equilibrator(role: Role) -> Role:
 
 
 _T, _P = _at_equilibrator(TEMPERATURE), _at_equilibrator(PRESSURE)
-_X = _at_equilibrator(Role("x", "CO2 mole fraction", units.FRACTION, ("xco2|x|co2|xco2 dry|xco2 sw|xco2 water",)))
-_SALINITY = Role("salinity", "salinity", units.SALINITY, ("sal|salinity|s|sss|psal|염분",), unit_optional=True)
-_T_SEA = Role("T_sea", "sea temperature", units.TEMPERATURE, ("sst|t sea|sea temperature|sea surface temperature|수온",))
+_X = _at_equilibrator(
+    Role("x", "CO2 mole fraction", units.FRACTION, ("xco2|x|co2|xco2 dry|xco2 sw|xco2 water",))
+)
+_SALINITY = Role(
+    "salinity", "salinity", units.SALINITY, ("sal|salinity|s|sss|psal|염분",), unit_optional=True
+)
+_T_SEA = Role(
+    "T_sea", "sea temperature", units.TEMPERATURE, ("sst|t sea|sea temperature|sea surface temperature|수온",)
+)
 _ROLES = (_T, _P, _X, _SALINITY, _T_SEA)
 
 
@@ -125,7 +131,11 @@ def fugacity_table(
     columns = {}
     for role in (role for role in _ROLES if role.key not in constants):
         needed = role in (_T, _P, _X)
-        found = table.require(role, otherwise=f", or give one value with --{role.key}") if needed else table.find(role)
+        found = (
+            table.require(role, otherwise=f", or give one value with --{role.key}")
+            if needed
+            else table.find(role)
+        )
         if found:
             columns[role.key] = found
     if "T_sea" in {*columns, *constants} and "salinity" not in {*columns, *constants}:

@@ -39,7 +39,9 @@ def statistics(values: Array, baseline: Array) -> Statistics:
     percent, residual, spread = deviation(values, baseline), values - baseline, baseline - baseline.sum() / n
     size, total = np.abs(percent), float(spread @ spread)
     # A constant, such as argon's heat capacity, has no variance to explain.
-    r2 = 1 - float(residual @ residual) / total if total > 1e-20 * float(baseline @ baseline) else math.nan
+    varies = total > 1e-20 * float(baseline @ baseline)
+    with np.errstate(over="ignore"):
+        r2 = 1 - float(residual @ residual) / total if varies else math.nan
     aad = float(np.abs(residual).sum()) / n
     return Statistics(n, float(size.sum()) / n, float(size.max()), float(percent.sum()) / n, aad, r2)
 
@@ -60,7 +62,9 @@ def standings(deviations: Mapping[str, Array]) -> dict[str, Standing]:
     """
     covered = {name: ~np.isnan(values) for name, values in deviations.items()}
     coverage = {name: float(mask.mean()) if mask.size else 0.0 for name, mask in covered.items()}
-    errors = {name: float(np.abs(deviations[name][covered[name]]).mean()) for name in covered if coverage[name]}
+    errors = {
+        name: float(np.abs(deviations[name][covered[name]]).mean()) for name in covered if coverage[name]
+    }
     order = sorted(errors, key=lambda name: (-coverage[name], errors[name]))
     wide: list[str] = []
     common: Array | bool = True

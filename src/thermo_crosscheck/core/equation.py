@@ -32,6 +32,8 @@ class Equation:
     source: Source
     number: str
     """Where the source has it."""
+    figure: str = ""
+    """The source's figure that sets it beside data."""
     method: str
     fluid: str
     quantity: str

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from .errors import unknown
 from .ranges import Range
@@ -31,6 +31,10 @@ class Property:
     """Where the property is taken if nothing else is said."""
     phase: Phase | None = None
     """Set for the properties that depend on pressure."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Properties are compared by identity, so another process must get its own constant.
+        return _by_name, (self.name,)
 
     @property
     def is_density(self) -> bool:
@@ -62,6 +66,11 @@ PROPERTIES = (
 # thermo has no property object for these two.
 SECOND_VIRIAL = Property("second-virial", "m³/mol", "", "1 atm")
 FUGACITY = Property("fugacity", "Pa", "", "1 atm", "gas")
+COMPARABLE = (*PROPERTIES, SECOND_VIRIAL, FUGACITY)
+
+
+def _by_name(name: str) -> Property:
+    return find_property(name, COMPARABLE)
 
 
 def find_property(name: str | Property, among: tuple[Property, ...] = PROPERTIES) -> Property:

@@ -28,7 +28,9 @@ class PengRobinson:
         self._bs = [0.0777961 * R * c.Tc / c.Pc for c in components]
         self._kappas = [0.37464 + (1.54226 - 0.26992 * c.omega) * c.omega for c in components]
         # Peneloux's volume shift, with the Rackett compressibility estimated from omega.
-        self._shifts = [0.40768 * R * c.Tc / c.Pc * (0.25969 - (0.29056 - 0.08775 * c.omega)) for c in components]
+        self._shifts = [
+            0.40768 * R * c.Tc / c.Pc * (0.25969 - (0.29056 - 0.08775 * c.omega)) for c in components
+        ]
         kijs = IPDB.get_ip_symmetric_matrix("ChemSep PR", [c.CAS for c in components], "kij")
         self._one_minus_kijs = [[1 - kij for kij in row] for row in kijs]
 
@@ -67,7 +69,9 @@ class PengRobinson:
         """Whether a second fluid phase would form, by Michelsen's tangent-plane test."""
         attractions = self._root_attractions(T)
         ln_zs = [math.log(z) for z in zs]
-        plane = [ln_z + ln_phi for ln_z, ln_phi in zip(ln_zs, self._phase(T, P, zs, attractions)[1], strict=True)]
+        plane = [
+            ln_z + ln_phi for ln_z, ln_phi in zip(ln_zs, self._phase(T, P, zs, attractions)[1], strict=True)
+        ]
         wilson = [math.log(c.Pc / P) + 5.373 * (1 + c.omega) * (1 - c.Tc / T) for c in self.components]
         for sign in (-1, 1):
             ln_Ws = [ln_z + sign * ln_K for ln_z, ln_K in zip(ln_zs, wilson, strict=True)]

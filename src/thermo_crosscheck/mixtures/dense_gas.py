@@ -29,7 +29,9 @@ def _scale(MW: float, Tc: float, Vc: float) -> float:
 def _reduced_excess(fluid: Fluid, Tr: float, reduced_density: float) -> float:
     # The excess hardly depends on T, but some equations run wild beyond their range, so T is held at its end.
     T = min(max(Tr * fluid.Tc, fluid.T_triple), fluid.T_max)
-    excess = fluid.viscosity_at_density(T, reduced_density / fluid.Vc) - fluid.viscosity_at_density(T, ZERO_DENSITY)
+    excess = fluid.viscosity_at_density(T, reduced_density / fluid.Vc) - fluid.viscosity_at_density(
+        T, ZERO_DENSITY
+    )
     return excess / _scale(fluid.MW, fluid.Tc, fluid.Vc)
 
 
@@ -48,7 +50,9 @@ class DenseGas:
         self._nitrogen = nitrogen
         self._fluids = [fluid if fluid and fluid.has_viscosity else None for fluid in blend.fluids]
         # A reference equation is scaled by its own critical point, which makes the pure gas exact.
-        constants = [fluid or component for fluid, component in zip(self._fluids, blend.components, strict=True)]
+        constants = [
+            fluid or component for fluid, component in zip(self._fluids, blend.components, strict=True)
+        ]
         Vc = energy = momentum = 0.0
         for zi, first in zip(blend.zs, constants, strict=True):
             for zj, second in zip(blend.zs, constants, strict=True):

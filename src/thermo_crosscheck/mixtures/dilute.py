@@ -26,12 +26,16 @@ def _well_depth(component: Component, T: float) -> float:
 
 def _viscosity_integral(T: float) -> float:
     """Ω(2,2) at a reduced temperature (Neufeld et al. 1972)."""
-    return 1.16145 * math.pow(T, -0.14874) + 0.52487 * math.exp(-0.77320 * T) + 2.16178 * math.exp(-2.43787 * T)
+    return (
+        1.16145 * math.pow(T, -0.14874) + 0.52487 * math.exp(-0.77320 * T) + 2.16178 * math.exp(-2.43787 * T)
+    )
 
 
 def _diffusion_integral(T: float) -> float:
     """Ω(1,1), from the same source."""
-    tail = 0.19300 * math.exp(-0.47635 * T) + 1.03587 * math.exp(-1.52996 * T) + 1.76474 * math.exp(-3.89411 * T)
+    tail = (
+        0.19300 * math.exp(-0.47635 * T) + 1.03587 * math.exp(-1.52996 * T) + 1.76474 * math.exp(-3.89411 * T)
+    )
     return 1.06036 * math.pow(T, -0.15610) + tail
 
 

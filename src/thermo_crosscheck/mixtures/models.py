@@ -68,9 +68,14 @@ class _Brake(Model):
         _, MWs, Tcs, Pcs, Vcs, _, Tbs = zip(*blend.components, strict=True)
         as_printed = method.endswith(AS_PRINTED)
         if method.startswith("BRAKE_RK"):
-            self.pressures, self._model = brake.RK_PRESSURES, brake.rk_model(blend.zs, MWs, Tcs, Pcs, as_printed)
+            self.pressures, self._model = (
+                brake.RK_PRESSURES,
+                brake.rk_model(blend.zs, MWs, Tcs, Pcs, as_printed),
+            )
         elif None in Tbs:
-            raise NoSuchStateError(f"the boiling point of {name_of(blend.components[Tbs.index(None)])} is unknown")
+            raise NoSuchStateError(
+                f"the boiling point of {name_of(blend.components[Tbs.index(None)])} is unknown"
+            )
         else:
             self.pressures = brake.VDW_PRESSURES
             self._model = brake.vdw_model(blend.zs, MWs, Tcs, Vcs, Tbs, as_printed)

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 @cache
 def equations() -> tuple[Equation, ...]:
     """The record of every equation."""
-    modules = [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
+    modules = [
+        importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
+    ]
     return tuple(equation for module in modules for equation in module.EQUATIONS)
 
 

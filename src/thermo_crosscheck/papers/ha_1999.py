@@ -68,7 +68,9 @@ class Alcohol:
 
 
 ALCOHOLS = (
-    Alcohol("methanol", "methyl", "67-56-1", 1, 152.53, 6.7, 36, {100: 5.80, 200: 4.81, 250: 4.62, 300: 4.44}),
+    Alcohol(
+        "methanol", "methyl", "67-56-1", 1, 152.53, 6.7, 36, {100: 5.80, 200: 4.81, 250: 4.62, 300: 4.44}
+    ),
     Alcohol("ethanol", "ethyl", "64-17-5", 2, 295.17, 3.5, 19, {100: 3.01, 200: 2.64, 250: 2.47, 300: 2.29}),
     Alcohol("1-propanol", "propyl", "71-23-8", 3, 440.68, 2.1, 13.5),
     Alcohol("1-butanol", "butyl", "71-36-3", 4, 587.00, 1.7, 11.3, {100: 1.56, 200: 1.27, 225: 1.22}),
@@ -145,7 +147,9 @@ def heat_from_lower_limit(lower: ArrayLike, *, extrapolate: bool = False) -> Val
     return (982.22 / _percent(lower, extrapolate) - 4.3756) * _KCAL
 
 
-def upper_from_lower_limit(lower: ArrayLike, *, as_printed: bool = False, extrapolate: bool = False) -> Values:
+def upper_from_lower_limit(
+    lower: ArrayLike, *, as_printed: bool = False, extrapolate: bool = False
+) -> Values:
     """1/U = −0.0077 + 0.2414/L − 0.1340/L² (eq. 10)."""
     L = _percent(lower, extrapolate)
     constant = 0.0077 if as_printed else -0.0077

@@ -21,6 +21,8 @@ SOURCE = Source(
 )
 
 _TO_SI = {"bar": 1e5, "kg/m³": 1.0, "cP": 1e-3, "mP": 1e-4, "µP": 1e-7}
+_PLOTTED = ("8", "9", "10", "12", "13", "14", "15", "17", "18", "19", "20")
+"""The equations of Figs. 1 to 11."""
 _PROPORTIONAL = power_series(1)
 _HANDBOOK_NOTE = "It follows a handbook equation (thermo's DIPPR_PERRY_8E) carried past the critical point."
 
@@ -41,6 +43,7 @@ def _equation(
     return Correlation(
         source=SOURCE,
         number=f"{number}, Table 1",
+        figure=str(_PLOTTED.index(number) + 1),
         method="KIM_2003",
         fluid=gas.name,
         CAS=gas.CAS,

@@ -16,7 +16,7 @@ from ..core.forms import (
     Form,
     power_series,
 )
-from ..core.gases import ARGON, CO2, NITROGEN, Gas
+from ..core.gases import ARGON, CO2, GASES, NITROGEN, Gas
 from ..core.properties import (
     GAS_DENSITY,
     GAS_VISCOSITY,
@@ -37,6 +37,13 @@ FAMILY = "KIM_2004"
 _CP_UNIT = "460.67 J/(mol K)"
 _TO_SI = {"cP": 1e-3, "kg/m³": 1.0, "MPa": 1e6, "kPa": 1e3, "N/m": 1.0, _CP_UNIT: 460.67}
 _UNITS = {GAS_VISCOSITY: "cP", VAPOR_PRESSURE: "MPa", HEAT_CAPACITY: _CP_UNIT}
+_FIGURES = {  # for argon, nitrogen and CO2
+    GAS_VISCOSITY: ("1", "2", "3"),
+    GAS_DENSITY: ("4", "5", "6"),
+    VAPOR_PRESSURE: ("7", "8", "9"),
+    HEAT_CAPACITY: ("", "10", "11"),
+    SURFACE_TENSION: ("12", "12", "12"),
+}
 
 _OFFSET_NOTE = "Eq. 13 puts the offset outside the prefactor. Table 1, which has the numbers, puts it inside."
 _KPA_NOTE = "The unit is kPa, though the symbol list says MPa. The range starts below the triple point."
@@ -69,6 +76,7 @@ def _equation(
     return Correlation(
         source=SOURCE,
         number=number,
+        figure=_FIGURES[quantity][GASES.index(gas)],
         method=f"{FAMILY}_{form.name.upper().replace('-', '_')}",
         family=FAMILY if best else "",
         fluid=gas.name,

@@ -22,7 +22,9 @@ def agent(
     it keeps thermo's defaults.
     """
     fractions = fractions_by_CAS(name)
-    mixture = thermo.Mixture(list(fractions), zs=list(fractions.values()), T=checked(T, "T"), P=checked(P, "P"))
+    mixture = thermo.Mixture(
+        list(fractions), zs=list(fractions.values()), T=checked(T, "T"), P=checked(P, "P")
+    )
     if not stock:
         notes = use(mixture, CORRESPONDING_STATES).notes
         if REFERENCE_EOS in mixture.VolumeGasMixture.all_methods:

@@ -10,7 +10,7 @@ from chemicals import zs_to_ws
 
 from ..core.equation import AS_PRINTED, Correlation
 from ..core.notices import FallbackWarning
-from ..core.properties import DILUTE_GAS, GAS_DENSITY, HEAT_CAPACITY, REFERENCE_EOS, Property
+from ..core.properties import DILUTE_GAS, GAS_DENSITY, REFERENCE_EOS, VAPOR_PRESSURE, Property
 from ..core.ranges import Range
 from ..mixtures import models
 from ..reference.pure import Fluid
@@ -63,7 +63,7 @@ def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Cand
 
     def doubt(point: Point) -> str:
         if not at_pressure:
-            return _text(method.pressure_doubt(point.T, point.P))
+            return "" if math.isnan(point.P) else _text(method.pressure_doubt(point.T, point.P))
         return "" if isinstance(method, ReferenceMethod) else _text(method.at(obj, point.T, point.P)[1])
 
     fitted = record is not None and record.status == "fitted" and "CoolProp" in record.source.citation
@@ -79,9 +79,15 @@ def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Cand
 
 def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: bool) -> Candidate:
     calculate, calculate_P = obj.calculate, getattr(obj, "calculate_P", None)
+    least, most = obj.property_min, obj.property_max
 
     def value(point: Point) -> Any:
-        return calculate_P(point.T, point.P, name) if at_pressure and calculate_P else calculate(point.T, name)
+        result = (
+            calculate_P(point.T, point.P, name) if at_pressure and calculate_P else calculate(point.T, name)
+        )
+        if result is None or not least <= result <= most:
+            raise ValueError(f"it gives {result}, which thermo rejects")
+        return result
 
     low, high = obj.T_limits.get(name, (None, None))
     return Candidate(
@@ -94,7 +100,12 @@ def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: 
 
 
 def pure_candidates(
-    source: Any, quantity: Property, MW: float, at_pressure: bool, as_printed: bool, fits: Sequence[Correlation]
+    source: Any,
+    quantity: Property,
+    MW: float,
+    at_pressure: bool,
+    as_printed: bool,
+    fits: Sequence[Correlation],
 ) -> list[Candidate]:
     """The methods of a pure fluid's property object. ``at_pressure`` adds those chosen by ``method_P``."""
     obj = private_copy(source, as_printed)
@@ -118,11 +129,9 @@ def pure_candidates(
 
 def coolprop_shortcut(fluid: Fluid, quantity: Property) -> Callable[[Point], float] | None:
     """What thermo's ``COOLPROP`` method gives in the property's own state, twenty times as fast."""
-    if quantity is HEAT_CAPACITY:
-        return None  # thermo has its own code for this one.
     if quantity.phase:
         return lambda point: fluid.at_atmosphere_or_saturated(quantity, point.T)
-    return lambda point: fluid.vapor_pressure(point.T)
+    return (lambda point: fluid.vapor_pressure(point.T)) if quantity is VAPOR_PRESSURE else None
 
 
 def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> list[Candidate]:
@@ -133,7 +142,11 @@ def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> lis
     def value(name: str, point: Point) -> float:
         T, P, zs = point
         result = obj.calculate(T, P, list(zs), zs_to_ws(list(zs), obj.MWs), name)
-        return float(sum(map(math.prod, zip(zs, obj.MWs, strict=True))) / 1000 / result if quantity.is_density else result)
+        return float(
+            sum(map(math.prod, zip(zs, obj.MWs, strict=True))) / 1000 / result
+            if quantity.is_density
+            else result
+        )
 
     def doubt(name: str, point: Point) -> str:
         if name in ours:

@@ -86,7 +86,9 @@ class LowerFlammabilityLimit(TDependentProperty):  # type: ignore[misc]
         for law in LAWS:
             # Both laws are straight lines.
             slope = ha_1999.apply_law(law, find_alcohol(self.CASRN), low + 1, self.basis) - self.basis
-            self.add_correlation(law, "DIPPR100", low, high, select=False, A=self.basis - slope * low, B=slope)
+            self.add_correlation(
+                law, "DIPPR100", low, high, select=False, A=self.basis - slope * low, B=slope
+            )
 
     def T_dependent_property(self, T: float) -> Any:
         """The limit, or None. thermo would pass on a negative one from its extrapolation."""
@@ -121,7 +123,9 @@ def flash_point(fuel: Any, *, basis: Basis = "measured", law: str = METHOD, P: f
     low, high = T_STANDARD - 60, T_STANDARD + 150
     with quiet():
         if excess(low) * excess(high) > 0:
-            raise RangeError(f"Saturated {alcohol.name} vapor does not reach the limit in {low:g}-{high:g} K.")
+            raise RangeError(
+                f"Saturated {alcohol.name} vapor does not reach the limit in {low:g}-{high:g} K."
+            )
         found = float(brentq(excess, low, high, xtol=1e-9))
     excess(found)  # Any warning about the vapor pressure there is the user's to see.
     return found

@@ -62,7 +62,9 @@ class Attachment:
         self.as_printed |= settings.get("as_printed", False)
         self.stand_in |= settings.get("stand_in", False)
         self.boiling_points = settings.get("boiling_points", self.boiling_points)
-        self.fits.update({record["method"]: Correlation.from_record(record) for record in settings.get("fits", ())})
+        self.fits.update(
+            {record["method"]: Correlation.from_record(record) for record in settings.get("fits", ())}
+        )
 
 
 class Guest(ThermoObject):  # type: ignore[misc]
@@ -86,7 +88,9 @@ class Guest(ThermoObject):  # type: ignore[misc]
 
     def _selected(self) -> list[str]:
         """Our methods that are selected."""
-        return [name for key in self._selectors if (name := self.__dict__.get(key)) in self._crosscheck.methods]
+        return [
+            name for key in self._selectors if (name := self.__dict__.get(key)) in self._crosscheck.methods
+        ]
 
     def _needs_plugin(self) -> bool:
         return bool(self._selected())
@@ -105,7 +109,9 @@ class Guest(ThermoObject):  # type: ignore[misc]
 
     def _unavailable(self, name: object, choices: set[str], hint: str = "") -> ValueError:
         if str(name).endswith(AS_PRINTED) and not self._crosscheck.as_printed:
-            hint = "Printed forms are offered after register(as_printed=True) or attach(obj, as_printed=True)."
+            hint = (
+                "Printed forms are offered after register(as_printed=True) or attach(obj, as_printed=True)."
+            )
         return unknown("method", name, choices, f"It is not available for {self._subject()}. {hint}")
 
     def _warn(self, method: str, doubt: Doubt) -> None:

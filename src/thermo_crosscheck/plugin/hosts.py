@@ -128,7 +128,9 @@ class ChemicalHost(Host):
     def _recompute(self, quantities: set[Property]) -> None:
         chemical = self.target
         if chemical.autocalc and quantities & {VAPOR_PRESSURE, HEAT_CAPACITY}:
-            chemical.set_ref(chemical.T_ref, chemical.P_ref, chemical.phase_ref, chemical.H_ref, chemical.S_ref)
+            chemical.set_ref(
+                chemical.T_ref, chemical.P_ref, chemical.phase_ref, chemical.H_ref, chemical.S_ref
+            )
             chemical.calculate()
 
 
@@ -307,7 +309,9 @@ def host_of(target: Any) -> Host:
             return adapter(target)
     if kind_of(type(target)):
         return Host(target)
-    hint = " A flashed state keeps its values: switch its flasher and flash again." * hasattr(target, "flasher")
+    hint = " A flashed state keeps its values: switch its flasher and flash again." * hasattr(
+        target, "flasher"
+    )
     raise TypeError(
         f"Expected a Chemical, Mixture, Stream, PropertyCorrelationsPackage or flasher, or one of "
         f"{', '.join(p.thermo_class for p in PROPERTIES)}, ViscosityGasMixture or VolumeGasMixture; "

@@ -39,7 +39,9 @@ Doubt = tuple[str, type[CrosscheckWarning]] | None
 _ANY_TEMPERATURE = Range(1.0, 1e4)
 
 
-def numerical_derivative(f: Callable[[float], float], x: float, order: int, limits: Range | None = None) -> float:
+def numerical_derivative(
+    f: Callable[[float], float], x: float, order: int, limits: Range | None = None
+) -> float:
     """With a step that grows with the order; thermo's fixed step leaves only noise from the second on."""
     bounds = {"lower_limit": limits.low, "upper_limit": limits.high} if limits else {}
     return float(derivative(f, x, dx=x * 1e-5 * 8 ** (order - 1), n=order, order=1 + 2 * order, **bounds))
@@ -142,7 +144,10 @@ class CorrelationMethod(Method):
 
     def temperature_doubt(self, T: float) -> Doubt:
         if not self.limits.holds(T):
-            return f"T = {T:g} K is outside its range, {self.limits}, so the value is extrapolated", RangeWarning
+            return (
+                f"T = {T:g} K is outside its range, {self.limits}, so the value is extrapolated",
+                RangeWarning,
+            )
         if self.low <= T <= self.high:
             return None
         return f"there is no liquid at {T:g} K, outside the triple and critical points", PhaseWarning
@@ -212,7 +217,7 @@ class VirialVolumeMethod(Method):
         self.correlation, self._B = correlation, correlation.scalar()
 
     def at(self, obj: Any, T: float, P: float) -> tuple[float, Doubt]:
-        if self.low <= T <= self.high and P <= sop_24.PRESSURES.high:
+        if self.low <= T <= self.high and sop_24.PRESSURES.high >= P:
             return GAS_CONSTANT * T / P + self._B(T), None
         # The cubic runs away outside its range, so there Z is held at its value at the nearer end.
         held = min(max(T, self.low), self.high)
@@ -266,7 +271,10 @@ def evaluate_model(chosen: models.Model, T: float, P: float, pure: list[Any]) ->
     if reason:
         doubt = f"at {T:g} K and {P:g} Pa the fluid is {reason}", PhaseWarning
     elif chosen.pressures.high < P:
-        doubt = f"P = {P:g} Pa is beyond the pressures at which it was tested, {chosen.pressures}", RangeWarning
+        doubt = (
+            f"P = {P:g} Pa is beyond the pressures at which it was tested, {chosen.pressures}",
+            RangeWarning,
+        )
     elif chosen.fallback:
         doubt = chosen.fallback, FallbackWarning
     try:
@@ -302,10 +310,14 @@ def offered(CAS: str, quantity: Property, as_printed: bool) -> dict[str, Method]
     if quantity is GAS_DENSITY:
         records += correlations(CAS, SECOND_VIRIAL.name).values()
     # An unusable equation is offered under its printed name alone.
-    methods = [from_correlation(r) for r in records if r.status != "unusable" or r.method.endswith(AS_PRINTED)]
+    methods = [
+        from_correlation(r) for r in records if r.status != "unusable" or r.method.endswith(AS_PRINTED)
+    ]
     fluid = find_fluid(CAS)
     if fluid and fluid.has(quantity):
         methods.append(ReferenceMethod(fluid, quantity))
     if quantity is GAS_VISCOSITY:
-        methods += [OneComponentMethod(name) for name in models.VISCOSITY_METHODS if name != models.COOLPROP_MIXING]
+        methods += [
+            OneComponentMethod(name) for name in models.VISCOSITY_METHODS if name != models.COOLPROP_MIXING
+        ]
     return {m.name: m for m in methods if as_printed or not m.name.endswith(AS_PRINTED)}

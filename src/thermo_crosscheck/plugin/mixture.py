@@ -110,10 +110,14 @@ class MixtureSelected(MixtureOffering):
     def __call__(self, T: float, P: float, zs: Any = None, ws: Any = None) -> Any:
         return self.mixture_property(T, P, zs, ws)
 
-    def calculate_derivative_T(self, T: float, P: float, zs: Any, ws: Any, method: str, order: int = 1) -> float:
+    def calculate_derivative_T(
+        self, T: float, P: float, zs: Any, ws: Any, method: str, order: int = 1
+    ) -> float:
         return numerical_derivative(lambda T: self.calculate(T, P, zs, ws, method), T, order)
 
-    def calculate_derivative_P(self, P: float, T: float, zs: Any, ws: Any, method: str, order: int = 1) -> float:
+    def calculate_derivative_P(
+        self, P: float, T: float, zs: Any, ws: Any, method: str, order: int = 1
+    ) -> float:
         return numerical_derivative(lambda P: self.calculate(T, P, zs, ws, method), P, order)
 
 
@@ -154,7 +158,9 @@ class DenseLiquidGuard(Guest):
         if isinstance(gas, MixtureSelected) or _mixes_our_methods(gas):
             if zs is None:
                 zs, ws = self._complete_zs_ws(zs, ws)
-            Tc = sum(z * (pure.Tc or float("inf")) for z, pure in zip(zs, gas.ViscosityGases, strict=True) if z)
+            Tc = sum(
+                z * (pure.Tc or float("inf")) for z, pure in zip(zs, gas.ViscosityGases, strict=True) if z
+            )
             if Tc < T:
                 self._warn("dense gas", _mislabelled(T, P, Tc))
                 return gas.mixture_property(T, P, zs, ws)

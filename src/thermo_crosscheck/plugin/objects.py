@@ -54,7 +54,11 @@ def private_copy(obj: Any, as_printed: bool = False) -> Any:
     ours = isinstance(obj, Guest)
     source = obj._as_stock() if ours else obj
     twin = object.__new__(type(source))
-    twin.__dict__.update({k: copy.copy(v) if type(v) in (dict, set, list) else v for k, v in vars(source).items()})
+    twin.__dict__.update(
+        {k: copy.copy(v) if type(v) in (dict, set, list) else v for k, v in vars(source).items()}
+    )
     settings = obj._crosscheck.settings() if ours else {}
-    attach_object(twin, {**settings, "as_printed": as_printed or settings.get("as_printed", False)}, always=True)
+    attach_object(
+        twin, {**settings, "as_printed": as_printed or settings.get("as_printed", False)}, always=True
+    )
     return twin

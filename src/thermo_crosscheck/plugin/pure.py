@@ -125,7 +125,9 @@ class Offering(Guest):
         self._method = self._resolve(name, self.all_methods)
         self._after_switch(was_ours)
 
-    def _with_ours(self, ranked: list[str], current: str | None, valid: Callable[[Method], bool]) -> list[str]:
+    def _with_ours(
+        self, ranked: list[str], current: str | None, valid: Callable[[Method], bool]
+    ) -> list[str]:
         names = [*ranked, *(name for name, method in self._crosscheck.methods.items() if valid(method))]
         return sorted(names, key=lambda name: name != current)
 
@@ -172,7 +174,9 @@ class Selected(Offering):
         if method.extrapolates:
             self._warn(method.name, doubt)
             value = getattr(super(), route)(T, *args)
-            if route == "T_dependent_property" and not (self.test_property_validity(value) and value == value):
+            if route == "T_dependent_property" and not (
+                self.test_property_validity(value) and value == value
+            ):
                 return self._impossible(method.name, value)
             return value
         default = default_method(self)

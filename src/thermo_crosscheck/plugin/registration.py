@@ -49,7 +49,9 @@ def _constructor(stock: Callable[..., None]) -> Callable[..., None]:
             selector: kwargs.pop(selector)
             for selector in ("method_P", "method")
             if (name := kwargs.get(selector))
-            and (mixing or name in _our_names() or any(name == fit["method"] for fit in saved.get("fits", ())))
+            and (
+                mixing or name in _our_names() or any(name == fit["method"] for fit in saved.get("fits", ()))
+            )
         }
         stock(self, *args, **kwargs)
         if deferred or saved or mixing or kwargs.get("load_data", True):

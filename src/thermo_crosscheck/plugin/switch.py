@@ -19,7 +19,15 @@ from .objects import attach_object, is_mixture_object
 from .pressure import NEGLECT_P, READS_METHOD
 from .registration import attach
 
-_IGNORE_COMPONENTS = {"EOS", "IDEAL", "COSTALD_MIXTURE", "COSTALD_MIXTURE_FIT", "RACKETT", "RACKETT_PARAMETERS", "LALIBERTE"}
+_IGNORE_COMPONENTS = {
+    "EOS",
+    "IDEAL",
+    "COSTALD_MIXTURE",
+    "COSTALD_MIXTURE_FIT",
+    "RACKETT",
+    "RACKETT_PARAMETERS",
+    "LALIBERTE",
+}
 """thermo's mixture methods that do not read the components' property objects."""
 
 
@@ -127,8 +135,12 @@ def _pass_on(switch: Switch, host: Host, quantity: Property, slots: list[Slot]) 
         return
     ours = isinstance(mixing, Guest) and mixing._selected()
     if ours and (switch.method, mixing.method) != (REFERENCE_EOS, CORRESPONDING_STATES):
-        rule = next(n for n in mixing.ranked_methods if n in mixing.all_methods and n not in _IGNORE_COMPONENTS)
-        switch.notes.append(f"{type(mixing).__name__} went from {mixing.method} to {rule}, to mix the components.")
+        rule = next(
+            n for n in mixing.ranked_methods if n in mixing.all_methods and n not in _IGNORE_COMPONENTS
+        )
+        switch.notes.append(
+            f"{type(mixing).__name__} went from {mixing.method} to {rule}, to mix the components."
+        )
         switch._set(mixing, "method", rule)
     elif mixing.method in _IGNORE_COMPONENTS:
         reason = f"the mixture's method {mixing.method} does not read it"
@@ -151,7 +163,9 @@ def _report(switch: Switch, host: Host, slots: list[Slot]) -> None:
             switch.unread[slot.label] = reason
         if state and isinstance(slot.obj, Guest):
             with quiet():
-                doubt = slot.obj._doubt(*state, zs) if is_mixture_object(slot.obj) else slot.obj._doubt(*state)
+                doubt = (
+                    slot.obj._doubt(*state, zs) if is_mixture_object(slot.obj) else slot.obj._doubt(*state)
+                )
             if doubt and doubt[1] is FallbackWarning:
                 switch.notes.append(f"{doubt[0]}.")
             elif doubt:
@@ -161,7 +175,9 @@ def _report(switch: Switch, host: Host, slots: list[Slot]) -> None:
 
 def _for_record(switch: Switch, slots: list[Slot], record: Correlation) -> list[Slot]:
     """The objects for a correlation's own fluid and property, with it added if it is the user's fit."""
-    own = [s for s in slots if s.quantity.name == record.quantity and getattr(s.obj, "CASRN", "") == record.CAS]
+    own = [
+        s for s in slots if s.quantity.name == record.quantity and getattr(s.obj, "CASRN", "") == record.CAS
+    ]
     if not own:
         raise ValueError(f"{record.title} does not belong to any property of this object.")
     if record != correlations(record.CAS, record.quantity).get(record.method):
@@ -185,7 +201,9 @@ def _choose(switch: Switch, slots: list[Slot]) -> list[tuple[Slot, str]]:
             switch.skipped[slot.label] = _why_not(slot, switch.method)
     # A mixture model replaces the mixing rule, so its components stay as they are.
     whole = {slot.quantity for slot, name in chosen if is_mixture_object(slot.obj) and name != REFERENCE_EOS}
-    return [(slot, name) for slot, name in chosen if is_mixture_object(slot.obj) or slot.quantity not in whole]
+    return [
+        (slot, name) for slot, name in chosen if is_mixture_object(slot.obj) or slot.quantity not in whole
+    ]
 
 
 def _nothing_to_switch(switch: Switch, slots: list[Slot]) -> ValueError:
@@ -216,7 +234,9 @@ def use(
     host = host_of(attach(target, as_printed=as_printed))
     slots = host.slots()
     if properties is not None:
-        wanted = {find_property(name) for name in ([properties] if isinstance(properties, str) else properties)}
+        wanted = {
+            find_property(name) for name in ([properties] if isinstance(properties, str) else properties)
+        }
         slots = [slot for slot in slots if slot.quantity in wanted]
     if component is not None:
         known = {getattr(slot.obj, "CASRN", None) for slot in slots}

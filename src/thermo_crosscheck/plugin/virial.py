@@ -32,7 +32,9 @@ class WeissVirial(VirialCSP):  # type: ignore[misc]
 
     def __init__(self, CASs: Sequence[str], *args: Any, **kwargs: Any) -> None:
         if CO2.CAS not in CASs or not set(CASs) <= {CO2.CAS, *AIR}:
-            raise ValueError(f"{sop_24.METHOD} is for CO2, alone or with nitrogen, oxygen and argon; not {CASs}.")
+            raise ValueError(
+                f"{sop_24.METHOD} is for CO2, alone or with nitrogen, oxygen and argon; not {CASs}."
+            )
         super().__init__(*args, **kwargs)
         self.CASs, self._once = list(CASs), Once()
 

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from ..core.errors import NoSuchStateError
-from ..core.gases import find_gas
+from ..core.gases import CO2, find_gas
 from ..core.properties import (
     ATMOSPHERE,
     FUGACITY,
@@ -30,6 +30,14 @@ _SATURATED = 1e-4
 """A pressure this close to the vapor pressure counts as saturated, so that rounded tables do."""
 _IDEAL_GAS_CHECKED = Range(100.0, 3500.0)
 """The ideal-gas parts for the papers' gases hold beyond their equations of state: see the tests."""
+_COLDEST_CO2_GAS = 194.685
+"""CO2 is a gas below its triple point too. Its equations are carried down to its sublimation at 1 atm."""
+
+
+def _co2_sublimation_pressure(T: float) -> float:
+    """Span and Wagner, J. Phys. Chem. Ref. Data 25, 1509 (1996), eq. 3.12."""
+    t = max(1 - T / CO2.T_triple, 0.0)
+    return 517950 * math.exp(CO2.T_triple / T * (-14.740846 * t + 2.4327015 * t**1.9 - 5.3061778 * t**2.9))
 
 
 class Fluid:
@@ -40,6 +48,7 @@ class Fluid:
         constants = state(name)
         self.MW: float = constants.molar_mass() * 1000
         self.T_triple: float = max(constants.Ttriple(), constants.Tmin())
+        self._coldest_gas = _COLDEST_CO2_GAS if CAS == CO2.CAS else self.T_triple
         self.T_max: float = constants.Tmax()
         self.P_max: float = constants.pmax()
         self.Tc: float = constants.T_critical()
@@ -77,7 +86,7 @@ class Fluid:
             return Range(min(self.T_triple, _IDEAL_GAS_CHECKED.low), _IDEAL_GAS_CHECKED.high)
         if quantity.state == "saturation":
             return Range(self.T_triple, self.Tc)
-        return Range(self.T_triple, self.T_max)
+        return Range(self._coldest_gas if quantity.phase else self.T_triple, self.T_max)
 
     def span(self, quantity: Property, at: State | float) -> Range:
         """The temperatures at which the property exists in a state, or at a pressure."""
@@ -85,9 +94,11 @@ class Fluid:
         if quantity.phase is None:
             return Range(low, high)
         if at == "saturation":
-            return Range(low, self.Tc)
+            return Range(self.T_triple, self.Tc)
         boiling = self._boiling_point(ATMOSPHERE if isinstance(at, str) else at)
-        return Range(boiling, high) if quantity.phase == "gas" else Range(low, boiling)
+        if quantity.phase == "liquid":
+            return Range(low, boiling)
+        return Range(low if boiling == self.T_triple else boiling, high)
 
     def _boiling_point(self, P: float) -> float:
         if self.Pc <= P:
@@ -96,12 +107,13 @@ class Fluid:
             return self.T_triple
         return float(self._updated(coolprop().PQ_INPUTS, P, 1).T())
 
-    def _updated(self, pair: int, first: float, second: float) -> Any:
-        current = state(self.name)
+    def _updated(self, pair: int, first: float, second: float, gas: bool = False) -> Any:
+        current = state(self.name, gas)
         try:
             current.update(pair, first, second)
         except (ValueError, RuntimeError) as error:
-            current.unspecify_phase()
+            if not gas:
+                current.unspecify_phase()
             solid = "Tmelt" in str(error)
             raise NoSuchStateError("solid at this pressure" if solid else _failure(error)) from None
         return current
@@ -121,8 +133,17 @@ class Fluid:
     def vapor_pressure(self, T: float) -> float:
         return float(self._saturated(T, 0).p())
 
+    def _cold_gas(self, T: float, P: float) -> Any:
+        condensing = _co2_sublimation_pressure(T) if self.T_triple > T else self.vapor_pressure(T)
+        if condensing * (1 + _SATURATED) < P:
+            raise NoSuchStateError("condensed at this pressure")
+        # With no phase imposed, CoolProp refuses a gas at or below the triple point's temperature.
+        return self._updated(self._PT, P, T, gas=True)
+
     def _single_phase(self, T: float, P: float, gas: bool) -> Any:
         if gas:
+            if self._coldest_gas <= T <= self.T_triple and P > 0:
+                return self._cold_gas(T, P)
             self._check_temperature(T, self.T_max, "the reference equation's range")
         if not 0 < P <= self.P_max:
             raise NoSuchStateError(f"outside the reference equation's pressures (to {self.P_max:g} Pa)")
@@ -164,7 +185,9 @@ class Fluid:
 
     def at_atmosphere_or_saturated(self, quantity: Property, T: float) -> float:
         """A gas or liquid property at 1 atm, or at saturation where that phase is not stable at 1 atm."""
-        if self.Tc > T and (self.vapor_pressure(T) < ATMOSPHERE) == (quantity.phase == "gas"):
+        if self.T_triple <= T < self.Tc and (self.vapor_pressure(T) < ATMOSPHERE) == (
+            quantity.phase == "gas"
+        ):
             return self.value(quantity, T, "saturation")
         return self.value(quantity, T, ATMOSPHERE)
 

@@ -12,7 +12,18 @@ _PHASES = {
     **dict.fromkeys(("v", "g", "vap", "vapor", "vapour", "gas", "기체"), "gas"),
 }
 _SATURATED = {"sat", "saturated", "saturation"}
-_FILLERS = {"exp", "expt", "experimental", "obs", "observed", "meas", "measured", "abs", "absolute", "dynamic"}
+_FILLERS = {
+    "exp",
+    "expt",
+    "experimental",
+    "obs",
+    "observed",
+    "meas",
+    "measured",
+    "abs",
+    "absolute",
+    "dynamic",
+}
 _FILLERS |= {"mass", "molar", "of", "the", "in"}
 
 
@@ -62,8 +73,12 @@ def read_header(text: str, role: Role) -> Header:
     readings = []
     for name, unit in _splits(normal(text).lstrip("#\ufeff ")[:200]):
         words = _words(name)
-        bare = [word for word in words if word not in _FILLERS and word not in _PHASES and word not in _SATURATED]
-        rank = next((i for i, group in enumerate(groups) if {"".join(words), "".join(bare)} & group), len(groups))
+        bare = [
+            word for word in words if word not in _FILLERS and word not in _PHASES and word not in _SATURATED
+        ]
+        rank = next(
+            (i for i, group in enumerate(groups) if {"".join(words), "".join(bare)} & group), len(groups)
+        )
         phase = next((_PHASES[word] for word in words if word in _PHASES), "")
         # After a space or underscore, a word that is no unit belongs to the name: T_wall is not T.
         marked = bool(re.match(r"\s*[/(\[{]", normal(text).lstrip("#\ufeff ")[len(name) :])) or "," in text

@@ -22,7 +22,10 @@ from .table import Found, Numbers, ReadOptions, Table, describe_lines
 TEMPERATURE = Role("T", "temperature", units.TEMPERATURE, ("t|temp|temperature|temperatur|température|온도",))
 PRESSURE = Role("P", "pressure", units.PRESSURE, ("p|pres|press|pressure|druck|pression|압력",))
 _PHASE = Role("phase", "phase", None, ("phase",))
-_VISCOSITY, _DENSITY = "viscosity|visc|mu|eta|u|η|viskosität|viscosité|점도", "density|dens|rho|ρ|dichte|densité|밀도"
+_VISCOSITY, _DENSITY = (
+    "viscosity|visc|mu|eta|u|η|viskosität|viscosité|점도",
+    "density|dens|rho|ρ|dichte|densité|밀도",
+)
 _NAMES = {
     "gas-viscosity": f"{_VISCOSITY}|mug",
     "liquid-viscosity": f"{_VISCOSITY}|mul",
@@ -53,6 +56,10 @@ class Measurements:
     notes: list[str]
 
 
+def _phase_of(quantity: Property) -> str | None:
+    return "gas" if quantity is HEAT_CAPACITY else quantity.phase
+
+
 def _value_role(quantity: Property) -> Role:
     kind = units.KIND_BY_SI_UNIT[quantity.unit]
     return Role("value", quantity.name.replace("-", " "), kind, (f"{_NAMES[quantity.name]}|value",))
@@ -63,16 +70,20 @@ class MeasuredTable:
 
     def __init__(self, source: Any, quantities: Sequence[Property], options: ReadOptions) -> None:
         self._quantities = quantities
-        table = self._table = Table(source, [TEMPERATURE, PRESSURE, _PHASE, *map(_value_role, quantities)], options)
+        table = self._table = Table(
+            source, [TEMPERATURE, PRESSURE, _PHASE, *map(_value_role, quantities)], options
+        )
         self._T, self._phase = table.require(TEMPERATURE), table.find(_PHASE)
-        headers = [read_header(label, _value_role(q)) for q in PROPERTIES if q.phase for label in table.header]
+        headers = [
+            read_header(label, _value_role(q)) for q in PROPERTIES if q.phase for label in table.header
+        ]
         self._has_phases = any(header.rank == 0 for header in headers)
         # A table with both a liquid and a vapor column is along the saturation curve.
         self._saturated = {header.phase for header in headers} >= {"liquid", "gas"}
 
     def _value_column(self, quantity: Property) -> tuple[Role, list[int]]:
         role = _value_role(quantity)
-        positions = self._table.positions(role, quantity.phase)
+        positions = self._table.positions(role, _phase_of(quantity))
         alone = len(self._quantities) == 1 or self._saturated or not self._has_phases
         if quantity is VAPOR_PRESSURE and not positions and alone and not self._phase:
             role = Role("value", role.what, role.kind, PRESSURE.names)
@@ -86,7 +97,7 @@ class MeasuredTable:
         for quantity in self._quantities:
             role, positions = self._value_column(quantity)
             if positions or not several:
-                columns[quantity] = table.require(role, quantity.phase)
+                columns[quantity] = table.require(role, _phase_of(quantity))
         if not columns:
             raise ValueError(
                 f"No column of {table.name} is named as a property. Its columns are: {', '.join(table.header[:40])}. "
@@ -95,7 +106,9 @@ class MeasuredTable:
         P = table.find(PRESSURE)
         shared = len({column.position for column in columns.values()}) < len(columns)
         if shared and not (P or self._phase):
-            raise ValueError(f"{table.name} does not say whether it is for the gas or the liquid. Name the property.")
+            raise ValueError(
+                f"{table.name} does not say whether it is for the gas or the liquid. Name the property."
+            )
         fractions = {} if MW else self._fraction_columns()
         for column in columns.values():
             if column.unit.mass_power and not MW:
@@ -145,24 +158,29 @@ class MeasuredTable:
         skipped = numbers.problem_rows()
         skipped["a value is missing"] = np.isnan([*needed, *xs.values()]).any(axis=0)
         skipped["a value is not positive; check its unit"] = (positive <= 0).any(axis=0)
-        phase = "gas" if quantity is HEAT_CAPACITY else quantity.phase
+        phase = _phase_of(quantity)
         if phase and numbers.texts:
             words = [word[:3] for word in numbers.texts]
             skipped[f"its phase is not {phase}"] = ~np.isin(words, ["", *_PHASE_WORDS[phase]])
         if quantity is HEAT_CAPACITY:
-            real = np.full(len(T), saturated or column.phase == "liquid") | (P is not None and DILUTE_GAS.high < P)
+            real = np.full(len(T), saturated or column.phase == "liquid") | (
+                P is not None and DILUTE_GAS.high < P
+            )
             skipped["it is the real fluid's, and the methods give the ideal gas's (up to 2 bar)"] = real
 
         kept, notes = np.ones(len(T), bool), []
         for reason, rows in skipped.items():
             if (rows := rows & kept).any():
                 count = f"{rows.sum()} row{'s' * int(rows.sum() > 1)}"
-                notes.append(f"{quantity.name}: {count} of {name} skipped, as {reason}: {describe_lines(numbers.lines[rows])}.")
+                notes.append(f"{count} skipped, as {reason}: {describe_lines(numbers.lines[rows])}.")
                 kept &= ~rows
         if not kept.any():
-            raise ValueError(f"No row is usable. {' '.join(notes)}")
+            raise ValueError(f"No row of {name} is usable for {quantity.name}. {' '.join(notes)}")
+        notes = [f"{quantity.name}: {note}" for note in notes]
         if quantity is VAPOR_PRESSURE and np.ptp(T[kept]) > 0 and np.ptp(values[kept]) == 0:
-            raise ValueError(f"{column.label!r} in {name} is constant: it is an isobar, not a vapor pressure.")
+            raise ValueError(
+                f"{column.label!r} in {name} is constant: it is an isobar, not a vapor pressure."
+            )
         P = None if P is None or saturated or not quantity.phase else P[kept]
         xs = {component: x[kept] for component, x in xs.items()}
         return Measurements(quantity, name, T[kept], P, values[kept], saturated, xs, notes)

@@ -25,7 +25,9 @@ _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (cod
 
 def _check_size(path: Path, size: int) -> None:
     if size > MAX_BYTES:
-        raise ValueError(f"{path} holds {size / 2**20:.0f} MiB, over the limit of {MAX_BYTES // 2**20} MiB. Split it.")
+        raise ValueError(
+            f"{path} holds {size / 2**20:.0f} MiB, over the limit of {MAX_BYTES // 2**20} MiB. Split it."
+        )
 
 
 def _decodes(path: Path, encoding: str) -> bool:
@@ -86,7 +88,11 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
         line = 1
         try:
             for cells in reader:
-                if reader.line_num > line and any(len(row.split(delimiter)) >= max(len(cells), 2) for cell in cells for row in cell.splitlines()[1:]):
+                if reader.line_num > line and any(
+                    len(row.split(delimiter)) >= max(len(cells), 2)
+                    for cell in cells
+                    for row in cell.splitlines()[1:]
+                ):
                     raise csv.Error("a quotation mark is never closed")
                 yield line, cells
                 line = reader.line_num + 1

@@ -56,7 +56,9 @@ class Numbers:
 
     def problem_rows(self) -> dict[str, Array]:
         """A mask of the rows for each problem."""
-        masks: dict[str, Array] = {reason: np.zeros(len(self.lines), bool) for reason in dict.fromkeys(self.problems.values())}
+        masks: dict[str, Array] = {
+            reason: np.zeros(len(self.lines), bool) for reason in dict.fromkeys(self.problems.values())
+        }
         for row, reason in self.problems.items():
             masks[reason][row] = True
         return masks
@@ -145,7 +147,9 @@ class Table:
                 f"{self.name} has no header row with numbers under it. Give each column a name, such as T [K]."
             )
         if typed and len(sheets := [name for name, header in headers.items() if header[0] > 2]) > 1:
-            raise ValueError(f"{self.name} has data on the sheets {', '.join(sheets)}. Choose one with --sheet.")
+            raise ValueError(
+                f"{self.name} has data on the sheets {', '.join(sheets)}. Choose one with --sheet."
+            )
         self._rows, self._way, self._typed = ways[way], way, typed
         while not cells[-1].strip():
             cells = cells[:-1]
@@ -179,7 +183,9 @@ class Table:
         found = [i for i, label in enumerate(self.header) if _plain(label) == _plain(wanted)]
         if not found and wanted.isdecimal() and 1 <= int(wanted) <= len(self.header):
             return [int(wanted) - 1]
-        found = found or [i for i, label in enumerate(self.header) if _plain(label).startswith(f"{_plain(wanted)} ")]
+        found = found or [
+            i for i, label in enumerate(self.header) if _plain(label).startswith(f"{_plain(wanted)} ")
+        ]
         if not found:
             raise unknown(f"column in {self.name}:", wanted, self.header)
         return found
@@ -210,7 +216,9 @@ class Table:
             return None
         label = self.header[positions[0]]
         header = read_header(label, role)
-        return Found(positions[0], label, self._unit(role, label, header.unit), header.phase, header.saturated)
+        return Found(
+            positions[0], label, self._unit(role, label, header.unit), header.phase, header.saturated
+        )
 
     def require(self, role: Role, phase: str | None = None, otherwise: str = "") -> Found:
         found = self.find(role, phase)
@@ -232,7 +240,9 @@ class Table:
             return unit
         cause = unit_error(spelling, role.kind) if spelling else "It has no unit."
         example = role.kind.examples.split(", ")[0]
-        raise ValueError(f"Column {label!r} of {self.name}: {cause} Give it with --unit {role.key}={example} or the like.")
+        raise ValueError(
+            f"Column {label!r} of {self.name}: {cause} Give it with --unit {role.key}={example} or the like."
+        )
 
     def numbers(self, found: Sequence[Found], text: Found | None = None) -> Numbers:
         """Read the whole table once for these columns, and for one column of words."""
@@ -254,7 +264,9 @@ class Table:
                 column.extend([cells[position] for _, cells in batch], only_point)
             if text:
                 texts += [cells[text.position].strip().lower() for _, cells in batch]
-            only_point = self._decimal != "," and (only_point or any("." in c.needs for c in columns.values()))
+            only_point = self._decimal != "," and (
+                only_point or any("." in c.needs for c in columns.values())
+            )
         if not lines:
             raise ValueError(f"{self.name} has no rows under its header.")
         decimal = self._decimal or self._decimal_mark(list(columns.values()), lines)
@@ -272,12 +284,16 @@ class Table:
         needs = {mark: found for column in columns for mark, found in column.needs.items()}
         remedy = "Settle it with --decimal point or --decimal comma."
         if len(needs) == 2:
-            raise ValueError(f"{self.name} has both {example(needs['.'])} and {example(needs[','])}. {remedy}")
+            raise ValueError(
+                f"{self.name} has both {example(needs['.'])} and {example(needs[','])}. {remedy}"
+            )
         doubts = [column.doubtful for column in columns if column.doubtful]
         # In a workbook the numbers themselves always have a point; only its text cells may have commas.
         if needs and not (self._typed and "," in needs and any("." in cell for _, cell in doubts)):
             return next(iter(needs))
         for doubt in doubts:
             if "," in doubt[1] or self._way == ";" or needs:
-                raise ValueError(f"In {self.name}, {example(doubt)} may have a decimal or a thousands mark. {remedy}")
+                raise ValueError(
+                    f"In {self.name}, {example(doubt)} may have a decimal or a thousands mark. {remedy}"
+                )
         return "."

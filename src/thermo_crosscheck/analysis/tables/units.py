@@ -91,7 +91,10 @@ SURFACE_TENSION = Kind(
     "surface tension", "N/m, mN/m", {"N/m": 0}, _spellings("nm = N/m; mnm dyncm dynecm = mN/m")
 )
 MOLAR_VOLUME = Kind(
-    "molar volume", "cm3/mol", {"m**3/mol": 0}, _spellings("m3mol = m**3/mol; cm3mol = cm**3/mol; lmol = l/mol")
+    "molar volume",
+    "cm3/mol",
+    {"m**3/mol": 0},
+    _spellings("m3mol = m**3/mol; cm3mol = cm**3/mol; lmol = l/mol"),
 )
 FRACTION = Kind(
     "mole fraction",
@@ -139,7 +142,11 @@ def _registry() -> Any:
 def _for_pint(text: str) -> str:
     # pint evaluates its input, so it gets only names, small powers and the operators between them.
     plain = re.sub(r"(?<=[a-z])\^?(-?\d)", r"**\1", normal(text))
-    return plain if len(plain) < 60 and re.fullmatch(r"(?:[A-Za-z_ /()]|\*(?!\*)|(?<=[a-z])\*\*-?\d)+", plain) else ""
+    return (
+        plain
+        if len(plain) < 60 and re.fullmatch(r"(?:[A-Za-z_ /()]|\*(?!\*)|(?<=[a-z])\*\*-?\d)+", plain)
+        else ""
+    )
 
 
 @cache
@@ -196,7 +203,9 @@ def parse_values(text: str, kind: Kind, count: int = 51) -> Values:
         return parse_value(text, kind)
     steps = parts[2].strip() if len(parts) == 3 else str(count)
     if len(parts) > 3 or not steps.isdecimal() or not 2 <= int(steps) <= MAX_POINTS:
-        raise ValueError(f"{text!r} is not a range. Write low:high, or low:high:n for 2 to {MAX_POINTS} points.")
+        raise ValueError(
+            f"{text!r} is not a range. Write low:high, or low:high:n for 2 to {MAX_POINTS} points."
+        )
     (low, low_unit), (high, high_unit) = (_number_and_unit(part, kind) for part in parts[:2])
     ends = _converted(low, low_unit or high_unit, kind), _converted(high, high_unit or low_unit, kind)
     return np.linspace(min(ends), max(ends), int(steps))

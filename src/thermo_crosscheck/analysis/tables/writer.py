@@ -45,7 +45,9 @@ def write_json(stream: TextIO, rows: Iterable[Sequence[str]]) -> None:
     header = next(remaining)
     stream.write("[")
     for index, row in enumerate(remaining):
-        stream.write(("," if index else "") + "\n" + json.dumps(dict(zip(header, map(_typed, row), strict=True))))
+        stream.write(
+            ("," if index else "") + "\n" + json.dumps(dict(zip(header, map(_typed, row), strict=True)))
+        )
     stream.write("\n]\n")
 
 

@@ -1,0 +1,62 @@
+"""The ``thermo-crosscheck`` command: arguments in, tables out."""
+
+import os
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from . import analysis_commands, paper_commands
+from .output import say
+
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+for _name, _command in {
+    "compare": analysis_commands.compare,
+    "list": paper_commands.list_equations,
+    "errata": paper_commands.errata,
+    "fugacity": paper_commands.fugacity,
+    "flammability": paper_commands.flammability,
+    "fit": analysis_commands.fit,
+    "audit": analysis_commands.audit,
+    "report": analysis_commands.report,
+}.items():
+    app.command(_name)(_command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"thermo-crosscheck {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Which property method should I use here, and how wrong is it?
+
+    Start with: thermo-crosscheck compare nitrogen
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Bad input ends it with one message and status 1."""
+    for stream in (sys.stdout, sys.stderr):
+        # A legacy code page lacks √ and ², which is no reason to stop.
+        getattr(stream, "reconfigure", lambda errors: None)(errors="replace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+            app(arguments, prog_name="thermo-crosscheck")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except (ValueError, OSError) as error:
+        say(f"Error: {str(error).replace('Pass extrapolate=True', 'Pass --extrapolate')}")
+        sys.exit(1)

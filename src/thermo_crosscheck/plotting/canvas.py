@@ -1,0 +1,44 @@
+"""Making and saving a figure."""
+
+from pathlib import Path
+
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.figure import Figure
+
+from ..core.files import PathLike, check_output, whole_file
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F")
+_DASHES = ("-", "--", "-.", ":")
+
+
+def line_style(index: int) -> dict[str, str]:
+    round_, colour = divmod(index, len(_COLOURS))
+    return {"color": _COLOURS[colour], "linestyle": _DASHES[round_ % len(_DASHES)]}
+
+
+def plain(text: str) -> str:
+    """Text that Matplotlib will not take for mathematics."""
+    return text.replace("$", r"\$")
+
+
+def check_plot_output(path: PathLike, source: PathLike | None = None) -> None:
+    if check_output(path, source).suffix.lower()[1:] not in FigureCanvasBase.get_supported_filetypes():
+        raise ValueError(f"Cannot tell the format of {path}. End its name with .png, .svg or .pdf.")
+
+
+def new_figure(width: float, height: float, on_screen: bool) -> Figure:
+    """Only a figure for the screen is given to pyplot, which keeps it until it is closed."""
+    if not on_screen:
+        return Figure((width, height), layout="constrained")
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=(width, height), layout="constrained")
+
+
+def save(figure: Figure, path: PathLike | None) -> Figure:
+    if path is not None:
+        check_plot_output(path)
+        with whole_file(path) as scratch:
+            figure.savefig(scratch, dpi=110, format=Path(path).suffix.lower()[1:])
+    return figure

@@ -1,0 +1,127 @@
+"""A comparison's figure: values above, deviations below, then each method's range."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.ticker import LogLocator, NullFormatter
+
+from ..core.files import PathLike
+from ..core.properties import COMPARABLE, REFERENCE_EOS, find_property
+from .canvas import line_style, new_figure, plain, save
+
+_MAX_DRAWN = 3000
+_LINEAR_UP_TO = 40.0
+
+
+def _abscissa(points: pd.DataFrame) -> tuple[str, str, float, bool]:
+    """The column to plot along, its label and scale, and whether it is the only one that varies."""
+    judged = points.dropna(axis="columns", how="all")
+    fractions = [name for name in judged if str(name).startswith("x_") and judged[name].nunique() > 1]
+    free = ["T", *(["P"] if (judged.state == "given P").all() else []), *map(str, fractions[:1])]
+    counts = {name: judged[name].nunique() for name in free}
+    column = max(counts, key=counts.__getitem__)
+    label, scale = {"T": ("T [K]", 1.0), "P": ("P [bar]", 1e-5)}.get(
+        column, (f"mole fraction of {column[2:]}", 1.0)
+    )
+    return column, label, scale, sum(count > 1 for count in counts.values()) == 1
+
+
+def _draw_baseline(axes: Axes, points: pd.DataFrame, name: str, column: str, as_lines: bool) -> None:
+    for index, (state, rows) in enumerate(points.groupby("state", sort=False)):
+        unique = rows.drop_duplicates([column, "reference"]).sort_values(column)
+        label = plain(f"{name}, {state}" if points.state.nunique() > 1 else name)
+        if as_lines and name in (REFERENCE_EOS, "CORRESPONDING_STATES"):
+            grey = ("0.8", "#e6d8b5")[index % 2]
+            axes.plot(unique.x, unique.reference, color=grey, linewidth=6, zorder=1, label=label)
+        else:
+            axes.plot(
+                unique.x, unique.reference, "ko", markerfacecolor="none", markersize=5, zorder=3, label=label
+            )
+
+
+def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame) -> None:
+    low, high = points.reference.min(), points.reference.max()
+    # One wild method must not flatten the rest.
+    if low > 0 and high / low > 100:
+        values.set_yscale("log")
+        values.set_ylim(low / 2, high * 2)
+    elif low > 0 and not points.value.dropna().between(0, 2 * high).all():
+        values.set_ylim(0, 1.5 * high)
+    if (largest := points.deviation.abs().max()) > _LINEAR_UP_TO:
+        deviations.set_yscale("symlog", linthresh=10 if largest < 300 else 1)
+        deviations.yaxis.set_major_formatter("{x:g}")
+        deviations.set_ylim(
+            max(min(1.5 * points.deviation.min(), -1), -1e3), min(max(1.5 * points.deviation.max(), 1), 1e3)
+        )
+    deviations.axhline(0, color="black", linewidth=0.8, zorder=1)
+
+
+def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> None:
+    quantity, baseline = find_property(table.property.iloc[0], COMPARABLE), table.baseline.iloc[0]
+    column, label, scale, as_lines = _abscissa(points)
+    points = points.assign(x=points[column] * scale)
+    points = (
+        points.groupby("method").sample(frac=_MAX_DRAWN * len(table) / len(points), random_state=0)
+        if len(points) > _MAX_DRAWN * len(table)
+        else points
+    )
+    heights = [3, 2.4, *([0.16 * len(table) + 0.1] if column == "T" else [])]
+    values, deviations, *ranges = panel.subplots(len(heights), sharex=True, height_ratios=heights)
+    _draw_baseline(values, points, baseline, column, as_lines)
+    for index, row in enumerate(table.to_dict("records")):
+        own = points[points.method == row["method"]].sort_values("x")
+        style: dict[str, Any] = line_style(index)
+        if not as_lines or row["n"] < 3:
+            style |= {"linestyle": "none", "marker": ".x+1"[index // 7 % 4]}
+        name = plain(row["method"]) + " (default)" * row["default"] + " †" * row["from_reference"]
+        values.plot(own.x, own.value, linewidth=1.3, label=name, **style)
+        deviations.plot(own.x, own.deviation, linewidth=1.3, **style)
+        for axes in ranges:
+            ends = np.clip([row["valid_min"], row["valid_max"]], points.x.min(), points.x.max())
+            axes.plot(ends, [-index, -index], linewidth=3, solid_capstyle="butt", **line_style(index))
+    _scale_axes(values, deviations, points)
+    values.set_title(
+        plain(f"{table.fluid.iloc[0]}: {quantity.name.replace('-', ' ')}"), loc="left", fontsize=11
+    )
+    values.set_ylabel(quantity.label)
+    deviations.set_ylabel("deviation [%]")
+    for axes in ranges:
+        axes.set(yticks=[], ylim=(-len(table) + 0.3, 0.7), ylabel="valid\nrange")
+    [deviations, *ranges][-1].set_xlabel(label)
+    if column == "T" and points.x.max() > 15 * points.x.min():
+        values.set_xscale("log")
+        values.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        values.xaxis.set_major_formatter("{x:g}")
+        values.xaxis.set_minor_formatter(NullFormatter())
+    for axes in (values, deviations, *ranges):
+        axes.grid(alpha=0.25)
+        axes.spines[["top", "right"]].set_visible(False)
+    footnote = "† from the reference itself" if table.from_reference.any() else None
+    panel.legend(
+        loc="outside right upper",
+        frameon=False,
+        fontsize=8,
+        title=footnote,
+        title_fontsize=8,
+        alignment="left",
+    )
+
+
+def draw_comparison(table: pd.DataFrame, points: pd.DataFrame, on_screen: bool = False) -> Figure:
+    """One panel for each fluid and property."""
+    cases = list(table.groupby(["fluid", "property"], sort=False))
+    columns = 1 if len(cases) == 1 else 2
+    rows, most = math.ceil(len(cases) / columns), max(len(case) for _, case in cases)
+    figure = new_figure(8.4 * columns, (5 + 0.1 * most) * rows, on_screen)
+    panels = figure.subfigures(rows, columns, squeeze=False).ravel()
+    for panel, ((fluid, name), case) in zip(panels, cases, strict=False):
+        _draw_case(panel, case, points[(points.fluid == fluid) & (points.property == name)])
+    return figure
+
+
+def plot_comparison(table: pd.DataFrame, points: pd.DataFrame, path: PathLike | None) -> Figure:
+    return save(draw_comparison(table, points, on_screen=path is None), path)
