@@ -66,7 +66,8 @@ def upper_flammability_limit(fuel: str, T: ArrayLike = T_STANDARD, *, basis: Bas
     value, temperatures = limit_at_25(fuel, "UFL", basis), checked(T, "T")
     if np.any(abs(temperatures - T_STANDARD) > 0.2):
         raise RangeError(
-            f"{METHOD} gives the upper limit at {T_STANDARD} K alone. It rises with temperature, so that value "
+            f"{METHOD} gives the upper limit at {T_STANDARD} K alone. It rises with temperature, so that "
+            "value "
             "would be unsafe for a warmer mixture."
         )
     return as_floats(np.full(np.shape(temperatures), value), "U")

@@ -70,7 +70,7 @@ class Comparison:
 
     @property
     def summary(self) -> pd.DataFrame:
-        """One row a method, best first. The index has the property and the fluid too, if there are several."""
+        """One row a method, best first. The index has the property and fluid too, if there are several."""
         single = [level for level in ("fluid", "property") if self.table[level].nunique() == 1]
         table = self.table.drop(columns=single)
         return table.set_index([level for level in ("fluid", "property", "method") if level not in single])

@@ -28,7 +28,7 @@ def _from_json(values: dict[str, Any], absent: float) -> dict[str, float]:
 
 @dataclass(frozen=True, repr=False)
 class Fit:
-    """A fitted correlation. Call it on temperatures, or pass it to ``use`` or ``compare``. Errors are in %."""
+    """A fitted correlation. Call it on T, or pass it to ``use`` or ``compare``. Errors are in %."""
 
     correlation: Correlation
     standard_errors: dict[str, float]
@@ -107,7 +107,7 @@ def load_fit(path: PathLike) -> Fit:
             Correlation.from_record(record),
             _from_json(record["standard_errors"], math.inf),
             int(record["statistics"]["n"]),
-            *_from_json({name: record["statistics"][name] for name in _STATISTICS}, math.nan).values(),  # type: ignore[arg-type]
+            **_from_json({name: record["statistics"][name] for name in _STATISTICS}, math.nan),
             relative=bool(record["relative"]),
             alternatives=_from_json(record["alternatives"], math.inf),
             notes=list(record["notes"]),

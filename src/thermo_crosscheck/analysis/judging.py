@@ -59,10 +59,14 @@ def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: boo
             for point, reason, within in zip(grid.points, grid.reasons, inside, strict=True)
         ]
         reasons = [reason for _, reason in results]
-        flags = [
-            "" if reason else (candidate.doubt(point) if within else outside)
-            for point, reason, within in zip(grid.points if flag else (), reasons, inside, strict=False)
-        ]
+        flags = (
+            [""] * len(reasons)
+            if not flag
+            else [
+                "" if reason else (candidate.doubt(point) if within else outside)
+                for point, reason, within in zip(grid.points, reasons, inside, strict=True)
+            ]
+        )
     return Judgement(candidate, grid, np.array([value for value, _ in results], float), reasons, flags)
 
 

@@ -81,7 +81,8 @@ def _case(
     if quantity is GAS_VISCOSITY:
         if not data:
             notes.append(
-                f"The baseline is {baseline}, a model: no reference equation exists for a mixture's viscosity."
+                f"The baseline is {baseline}, a model: no reference equation exists for a mixture's "
+                "viscosity."
             )
         if fallback := model(CORRESPONDING_STATES, subject.known, points[len(points) // 2].zs).fallback:
             notes.append(f"{CORRESPONDING_STATES}: {fallback}.")

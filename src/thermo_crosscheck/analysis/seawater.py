@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.files import PathLike
 from ..core.properties import ATMOSPHERE
-from ..core.ranges import Array, Range, checked, fraction
+from ..core.ranges import Array, Mask, Range, checked, fraction
 from ..papers import sop_24
 from .tables import units
 from .tables.headers import Role
@@ -96,7 +96,7 @@ class FugacityTable:
         return "\n".join(self.notes)
 
 
-def _faults(values: dict[str, Array]) -> dict[str, Array]:
+def _faults(values: dict[str, Array]) -> dict[str, Mask]:
     """The rows that cannot be computed, by reason."""
     faults = {f"{key} is missing": np.isnan(column) for key, column in values.items()}
     valid = {"T": SEA_WATER, "T_sea": SEA_WATER, "P": sop_24.PRESSURES, "salinity": sop_24.SALINITIES}
@@ -147,7 +147,7 @@ def fugacity_table(
 
     flags, sound, notes = np.full(count, "", object), np.ones(count, bool), []
 
-    def flag(rows: Array, text: str) -> None:
+    def flag(rows: Mask, text: str) -> None:
         if rows.any():
             flags[rows] = text
             notes.append(f"{rows.sum()} {text}: {describe_lines(numbers.lines[rows])}.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.ranges import Array
+from ..core.ranges import Array, Mask
 
 WIDE = 0.75
 """A method is ranked on its error if it covers this share of what the widest method covers."""
@@ -67,7 +67,7 @@ def standings(deviations: Mapping[str, Array]) -> dict[str, Standing]:
     }
     order = sorted(errors, key=lambda name: (-coverage[name], errors[name]))
     wide: list[str] = []
-    common: Array | bool = True
+    common: Mask | bool = True
     for name in order:
         shared = covered[name] & common
         if coverage[name] >= WIDE * coverage[order[0]] and shared.any():

@@ -14,17 +14,14 @@ from .output import say
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for _name, _command in {
-    "compare": analysis_commands.compare,
-    "list": paper_commands.list_equations,
-    "errata": paper_commands.errata,
-    "fugacity": paper_commands.fugacity,
-    "flammability": paper_commands.flammability,
-    "fit": analysis_commands.fit,
-    "audit": analysis_commands.audit,
-    "report": analysis_commands.report,
-}.items():
-    app.command(_name)(_command)
+app.command("compare")(analysis_commands.compare)
+app.command("list")(paper_commands.list_equations)
+app.command("errata")(paper_commands.errata)
+app.command("fugacity")(paper_commands.fugacity)
+app.command("flammability")(paper_commands.flammability)
+app.command("fit")(analysis_commands.fit)
+app.command("audit")(analysis_commands.audit)
+app.command("report")(analysis_commands.report)
 
 
 def _show_version(asked: bool) -> None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..core.files import check_output
+from ..core.properties import PROPERTIES
 from . import options
 from .options import flag, option
 from .output import Format, paragraph, percent, say, show_columns, show_data, show_notes, working
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Fluids = Annotated[list[str] | None, typer.Argument(help="Names or CAS numbers.", show_default=False)]
-_PROPERTY_HELP = "gas-viscosity, liquid-viscosity, gas-density, liquid-density, vapor-pressure, heat-capacity or surface-tension."
+_PROPERTY_HELP = f"One of {', '.join(quantity.name for quantity in PROPERTIES)}."
 _LEGEND = "* thermo's default.  † The reference itself or a fit to it, so its agreement proves little."
 _RANKS = (
     "Methods that cover most of the range are ranked on the points that they share. Narrower ones follow."
@@ -225,14 +226,10 @@ def audit(
 
         coolprop()
     result = audit.audit(fluids or None, property, T=temperatures, workers=workers)
-    notes = (
-        result.notes
-        if fluids or len(result.notes) < 5
-        else [
-            *(note for note in result.notes if not note.startswith("CoolProp has no")),
-            f"{sum(note.startswith('CoolProp has no') for note in result.notes)} cases are left out because CoolProp has no model for the property.",
-        ]
-    )
+    notes, lacking = result.notes, [note for note in result.notes if note.startswith("CoolProp has no")]
+    if len(lacking) > 5:
+        notes = [note for note in notes if note not in lacking]
+        notes.append(f"{len(lacking)} cases are left out because CoolProp has no model for the property.")
     if form is not Format.table:
         show_data(result.summary.reset_index(), form)
         return show_notes(notes, form)
@@ -241,7 +238,8 @@ def audit(
         print()
     poor = result.poor_defaults().reset_index()
     paragraph(
-        f"In {len(poor)} of {len(result.defaults)} cases, the mean error of thermo's default is over {audit.FAR:g} "
+        f"In {len(poor)} of {len(result.defaults)} cases, the mean error of thermo's default is over "
+        f"{audit.FAR:g} "
         "percentage point more than the best method's. An independent method is no fit to the reference."
     )
     if len(poor):

@@ -65,7 +65,8 @@ def errata(fluid: Fluid = None, property: Property = None, form: options.Form = 
         return show_data(table, form)
     for row in table.to_dict("records"):
         print(
-            f"{row['source']}, eq. {row['equation']}: {row['fluid']}, {row['property']}, {row['method']} [{row['status']}]"
+            f"{row['source']}, eq. {row['equation']}: {row['fluid']}, {row['property']}, {row['method']} "
+            f"[{row['status']}]"
         )
         if row["printed"]:
             paragraph(f"printed: {row['printed']}", "  ")
@@ -119,7 +120,8 @@ def _one_state(state: dict[str, float], extrapolate: bool, form: Format) -> None
         show_data(pd.DataFrame([row]), form)
     if not inside:
         say(
-            f"Warning: this state is outside the range of {sop_24.METHOD}, {sop_24.TEMPERATURES}, {sop_24.PRESSURES}."
+            f"Warning: this state is outside the range of {sop_24.METHOD}, {sop_24.TEMPERATURES}, "
+            f"{sop_24.PRESSURES}."
         )
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .errors import RangeError
 
 Array: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
 Values: TypeAlias = Any
 """A float where every argument is a number, else an array."""
 

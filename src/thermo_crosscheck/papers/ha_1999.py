@@ -267,7 +267,7 @@ EQUATIONS = (
         text="5.640 + 145.32 n",
         r2=0.99998,
         evidence="The unit, not stated, is kcal/mol. Eq. 2 for the AAPE lacks its division by the measured "
-        "value; with it, Table 1's 0.318 follows. The r² is the square of Fig. 1's R.",
+        "value; with it, Table 1 gives 0.311, printed 0.318. The r² is the square of Fig. 1's R.",
     ),
     _lower(
         number="5",

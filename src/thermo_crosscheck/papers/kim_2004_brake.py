@@ -190,7 +190,7 @@ EQUATIONS = (
         text="0.3452 √(M/T) [RT/(V - b) - a/V²] V / [b^(2/3) (1 + 1.8 Tb/T)]",
         misprint="[RT/(V - b) + a/V²] λ/v, with λ = V/(√2 π σ² N)",
         status="corrected",
-        evidence="Inferred from Tables 1-2, which the printed text misses by 30 % and more. They need the "
+        evidence="Inferred from Tables 1-2, which the printed text misses by 22-34 %. They need the "
         "attraction term's sign reversed, eq. 6 without its √2, and 1 atm taken as 10⁶ dyn/cm². The factor "
         "1 + 1.8 Tb/T stands for the illegible eq. 18. Table 2's first block is printed as 200 K; 299 K "
         "fits. Table 1's methane-butane block repeats the mole fractions of the block above.",

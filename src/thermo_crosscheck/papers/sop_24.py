@@ -27,7 +27,7 @@ SOURCE = Source(
 METHOD = "WEISS_1974"
 TEMPERATURES = Range(273, 313)
 PRESSURES = Range(0.0, 10 * ATMOSPHERE, "Pa")
-"""The source says "a few atmospheres". Up to 10 atm, the fugacity is within 0.2 % of the reference."""
+"""The source says "a few atmospheres". Up to 10 atm, the fugacity is within 0.25 % of the reference."""
 SALINITIES = Range(0, 50, "")
 
 _R = 8.31447  # as in the worked examples

@@ -46,7 +46,9 @@ def _draw_baseline(axes: Axes, points: pd.DataFrame, name: str, column: str, as_
 def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame) -> None:
     low, high = points.reference.min(), points.reference.max()
     # One wild method must not flatten the rest.
-    if low > 0 and high / low > 100:
+    if low > 0 and points.value.min() > 2 * high:
+        values.set_yscale("log")
+    elif low > 0 and high / low > 100:
         values.set_yscale("log")
         values.set_ylim(low / 2, high * 2)
     elif low > 0 and not points.value.dropna().between(0, 2 * high).all():
@@ -54,8 +56,13 @@ def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame) -> None:
     if (largest := points.deviation.abs().max()) > _LINEAR_UP_TO:
         deviations.set_yscale("symlog", linthresh=10 if largest < 300 else 1)
         deviations.yaxis.set_major_formatter("{x:g}")
+        ceiling = max(1e3, 10 * points.deviation.abs().min())
         deviations.set_ylim(
-            max(min(1.5 * points.deviation.min(), -1), -1e3), min(max(1.5 * points.deviation.max(), 1), 1e3)
+            *np.clip(
+                [min(1.5 * points.deviation.min(), -1), max(1.5 * points.deviation.max(), 1)],
+                -ceiling,
+                ceiling,
+            )
         )
     deviations.axhline(0, color="black", linewidth=0.8, zorder=1)
 

@@ -35,7 +35,7 @@ class Attachment:
     stand_in: bool = False
     """Whether thermo's default answers, with a warning, where the reference does not. Flashes need that."""
     boiling_points: list[float | None] = field(default_factory=lambda: [None])
-    methods: dict[str, Any] = field(default_factory=dict)
+    methods: dict[Any, Any] = field(default_factory=dict)
     once: Once = field(default_factory=Once)
     on_switch: Callable[[], None] | None = None
     gas: Any = None
@@ -71,7 +71,7 @@ class Guest(ThermoObject):  # type: ignore[misc]
     """Mixed into the class of every attached object."""
 
     _stock: ClassVar[Any]
-    _mixins: ClassVar[type["Mixins"]]
+    _mixins: ClassVar[Any]
     _selectors: ClassVar[tuple[str, ...]] = ("_method",)
     _crosscheck: Attachment
 
@@ -89,7 +89,9 @@ class Guest(ThermoObject):  # type: ignore[misc]
     def _selected(self) -> list[str]:
         """Our methods that are selected."""
         return [
-            name for key in self._selectors if (name := self.__dict__.get(key)) in self._crosscheck.methods
+            name
+            for key in self._selectors
+            if (name := self.__dict__.get(key, "")) in self._crosscheck.methods
         ]
 
     def _needs_plugin(self) -> bool:
@@ -176,23 +178,24 @@ class Mixins:
 
 
 @cache
-def guest_class(stock: Any, mixins: type[Mixins], selected: bool) -> Any:
+def guest_class(stock: Any, mixins: Any, selected: bool) -> Any:
     bases = (mixins.selected if selected else mixins.offering, stock, *mixins.after_stock)
     made: Any = type(stock.__name__, bases, {"_stock": stock, "_mixins": mixins, "__doc__": stock.__doc__})
     made.__full_path__ = stock.__full_path__
     return made
 
 
-def blank(stock: Any, mixins: type[Mixins]) -> Any:
+def blank(stock: Any, mixins: Any) -> Any:
     """The object that a pickle fills. Saved pickles name this function."""
     return object.__new__(guest_class(stock, mixins, False))
 
 
-def adopt(obj: Any, mixins: type[Mixins], settings: dict[str, Any]) -> None:
+def adopt(obj: Any, mixins: Any, settings: dict[str, Any]) -> None:
     """Give ``obj`` our methods, without changing its selection."""
     if not isinstance(obj, Guest):
         obj._crosscheck = Attachment()
-        obj.__class__ = guest_class(type(obj), mixins, False)
+        stock: Any = type(obj)
+        obj.__class__ = guest_class(stock, mixins, False)
     if settings:
         obj._crosscheck.load(settings)
     obj._offer()
@@ -206,7 +209,7 @@ def json_path(kind: Any) -> str:
     return path
 
 
-def allow_loading(stock: Any, mixins: type[Mixins]) -> str:
+def allow_loading(stock: Any, mixins: Any) -> str:
     """Let thermo load JSON in which one of our methods is selected."""
     return json_path(guest_class(stock, mixins, False))
 

@@ -227,7 +227,8 @@ class MixtureHost(PackageHost):
         if getattr(self.target, "phase", "g") == "g" or not any(p.phase == "gas" for p in quantities):
             return []
         return [
-            f"thermo's flash of this mixture gives the phase {self.target.phase!r}, so mug and rhog are those of "
+            f"thermo's flash of this mixture gives the phase {self.target.phase!r}, so mug and rhog are "
+            "those of "
             "its gas part alone. That flash uses Raoult's law, which is unreliable at high pressure."
         ]
 
@@ -282,8 +283,10 @@ class FlasherHost(PackageHost):
         if GAS_VISCOSITY not in quantities or self.target.settings.VL_ID == "Tpc":
             return []
         return [
-            "This flasher may label a dense gas a liquid. Its viscosity is then taken from the gas method, with "
-            'a warning; settings=BulkSettings(VL_ID="Tpc") avoids that. States flashed earlier keep their values.'
+            "This flasher may label a dense gas a liquid. Its viscosity is then taken from the gas "
+            "method, with "
+            'a warning; settings=BulkSettings(VL_ID="Tpc") avoids that. '
+            "States flashed earlier keep their values."
         ]
 
     def _recompute(self, quantities: set[Property]) -> None:

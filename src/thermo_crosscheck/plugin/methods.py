@@ -104,9 +104,9 @@ def _outside_band(P: float, band: Range, state: str, remedy: str = "") -> Doubt:
 
 
 @cache
-def _vapor_pressure(CAS: str) -> Callable[[float], float]:
+def _vapor_pressure(CAS: str, exact: bool) -> Callable[[float], float]:
     revised, fluid = correlations(CAS, VAPOR_PRESSURE.name).get("REVISED"), find_fluid(CAS)
-    if revised:
+    if revised and not exact:
         return revised.scalar()  # several times as fast as the reference
     if fluid:
         return lambda T: fluid.vapor_pressure(min(max(T, fluid.T_triple), fluid.Tc))
@@ -154,7 +154,8 @@ class CorrelationMethod(Method):
 
     def _own_pressure(self, T: float) -> float:
         if self._saturated:
-            return _vapor_pressure(self.correlation.CAS)(min(max(T, self.low), self.high))
+            # A gas volume is scaled by this pressure; the others only check their band against it.
+            return _vapor_pressure(self.correlation.CAS, self.by_pressure)(min(max(T, self.low), self.high))
         return self.correlation.pressure
 
     def pressure_doubt(self, T: float, P: float) -> Doubt:

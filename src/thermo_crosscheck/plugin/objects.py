@@ -1,6 +1,7 @@
 """Attaching our methods to one of thermo's property objects."""
 
 import copy
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -20,12 +21,14 @@ MIXTURE_CLASSES: dict[Any, tuple[Property, type[Mixins]]] = {
 HOST_CLASSES: tuple[Any, ...] = (*(getattr(thermo, p.thermo_class) for p in PROPERTIES), *MIXTURE_CLASSES)
 
 
-@cache
-def kind_of(kind: Any) -> tuple[Property, type[Mixins]] | None:
+def _kind_of(kind: Any) -> tuple[Property, type[Mixins]] | None:
     """The property that a class computes and the mixins for it; None if we have no methods for it."""
     if quantity := property_of(kind):
         return quantity, ByTemperatureAndPressure if quantity.phase else ByTemperature
     return next((found for stock, found in MIXTURE_CLASSES.items() if issubclass(kind, stock)), None)
+
+
+kind_of: Callable[[Any], tuple[Property, type[Mixins]] | None] = cache(_kind_of)
 
 
 def is_mixture_object(obj: Any) -> bool:

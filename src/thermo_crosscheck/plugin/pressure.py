@@ -16,9 +16,11 @@ READS_METHOD = (NEGLECT_P, "LUCAS", "COSTALD_COMPRESSED")
 
 class OfferingAtPressure(Offering):
     _selectors = ("_method", "_method_P")
+    TP_cached: Any
+    prop_cached: Any
 
     def __call__(self, T: float, P: float | None = None) -> Any:
-        # thermo's own, but that P has a default: ViscosityLiquid calls any subclass of VolumeLiquid without it.
+        # thermo's own, but P has a default: ViscosityLiquid calls a subclass of VolumeLiquid without it.
         if self.TP_cached == (T, P):
             return self.prop_cached
         value = self.T_dependent_property(T) if P is None else self.TP_dependent_property(T, P)

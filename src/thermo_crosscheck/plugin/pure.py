@@ -27,7 +27,7 @@ def default_method(obj: Any, selector: str = "method") -> str | None:
 
 
 class Offering(Guest):
-    """Lists our methods and lets them be selected. They stay out of thermo's ranking, so none is a default."""
+    """Lists our methods for selection. They stay out of thermo's ranking, so none is a default."""
 
     def _offer(self) -> None:
         attachment, quantity = self._crosscheck, property_of(self._stock)

@@ -92,7 +92,7 @@ class Switch:
 def _assign(obj: Any, name: str, value: Any) -> None:
     # The host is refreshed once for the whole switch, and a half-made switch is no cause for a warning.
     attachment = obj._crosscheck if isinstance(obj, Guest) else None
-    callback = attachment and attachment.on_switch
+    callback = attachment.on_switch if attachment else None
     if attachment:
         attachment.on_switch = None
     try:
@@ -151,7 +151,8 @@ def _pass_on(switch: Switch, host: Host, quantity: Property, slots: list[Slot]) 
         switch._set(mixing, "correct_pressure_pure", True)
     if quantity is GAS_VISCOSITY and not alone and not (isinstance(mixing, Guest) and mixing._selected()):
         switch.notes.append(
-            f"The mixture's gas viscosity is thermo's {mixing.method} rule on the components. Above a few bar, "
+            f"The mixture's gas viscosity is thermo's {mixing.method} rule on the components. Above a "
+            "few bar, "
             f"use {CORRESPONDING_STATES}."
         )
 

@@ -31,7 +31,7 @@ _NAMES = {
     "liquid-viscosity": f"{_VISCOSITY}|mul",
     "gas-density": f"{_DENSITY}|rhog",
     "liquid-density": f"{_DENSITY}|rhol",
-    "vapor-pressure": "vapor pressure|vapour pressure|saturation pressure|psat|pvap|ps|pv|dampfdruck|증기압|포화압력",
+    "vapor-pressure": "vapor pressure|vapour pressure|saturation pressure|psat|pvap|ps|pv|증기압|포화압력",
     "heat-capacity": "cp|cp0|cpg|heat capacity|specific heat|ideal heat capacity|열용량|비열",
     "surface-tension": "surface tension|surf tension|sigma|σ|γ|표면장력",
     "second-virial": "b|second virial|second virial coefficient",
@@ -100,7 +100,8 @@ class MeasuredTable:
                 columns[quantity] = table.require(role, _phase_of(quantity))
         if not columns:
             raise ValueError(
-                f"No column of {table.name} is named as a property. Its columns are: {', '.join(table.header[:40])}. "
+                f"No column of {table.name} is named as a property. Its columns are: "
+                f"{', '.join(table.header[:40])}. "
                 "Name the property, and its column with --column value=NAME."
             )
         P = table.find(PRESSURE)
@@ -155,7 +156,7 @@ class MeasuredTable:
         xs = {component: si(found) for component, found in fractions.items()}
         needed = np.array([T, values, *([] if P is None or saturated else [P])])
         positive = np.delete(needed, 1, 0) if quantity.name == "second-virial" else needed
-        skipped = numbers.problem_rows()
+        skipped: dict[str, Any] = numbers.problem_rows()
         skipped["a value is missing"] = np.isnan([*needed, *xs.values()]).any(axis=0)
         skipped["a value is not positive; check its unit"] = (positive <= 0).any(axis=0)
         phase = _phase_of(quantity)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypedDict
 import numpy as np
 
 from ...core.errors import unknown
-from ...core.ranges import Array
+from ...core.ranges import Array, Mask
 from .headers import Role, read_header, trailing_unit
 from .numbers import Column, with_point
 from .sources import Row, Rows, frame_rows, readings
@@ -54,9 +54,9 @@ class Numbers:
     problems: dict[int, str] = field(default_factory=dict)
     """By row: what is wrong with it, beyond a missing value."""
 
-    def problem_rows(self) -> dict[str, Array]:
+    def problem_rows(self) -> dict[str, Mask]:
         """A mask of the rows for each problem."""
-        masks: dict[str, Array] = {
+        masks: dict[str, Mask] = {
             reason: np.zeros(len(self.lines), bool) for reason in dict.fromkeys(self.problems.values())
         }
         for row, reason in self.problems.items():
@@ -92,6 +92,7 @@ class Table:
         if self._decimal not in (None, ".", ","):
             raise unknown("decimal mark", self._decimal, ("point", "comma"))
         self._roles = roles
+        self._unreadable: ValueError | None = None
         self.is_frame = hasattr(source, "itertuples")
         self.notes: list[str] = []
         if self.is_frame:
@@ -135,7 +136,6 @@ class Table:
         return pending if pending[0] > max(best[0], 2) else best
 
     def _locate_header(self, ways: dict[str, Rows], typed: bool) -> None:
-        self._unreadable: ValueError | None = None
         headers = {way: self._best_header(rows) for way, rows in ways.items()}
         # Spaces separate columns only where nothing else does, since headers and titles hold them too.
         if any(header[0] > 1 for way, header in headers.items() if way != " ") and not typed:
@@ -144,7 +144,8 @@ class Table:
         score, _, self._after, cells = headers[way]
         if not score:
             raise self._unreadable or ValueError(
-                f"{self.name} has no header row with numbers under it. Give each column a name, such as T [K]."
+                f"{self.name} has no header row with numbers under it. Give each column a name, such as "
+                "T [K]."
             )
         if typed and len(sheets := [name for name, header in headers.items() if header[0] > 2]) > 1:
             raise ValueError(
@@ -224,7 +225,8 @@ class Table:
         found = self.find(role, phase)
         if found is None:
             raise ValueError(
-                f"{self.name} has no column for the {role.what}. Its columns are: {', '.join(self.header[:40])}. "
+                f"{self.name} has no column for the {role.what}. Its columns are: "
+                f"{', '.join(self.header[:40])}. "
                 f"Name one with --column {role.key}=NAME{otherwise}."
             )
         return found
@@ -272,7 +274,8 @@ class Table:
         decimal = self._decimal or self._decimal_mark(list(columns.values()), lines)
         for position, column in columns.items():
             unreadable = column.unreadable(decimal)
-            reason = f"{self.header[position]!r} is no number, such as {next(iter(unreadable.values()), '')[:30]!r}"
+            example = next(iter(unreadable.values()), "")[:30]
+            reason = f"{self.header[position]!r} is no number, such as {example!r}"
             problems = {**dict.fromkeys(unreadable, reason), **problems}
         values = {position: column.values(decimal) for position, column in columns.items()}
         return Numbers(np.array(lines), values, texts, decimal, problems)

@@ -66,7 +66,8 @@ VISCOSITY = Kind(
     "Pa*s, mPa*s, uPa*s, cP, uP",
     {"Pa*s": 0},
     _spellings(
-        "pas nsm2 kgms = Pa*s; mpas = mPa*s; upas mupas micropas = uPa*s; cp = cP; mp = mP; up = uP; p = poise"
+        "pas nsm2 kgms = Pa*s; mpas = mPa*s; upas mupas micropas = uPa*s; cp = cP; mp = mP; up = uP; p = "
+        "poise"
     ),
 )
 DENSITY = Kind(
