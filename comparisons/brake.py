@@ -88,7 +88,11 @@ def against_air():
 
 
 if __name__ == "__main__":
-    print("Deviation from the paper's calculated values, mean / largest [%]", reproduction().to_string(), sep="\n")
+    print(
+        "Deviation from the paper's calculated values, mean / largest [%]",
+        reproduction().to_string(),
+        sep="\n",
+    )
     print("\nMean deviation from the measurements [%]", against_measurements().round(1).to_string(), sep="\n")
     print("\nDeviation from CoolProp's Air [%]", against_air()[["n", "aape", "max_ape"]].round(2), sep="\n")
     for path in sys.argv[1:]:

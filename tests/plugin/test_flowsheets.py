@@ -12,7 +12,9 @@ IG541 = ["nitrogen", "argon", "CO2"], [0.52, 0.4, 0.08]
 def cubic_flasher(names, **settings):
     constants, package = thermo.ChemicalConstantsPackage.from_IDs(names)
     eos = {"Tcs": constants.Tcs, "Pcs": constants.Pcs, "omegas": constants.omegas}
-    gas, liquid = (kind(thermo.PRMIX, eos, package.HeatCapacityGases) for kind in (thermo.CEOSGas, thermo.CEOSLiquid))
+    gas, liquid = (
+        kind(thermo.PRMIX, eos, package.HeatCapacityGases) for kind in (thermo.CEOSGas, thermo.CEOSLiquid)
+    )
     options = {"gas": gas, "settings": thermo.BulkSettings(**settings)}
     if len(names) == 1:
         return thermo.FlashPureVLS(constants, package, liquids=[liquid], solids=[], **options)
@@ -22,7 +24,9 @@ def cubic_flasher(names, **settings):
 def raoult_flasher(name):
     constants, package = thermo.ChemicalConstantsPackage.from_IDs([name])
     heats = package.HeatCapacityGases
-    liquid = thermo.GibbsExcessLiquid(package.VaporPressures, VolumeLiquids=package.VolumeLiquids, HeatCapacityGases=heats)
+    liquid = thermo.GibbsExcessLiquid(
+        package.VaporPressures, VolumeLiquids=package.VolumeLiquids, HeatCapacityGases=heats
+    )
     return thermo.FlashPureVLS(constants, package, gas=thermo.IdealGas(heats), liquids=[liquid], solids=[])
 
 
@@ -44,7 +48,7 @@ def test_the_reference_follows_pressure_through_a_flash():
     xc.use(flasher, "REFERENCE_EOS")
     for T, P in ((350.0, 60e5), (260.0, 100e5)):
         assert flasher.flash(T=T, P=P).mu() == pytest.approx(PropsSI("V", "T", T, "P", P, "CO2"))
-    assert flasher.flash(P=60e5, H=flasher.flash(T=350.0, P=60e5).H()).T == pytest.approx(350)
+    assert pytest.approx(350) == flasher.flash(P=60e5, H=flasher.flash(T=350.0, P=60e5).H()).T
 
 
 def test_a_liquid_that_reads_the_vapor_pressure_and_volume():
@@ -53,8 +57,10 @@ def test_a_liquid_that_reads_the_vapor_pressure_and_volume():
     switch = xc.use(flasher, "KIM_2003", properties=["vapor-pressure", "liquid-density"])
     state = flasher.flash(T=250.0, VF=0)
     assert not switch.unread
-    assert state.P == pytest.approx(1e5 * (3.8564e-5 * 250**3 - 2.2325e-2 * 250**2 + 4.4901 * 250 - 312.06))
-    assert state.liquid0.rho_mass() == pytest.approx(-7.6242e-4 * 250**3 + 0.54531 * 250**2 - 133.77 * 250 + 12320)
+    assert pytest.approx(1e5 * (3.8564e-5 * 250**3 - 2.2325e-2 * 250**2 + 4.4901 * 250 - 312.06)) == state.P
+    assert state.liquid0.rho_mass() == pytest.approx(
+        -7.6242e-4 * 250**3 + 0.54531 * 250**2 - 133.77 * 250 + 12320
+    )
 
 
 def test_a_flash_outside_the_references_range_goes_on_with_a_warning():
@@ -93,7 +99,7 @@ def test_a_stream():
 
 def test_the_reference_on_a_dense_mixture_gives_a_dense_viscosity():
     blend = thermo.Mixture(IG541[0], zs=IG541[1], T=288, P=300e5)
-    xc.use(blend, "REFERENCE_EOS")
+    assert xc.use(blend, "REFERENCE_EOS").switched["gas-viscosity of the mixture"] == "CORRESPONDING_STATES"
     assert blend.mug == pytest.approx(32e-6, rel=0.02)
 
 
@@ -121,7 +127,9 @@ def test_plain_assignment_on_a_mixture_and_on_one_gas(registered, method):
 
 def test_the_brake_theory_takes_its_constants_from_the_object(registered):
     def viscosity(MW):
-        return thermo.ViscosityGas(CASRN="7440-37-1", MW=MW, Tc=150.7, Pc=4.86e6, Zc=0.29, method_P="BRAKE_RK")(300, 1e5)
+        return thermo.ViscosityGas(
+            CASRN="7440-37-1", MW=MW, Tc=150.7, Pc=4.86e6, Zc=0.29, method_P="BRAKE_RK"
+        )(300, 1e5)
 
     assert viscosity(160.0) == pytest.approx(2 * viscosity(40.0))
 
@@ -152,4 +160,6 @@ def test_a_fallback_inside_thermo_says_so():
     syngas = thermo.Mixture(["hydrogen", "carbon monoxide", "methane"], zs=[0.4, 0.4, 0.2], T=300, P=100e5)
     assert "carbon monoxide" in xc.use(syngas, "CORRESPONDING_STATES").notes[0]
     with pytest.warns(xc.FallbackWarning):
-        assert syngas.mug == pytest.approx(xc.mixture_viscosity("H2=0.4,N2=0.4,CH4=0.2", 300, 100e5), rel=0.02)
+        assert syngas.mug == pytest.approx(
+            xc.mixture_viscosity("H2=0.4,N2=0.4,CH4=0.2", 300, 100e5), rel=0.02
+        )

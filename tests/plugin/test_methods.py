@@ -49,7 +49,11 @@ def sutherland(T):
 @given(share=st.floats(0.01, 0.99))
 def test_array_scalar_and_thermo_routes_agree(record, share):
     obj, T = selected(record), inside(record, share)
-    P = xc.correlation(record.CAS, "vapor-pressure", "REVISED")(T) if record.state == "saturation" and T < 0.98 * find_gas(record.CAS).T_critical else 101325
+    P = (
+        xc.correlation(record.CAS, "vapor-pressure", "REVISED")(T)
+        if record.state == "saturation" and 0.98 * find_gas(record.CAS).T_critical > T
+        else 101325
+    )
     value = obj(T, P) if record.quantity == "gas-density" else obj.T_dependent_property(T)
     if "density" in record.quantity:
         value = obj.MW / 1000 / value
@@ -66,16 +70,22 @@ def test_derivatives_and_integrals_agree_with_numerical_ones(record, first, seco
     for order in (1, 2, 3):
         lower = f if order == 1 else lambda T, order=order: obj.T_dependent_property_derivative(T, order - 1)
         numerical = (lower(T + step) - lower(T - step)) / (2 * step)
-        assert obj.T_dependent_property_derivative(T, order) == pytest.approx(numerical, rel=1e-4, abs=1e-6 * f(T) / T**order)
+        assert obj.T_dependent_property_derivative(T, order) == pytest.approx(
+            numerical, rel=1e-4, abs=1e-6 * f(T) / T**order
+        )
     joints = [573.0] if T < 573 < end else None
-    assert obj.T_dependent_property_integral(T, end) == pytest.approx(quad(f, T, end, points=joints)[0], rel=1e-7, abs=0)
+    assert obj.T_dependent_property_integral(T, end) == pytest.approx(
+        quad(f, T, end, points=joints)[0], rel=1e-7, abs=0
+    )
     over_T = quad(lambda T: f(T) / T, T, end, points=joints)[0]
     assert obj.T_dependent_property_integral_over_T(T, end) == pytest.approx(over_T, rel=1e-7, abs=0)
 
 
 def test_a_derivative_does_not_spike_at_a_joint():
     obj = selected(xc.correlation("CO2", "gas-viscosity", "KIM_2004_SUTHERLAND"))
-    assert obj.T_dependent_property_derivative(573.0) == pytest.approx(obj.T_dependent_property_derivative(572.9), rel=1e-3)
+    assert obj.T_dependent_property_derivative(573.0) == pytest.approx(
+        obj.T_dependent_property_derivative(572.9), rel=1e-3
+    )
 
 
 def test_listed_and_chosen_like_thermos_own(registered):
@@ -189,7 +199,9 @@ def test_gas_density_is_carried_at_constant_compressibility():
     at_end = 0.0280134 / (316.3233 / 180 + 0.1924)
     assert obj(180, 0.9e5) == pytest.approx(at_end * 101325 / 0.9e5)
     assert obj.TP_dependent_property_derivative_P(180, 1e5) == pytest.approx(-at_end * 101325 / 1e10)
-    assert obj.TP_dependent_property_derivative_T(150, 1e5) == pytest.approx((obj(150.01, 1e5) - obj(149.99, 1e5)) / 0.02)
+    assert obj.TP_dependent_property_derivative_T(150, 1e5) == pytest.approx(
+        (obj(150.01, 1e5) - obj(149.99, 1e5)) / 0.02
+    )
     with pytest.warns(xc.RangeWarning, match="80000-120000 Pa"):
         assert obj(180, 5e5) == pytest.approx(at_end * 101325 / 5e5)
     assert obj(360, 101325) == pytest.approx(2 * at_end)

@@ -13,15 +13,25 @@ from thermo_crosscheck.core.properties import PROPERTIES
 from thermo_crosscheck.plugin.pure import default_method
 
 CLASSES = [p.thermo_class for p in PROPERTIES]
-PATCHABLE = [getattr(thermo, name) for name in [*CLASSES, "ViscosityGasMixture", "VolumeGasMixture", "Chemical", "Mixture"]]
-PATCHABLE += [thermo.PropertyCorrelationsPackage, thermo.utils.TDependentProperty, thermo.utils.MixtureProperty]
+PATCHABLE = [
+    getattr(thermo, name)
+    for name in [*CLASSES, "ViscosityGasMixture", "VolumeGasMixture", "Chemical", "Mixture"]
+]
+PATCHABLE += [
+    thermo.PropertyCorrelationsPackage,
+    thermo.utils.TDependentProperty,
+    thermo.utils.MixtureProperty,
+]
 
 
 def class_state():
     def frozen(value):
         return repr(sorted(value, key=str)) if isinstance(value, list | set | frozenset | dict) else id(value)
 
-    return [{name: frozen(value) for name, value in vars(kind).items() if name != "__slotnames__"} for kind in PATCHABLE]
+    return [
+        {name: frozen(value) for name, value in vars(kind).items() if name != "__slotnames__"}
+        for kind in PATCHABLE
+    ]
 
 
 def fingerprint(CAS):
@@ -69,7 +79,15 @@ def test_the_method_marked_as_default_is_the_one_that_thermo_selects():
 def mixture_values():
     stream = thermo.Stream(["nitrogen", "argon", "CO2"], zs=[0.52, 0.4, 0.08], T=300, P=5e5, m=2)
     liquid = thermo.Mixture(["water", "ethanol"], zs=[0.5, 0.5])
-    return stream.mug, stream.rhog, stream.H, stream.Q, stream.ViscosityGasMixture.method, liquid.mul, liquid.rhol
+    return (
+        stream.mug,
+        stream.rhog,
+        stream.H,
+        stream.Q,
+        stream.ViscosityGasMixture.method,
+        liquid.mul,
+        liquid.rhol,
+    )
 
 
 def test_mixtures_are_stock():
@@ -93,10 +111,26 @@ def test_unregister_restores_the_classes_and_both_may_be_called_twice():
 
 
 @settings(max_examples=25)
-@given(st.lists(st.sampled_from(["register", "printed", "unregister", "attach", "KIM_2004", "REFERENCE_EOS", "REVISED"]), max_size=8))
+@given(
+    st.lists(
+        st.sampled_from(
+            ["register", "printed", "unregister", "attach", "KIM_2004", "REFERENCE_EOS", "REVISED"]
+        ),
+        max_size=8,
+    )
+)
 def test_any_sequence_ends_in_stock_behaviour(steps):
     def values(chemical):
-        return chemical.mug, chemical.rhog, chemical.mul, chemical.rhol, chemical.Psat, chemical.Cpg, chemical.sigma, chemical.H
+        return (
+            chemical.mug,
+            chemical.rhog,
+            chemical.mul,
+            chemical.rhol,
+            chemical.Psat,
+            chemical.Cpg,
+            chemical.sigma,
+            chemical.H,
+        )
 
     classes, stock = class_state(), values(thermo.Chemical("CO2", T=280))
     chemical, switches = thermo.Chemical("CO2", T=280), []
@@ -128,7 +162,7 @@ def test_printed_forms_are_offered_on_request_alone():
 
 
 def test_a_thermo_that_does_not_fit_is_refused_before_any_change(monkeypatch):
-    monkeypatch.delattr(thermo.utils.TPDependentProperty, "_base_calculate_P")
+    monkeypatch.delattr(thermo.utils.TDependentProperty, "_base_calculate_P")
     stock = class_state()
     with pytest.raises(RuntimeError, match=r"tested with thermo 0\.5\.0.*_base_calculate_P is missing"):
         xc.register()

@@ -13,7 +13,11 @@ from thermo_crosscheck.core.properties import find_property
 from thermo_crosscheck.plugin.hosts import plural
 
 STORED = Path(__file__).parents[1] / "stored"
-RECORDS = [r for r in paper_records() + paper_records(fitted=True) if r.status != "unusable" and r.quantity != "second-virial"]
+RECORDS = [
+    r
+    for r in paper_records() + paper_records(fitted=True)
+    if r.status != "unusable" and r.quantity != "second-virial"
+]
 CASES = [(r.CAS, r.quantity, r.method, sum(r.T_range[:2]) / 2 + 10) for r in RECORDS]
 CASES += [
     ("124-38-9", "gas-density", "WEISS_1974", 300),

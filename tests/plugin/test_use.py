@@ -57,7 +57,9 @@ def test_the_phase_and_enthalpy_follow():
     assert n2.phase == "l"
     hot = thermo.Chemical("nitrogen", T=1298.15)
     xc.use(hot, "KIM_2004", properties="heat-capacity")
-    rise = 460.67 * sum(c * (1298.15**p - 298.15**p) / p for p, c in enumerate((0.05952, 1.33e-5, -2.072e-9), 1))
+    rise = 460.67 * sum(
+        c * (1298.15**p - 298.15**p) / p for p, c in enumerate((0.05952, 1.33e-5, -2.072e-9), 1)
+    )
     assert hot.Hm == pytest.approx(rise, rel=1e-3)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -73,7 +74,10 @@ class FugacityTable:
         width = self._table.width
         yield self._header(width)
         results = map(float, self.fugacity / MICROATMOSPHERE)
-        for (_, cells), result, flag in zip(self._table.rows(), results, self.flags, strict=True):
+        for row, result, flag in zip_longest(self._table.rows(), results, self.flags):
+            if row is None or flag is None:
+                raise ValueError(f"{self._table.name} has changed since it was read.")
+            cells = row[1]
             if len(cells) != width:
                 cells = (cells + [""] * width)[:width]
             if self._decimal == ",":

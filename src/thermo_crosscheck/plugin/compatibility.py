@@ -15,7 +15,7 @@ _PARAMETERS = {
     "utils.TDependentProperty.T_dependent_property_transform": ("T", "transform"),
     "utils.TDependentProperty._custom_as_json": ("d", "cache"),
     "utils.TDependentProperty._custom_from_json": (),
-    "utils.TPDependentProperty._base_calculate_P": ("T", "P", "method"),
+    "utils.TDependentProperty._base_calculate_P": ("T", "P", "method"),
     "utils.MixtureProperty.mixture_property": ("T", "P", "zs", "ws"),
     "utils.MixtureProperty._complete_zs_ws": ("zs", "ws"),
     "utils.MixtureProperty._custom_from_json": (),

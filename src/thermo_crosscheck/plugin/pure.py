@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from thermo.utils.t_dependent_property import json_correlation_lookup
+
 from ..core.equation import Correlation
 from ..core.notices import PhaseWarning, RangeWarning, quiet
 from ..core.properties import PROPERTIES, Property
@@ -23,6 +25,12 @@ def default_method(obj: Any, selector: str = "method") -> str | None:
     """The method that thermo picks by its own ranking, for ``method`` or ``method_P``."""
     suffix = selector.removeprefix("method")
     available = getattr(obj, f"all_methods{suffix}")
+    if not suffix and getattr(obj, "CASRN", None):
+        # The last of thermo's bundled fits selects itself, unless the ranking has a place for it.
+        bundled = json_correlation_lookup(obj.CASRN, type(obj).__name__)
+        last = [name for model in reversed(bundled.values()) for name in model][-1:]
+        if last and last[0] in available and last[0] not in obj.extra_correlations_internal:
+            return str(last[0])
     return next((name for name in getattr(obj, f"ranked_methods{suffix}") if name in available), None)
 
 
@@ -263,6 +271,15 @@ class Selected(Offering):
     def calculate_derivative(self, T: float, method: str, order: int = 1) -> Any:
         ours = self._crosscheck.methods.get(method)
         return ours.derivative(T, order) if ours else super().calculate_derivative(T, method, order)
+
+    # thermo's DIPPR102 has no integral when its D is zero, as it is for the power and Sutherland forms.
+    def calculate_integral(self, T1: float, T2: float, method: str) -> Any:
+        ours = self._crosscheck.methods.get(method)
+        return ours.f_int(T1, T2) if ours else super().calculate_integral(T1, T2, method)
+
+    def calculate_integral_over_T(self, T1: float, T2: float, method: str) -> Any:
+        ours = self._crosscheck.methods.get(method)
+        return ours.f_int_over_T(T1, T2) if ours else super().calculate_integral_over_T(T1, T2, method)
 
 
 class ByTemperature(Mixins):

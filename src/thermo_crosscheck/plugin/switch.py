@@ -134,7 +134,7 @@ def _pass_on(switch: Switch, host: Host, quantity: Property, slots: list[Slot]) 
     if mixing is None:
         return
     ours = isinstance(mixing, Guest) and mixing._selected()
-    if ours and (switch.method, mixing.method) != (REFERENCE_EOS, CORRESPONDING_STATES):
+    if ours:
         rule = next(
             n for n in mixing.ranked_methods if n in mixing.all_methods and n not in _IGNORE_COMPONENTS
         )
@@ -149,7 +149,7 @@ def _pass_on(switch: Switch, host: Host, quantity: Property, slots: list[Slot]) 
     alone = len(mixing.pure_objs()) == 1
     if quantity is GAS_VISCOSITY or (quantity is LIQUID_VISCOSITY and alone):
         switch._set(mixing, "correct_pressure_pure", True)
-    if quantity is GAS_VISCOSITY and not alone and not (isinstance(mixing, Guest) and mixing._selected()):
+    if quantity is GAS_VISCOSITY and not alone:
         switch.notes.append(
             f"The mixture's gas viscosity is thermo's {mixing.method} rule on the components. Above a "
             "few bar, "
@@ -190,18 +190,34 @@ def _for_record(switch: Switch, slots: list[Slot], record: Correlation) -> list[
     return own
 
 
+def _needs_dense_model(switch: Switch, slot: Slot) -> bool:
+    """A low-pressure mixing rule would spoil the components' reference viscosities."""
+    blend = slot.quantity is GAS_VISCOSITY and len(slot.obj.pure_objs()) > 1
+    if not (blend and switch.method.upper() == REFERENCE_EOS):
+        return False
+    switch.notes.append(
+        f"A mixture's viscosity has no reference equation. It takes {CORRESPONDING_STATES}, which is "
+        "built on "
+        "those of its components."
+    )
+    return True
+
+
 def _choose(switch: Switch, slots: list[Slot]) -> list[tuple[Slot, str]]:
     """The objects to switch, each with its own name for the method."""
     chosen = []
     for slot in slots:
         available = _available(slot.obj)
         name = available.get(switch.method) or available.get(switch.method.upper())
+        if is_mixture_object(slot.obj) and _needs_dense_model(switch, slot):
+            name = CORRESPONDING_STATES
         if name:
             chosen.append((slot, name))
         elif not is_mixture_object(slot.obj):
             switch.skipped[slot.label] = _why_not(slot, switch.method)
     # A mixture model replaces the mixing rule, so its components stay as they are.
-    whole = {slot.quantity for slot, name in chosen if is_mixture_object(slot.obj) and name != REFERENCE_EOS}
+    whole = {slot.quantity for slot, name in chosen if is_mixture_object(slot.obj)}
+    whole = set() if switch.method.upper() == REFERENCE_EOS else whole
     return [
         (slot, name) for slot, name in chosen if is_mixture_object(slot.obj) or slot.quantity not in whole
     ]
