@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from ..core.errors import NoSuchStateError
 from ..core.properties import PROPERTIES, REFERENCE_EOS, Property, find_property
 from ..core.ranges import Array
-from ..plugin.candidates import coolprop_shortcut, pure_candidates
+from ..plugin.candidates import hastened, pure_candidates
 from ..plugin.subjects import PureSubject, subjects
 from ..reference.identify import identify
 from ..reference.library import names_by_CAS
@@ -61,9 +61,8 @@ def audit_case(subject: PureSubject, quantity: Property, T: Array | None) -> Cas
     if all(grid.reasons):
         raise NoSuchStateError(f"No {quantity.name} of {subject.name}: {grid.reasons[0]}.")
     candidates = pure_candidates(subject.objects[quantity], quantity, subject.MW, False, False, ())
-    shortcut = coolprop_shortcut(fluid, quantity)
     judgements = [
-        judge(replace(c, value=shortcut) if shortcut and c.name == "COOLPROP" else c, grid, flag=False)
+        judge(hastened(c, fluid, quantity, at_pressure=False), grid, flag=False)
         for c in Request().choose(candidates, REFERENCE_EOS)
         if not (c.record and quantity.phase and c.record.state != quantity.state)
     ]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -35,7 +36,7 @@ class Grid:
     """NaN where there is a reason."""
     reasons: list[str]
 
-    @property
+    @cached_property
     def T(self) -> Array:
         return np.array([point.T for point in self.points])
 

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,7 @@ class Judgement:
     flags: list[str]
     """Why a point that is judged lies outside what the method is made for."""
 
-    @property
+    @cached_property
     def deviations(self) -> Array:
         return deviation(self.values, self.grid.baseline)
 

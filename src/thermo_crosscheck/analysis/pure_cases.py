@@ -10,7 +10,7 @@ from ..core.errors import NoSuchStateError
 from ..core.properties import FUGACITY, REFERENCE_EOS, SECOND_VIRIAL, Property, State
 from ..core.ranges import Array, Range
 from ..papers import correlations, sop_24
-from ..plugin.candidates import Candidate, pure_candidates
+from ..plugin.candidates import Candidate, hastened, pure_candidates
 from ..plugin.subjects import PureSubject
 from ..reference.pure import Fluid, find_fluid
 from .grids import Grid, Where, default_span, measured_grid, reference_grid
@@ -19,6 +19,7 @@ from .tables.measurements import Measurements
 
 STEPS = 201
 """Even steps over a range, when no temperatures are given."""
+_MANY_ROWS = 2000
 
 
 def _virial_candidates(quantity: Property) -> list[Candidate]:
@@ -160,6 +161,8 @@ def against_data(subject: PureSubject, data: Measurements, P: Array | State | No
         where != quantity.state and find_fluid(subject.CAS) is not None
     )
     candidates = request.choose(_candidates(subject, quantity, at_pressure, request), "")
+    if len(data.T) > _MANY_ROWS:
+        candidates = [hastened(c, find_fluid(subject.CAS), quantity, at_pressure) for c in candidates]
     judgements = [judge(candidate, grid, request.extrapolate) for candidate in candidates]
     case = _case(subject, quantity, data.source, judgements, judgements)
     return replace(case, notes=[*data.notes, *case.notes])

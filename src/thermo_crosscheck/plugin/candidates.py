@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -127,11 +127,13 @@ def pure_candidates(
     ]
 
 
-def coolprop_shortcut(fluid: Fluid, quantity: Property) -> Callable[[Point], float] | None:
-    """What thermo's ``COOLPROP`` method gives in the property's own state, twenty times as fast."""
-    if quantity.phase:
-        return lambda point: fluid.at_atmosphere_or_saturated(quantity, point.T)
-    return (lambda point: fluid.vapor_pressure(point.T)) if quantity is VAPOR_PRESSURE else None
+def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_pressure: bool) -> Candidate:
+    """thermo's ``COOLPROP`` method on a reused state: the same values, twenty times as fast."""
+    if candidate.name != "COOLPROP" or not fluid or not (quantity.phase or quantity is VAPOR_PRESSURE):
+        return candidate
+    if at_pressure or quantity in (VAPOR_PRESSURE, GAS_DENSITY):
+        return replace(candidate, value=lambda point: fluid.value(quantity, point.T, point.P))
+    return replace(candidate, value=lambda point: fluid.at_atmosphere_or_saturated(quantity, point.T))
 
 
 def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> list[Candidate]:

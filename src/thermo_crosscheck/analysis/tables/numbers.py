@@ -12,12 +12,13 @@ from .units import NUMBER, normal
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "<na>", "null", "none", "undefined", "-", "--", "?", "nd"}
 _SENTINELS = (-999.0, -999.9, -999.99, -999.999, -9999.0, -99999.0)
 _NUMBER = re.compile(NUMBER)
+_PLAIN = {".": _NUMBER, ",": re.compile(r"-?\d+(?:,\d+)?")}
 _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
 }
 """Numbers whose thousands are marked with a comma, or with a point."""
-OTHER_MARK = {".": ",", ",": "."}
+_OTHER_MARK = {".": ",", ",": "."}
 
 
 def _tidy(cell: str) -> str:
@@ -26,7 +27,9 @@ def _tidy(cell: str) -> str:
 
 def with_point(cell: str, decimal: str) -> str | None:
     """The number in ``cell`` as Python writes numbers, or None if there is none."""
-    text, other = _tidy(cell), OTHER_MARK[decimal]
+    if _PLAIN[decimal].fullmatch(cell):
+        return cell.replace(",", ".")
+    text, other = _tidy(cell), _OTHER_MARK[decimal]
     if other in text:
         if not _GROUPED[other].fullmatch(text):
             return None
