@@ -56,7 +56,7 @@ def inert_blend():
             blend.rhog,
             blend.mug,
             VOLUME,
-            any(s.out_of_range for s in switches),
+            any(switch.out_of_range for switch in switches),
         )
 
 

@@ -109,3 +109,23 @@ def test_settings_of_format_1_open(registered):
     assert obj(546, 1e5) == pytest.approx(2e-5 * 2**0.5)
     with pytest.raises(ValueError, match="newer thermo-crosscheck"):
         thermo.ViscosityGas(CASRN="7727-37-9", crosscheck={"version": 2})
+
+
+@pytest.mark.parametrize("method", ["KIM_2004_SUTHERLAND", "KIM_2004_QUADRATIC", "REFERENCE_EOS"])
+def test_a_switch_that_is_undone_leaves_nothing_in_what_is_saved(method):
+    stock, obj = (from_package("CO2", "gas-viscosity") for _ in range(2))
+    xc.use(obj, method).restore()
+    assert repr(obj) == repr(stock)
+    assert hash(obj) == hash(stock)
+    assert obj.calculate(400, method) == pytest.approx(stock(400, 1e5), rel=0.03)
+
+
+def test_a_second_fit_of_the_same_name_replaces_the_first():
+    obj = from_package("N2", "gas-viscosity")
+    first, second = (
+        xc.fit("N2", "gas-viscosity", form, T=(300, 600), name="MINE") for form in ("linear", "power")
+    )
+    xc.use(obj, first)
+    with xc.use(obj, second):
+        assert obj(400, 1e5) == pytest.approx(second(400), rel=1e-12)
+    assert obj(400, 1e5) == through_json(obj)(400, 1e5) == pytest.approx(first(400), rel=1e-12)

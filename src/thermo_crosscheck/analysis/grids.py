@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -60,6 +60,7 @@ def default_span(fluid: Fluid, quantity: Property, at: State | float) -> Range:
     return Range(low, NEAR_CRITICAL * high if high == fluid.Tc else min(high, fluid.T_max))
 
 
+@lru_cache(maxsize=1024)  # The four properties at saturation share their temperatures.
 def _pressure(fluid: Fluid | None, T: float, state: State) -> float:
     if state == "saturation":
         return fluid.vapor_pressure(T) if fluid and fluid.T_triple <= T <= fluid.Tc else math.nan

@@ -14,11 +14,9 @@ from ..core.errors import unknown
 from ..core.notices import quiet
 from ..core.properties import Property
 from ..core.ranges import Array
-from ..plugin.candidates import Candidate, Point
+from ..plugin.candidates import Candidate
 from .grids import Grid
 from .statistics import Standing, deviation, standings, statistics
-
-FAILED = "the method fails"
 
 
 @dataclass
@@ -32,43 +30,36 @@ class Judgement:
     reasons: list[str]
     flags: list[str]
     """Why a point that is judged lies outside what the method is made for."""
+    failed: int
 
     @cached_property
     def deviations(self) -> Array:
         return deviation(self.values, self.grid.baseline)
 
 
-def _value(candidate: Candidate, point: Point) -> tuple[float, str]:
-    try:
-        value = candidate.value(point)
-        if value is not None and math.isfinite(value):
-            return value, ""
-        return math.nan, f"{FAILED}: it gives {value}"
-    except Exception as error:  # A method may be the user's own, and raise anything.
-        return math.nan, f"{FAILED}: {str(error)[:120] or type(error).__name__}"
-
-
 def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: bool = True) -> Judgement:
-    limits = candidate.limits
-    outside = f"outside the method's range, {limits}"
-    inside = limits.holds(grid.T).tolist()
+    """Without ``flag``, no doubt about the pressure is looked for."""
+    outside, evaluate = f"outside the method's range, {candidate.limits}", candidate.value
+    inside = candidate.limits.holds(grid.T).tolist()
+    values, reasons, flags = [math.nan] * len(inside), list(grid.reasons), [""] * len(inside)
+    failed = 0
     with quiet(), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        results = [
-            (math.nan, reason or outside)
-            if reason or not (within or extrapolate)
-            else _value(candidate, point)
-            for point, reason, within in zip(grid.points, grid.reasons, inside, strict=True)
-        ]
-        reasons = [reason for _, reason in results]
-        flags = (
-            [""] * len(reasons)
-            if not flag
-            else [
-                "" if reason else (candidate.doubt(point) if within else outside)
-                for point, reason, within in zip(grid.points, reasons, inside, strict=True)
-            ]
-        )
-    return Judgement(candidate, grid, np.array([value for value, _ in results], float), reasons, flags)
+        for index, point in enumerate(grid.points):
+            if reasons[index] or not (inside[index] or extrapolate):
+                reasons[index] = reasons[index] or outside
+                continue
+            try:
+                value = evaluate(point)
+                if not math.isfinite(value):
+                    raise ValueError(f"it gives {value}")
+            except Exception as error:  # A method may be the user's own, and raise anything.
+                reasons[index] = f"the method fails: {str(error)[:120] or type(error).__name__}"
+                failed += 1
+                continue
+            values[index] = value
+            if flag:
+                flags[index] = candidate.doubt(point) if inside[index] else outside
+    return Judgement(candidate, grid, np.array(values, float), reasons, flags, failed)
 
 
 def rank(judgements: Sequence[Judgement]) -> dict[str, Standing]:
@@ -108,8 +99,8 @@ class Case:
                     "state": judged.grid.state,
                     "default": candidate.default,
                     "from_reference": candidate.from_reference,
-                    "failed": sum(reason.startswith(FAILED) for reason in judged.reasons),
-                    "flagged": sum(map(bool, judged.flags)),
+                    "failed": judged.failed,
+                    "flagged": len(judged.flags) - judged.flags.count(""),
                     **standing._asdict(),
                 }
             )

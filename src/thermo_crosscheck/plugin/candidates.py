@@ -47,10 +47,6 @@ class Candidate:
     """About the pressure or the phase."""
 
 
-def _as_density(MW: float, volume: Callable[[Point], float]) -> Callable[[Point], float]:
-    return lambda point: MW / 1000 / volume(point)
-
-
 def _text(doubt: Any) -> str:
     return doubt[0] if doubt and doubt[1] is not FallbackWarning else ""
 
@@ -59,7 +55,8 @@ def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Cand
     record = method.correlation if isinstance(method, CorrelationMethod | VirialVolumeMethod) else None
 
     def value(point: Point) -> float:
-        return method.at(obj, point.T, point.P)[0] if at_pressure else method.f(point.T)
+        result = method.at(obj, point.T, point.P)[0] if at_pressure else method.f(point.T)
+        return MW / 1000 / result if MW else result
 
     def doubt(point: Point) -> str:
         if not at_pressure:
@@ -69,7 +66,7 @@ def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Cand
     fitted = record is not None and record.status == "fitted" and "CoolProp" in record.source.citation
     return Candidate(
         method.name,
-        _as_density(MW, value) if MW else value,
+        value,
         method.limits if record else ANY_TEMPERATURE,
         from_reference=fitted or method.name.startswith(_FROM_REFERENCE),
         record=record,
@@ -78,21 +75,19 @@ def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Cand
 
 
 def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: bool) -> Candidate:
-    calculate, calculate_P = obj.calculate, getattr(obj, "calculate_P", None)
-    least, most = obj.property_min, obj.property_max
+    calculate = obj.calculate_P if at_pressure else obj.calculate
+    least, most, kg_per_mol = obj.property_min, obj.property_max, MW and MW / 1000
 
     def value(point: Point) -> Any:
-        result = (
-            calculate_P(point.T, point.P, name) if at_pressure and calculate_P else calculate(point.T, name)
-        )
+        result = calculate(point[0], point[1], name) if at_pressure else calculate(point[0], name)
         if result is None or not least <= result <= most:
             raise ValueError(f"it gives {result}, which thermo rejects")
-        return result
+        return kg_per_mol / result if kg_per_mol else result
 
     low, high = obj.T_limits.get(name, (None, None))
     return Candidate(
         name,
-        _as_density(MW, value) if MW else value,
+        value,
         Range(low or 0.0, high or math.inf),
         default,
         name.startswith(_FROM_REFERENCE),

@@ -79,14 +79,26 @@ def is_stored(obj: Any, natives: list[Native]) -> bool:
 
 
 def store(obj: Any, name: str, natives: list[Native]) -> None:
+    obj.all_methods.discard(name)  # thermo refuses a name that it has.
     for piece, model, parameters in natives:
         obj.add_correlation(piece, model, select=False, **parameters)
     if len(natives) > 1:
         edges = [natives[0].parameters["Tmin"], *(native.parameters["Tmax"] for native in natives)]
         obj.add_piecewise_method(name, [native.name for native in natives], edges, select=False)
+        obj.all_methods.difference_update(native.name for native in natives)
 
 
 def discard(obj: Any, name: str, natives: list[Native]) -> None:
-    for piece, model, _ in natives:
-        del obj.correlations[piece], getattr(obj, f"{model}_parameters")[piece]
-    obj.all_methods.discard(name)
+    """Undo :func:`store`, if it was done. The method's name and limits stay."""
+    if not is_stored(obj, natives):
+        return
+    held = [(f"{model}_parameters", piece) for piece, model, _ in natives]
+    for attribute, key in [*held, *([("piecewise_methods", name)] if len(natives) > 1 else [])]:
+        if rest := {k: v for k, v in getattr(obj, attribute).items() if k != key}:
+            setattr(obj, attribute, rest)
+        else:
+            delattr(obj, attribute)
+        obj.correlations.pop(key, None)
+        if key != name:
+            del obj.T_limits[key]
+            obj.all_methods.discard(key)

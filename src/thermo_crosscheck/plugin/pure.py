@@ -1,8 +1,8 @@
 """The mixins for a pure fluid's property objects that depend on temperature alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from thermo.utils.t_dependent_property import json_correlation_lookup
 
@@ -34,32 +34,65 @@ def default_method(obj: Any, selector: str = "method") -> str | None:
     return next((name for name in getattr(obj, f"ranked_methods{suffix}") if name in available), None)
 
 
+class _Offer(NamedTuple):
+    """Methods, sorted as a thermo object holds them, so that building one stays quick."""
+
+    methods: dict[str, Method]
+    limits: dict[str, tuple[float, float]]
+    by_temperature: dict[str, Method]
+    by_pressure: list[str]
+
+
+def _offer_of(methods: Collection[Method]) -> _Offer:
+    return _Offer(
+        {m.name: m for m in methods},
+        {m.name: (float(m.limits.low), float(m.limits.high)) for m in methods},
+        {m.name: m for m in methods if m.by_temperature},
+        [m.name for m in methods if m.by_pressure],
+    )
+
+
+@cache
+def _standard_offer(CAS: str, stock: Any, as_printed: bool) -> _Offer:
+    quantity = property_of(stock)
+    assert quantity
+    return _offer_of(offered(CAS, quantity, as_printed).values())
+
+
 class Offering(Guest):
     """Lists our methods for selection. They stay out of thermo's ranking, so none is a default."""
 
     def _offer(self) -> None:
-        attachment, quantity = self._crosscheck, property_of(self._stock)
-        assert quantity
-        methods = list(offered(self.CASRN, quantity, attachment.as_printed).values())
-        for method in [*methods, *map(from_correlation, attachment.fits.values())]:
-            if method.name not in attachment.methods:
-                self._add(method)
+        attachment = self._crosscheck
+        offer = _standard_offer(self.CASRN, self._stock, attachment.as_printed)
+        if attachment.methods or attachment.fits or not self.all_methods.isdisjoint(offer.methods):
+            methods = [*offer.methods.values(), *map(from_correlation, attachment.fits.values())]
+            offer = _offer_of([m for m in methods if m.name not in attachment.methods and self._may_add(m)])
+        attachment.methods.update(offer.methods)
+        self.T_limits.update(offer.limits)
+        self.all_methods.update(offer.by_temperature)
+        self.local_methods.update(offer.by_temperature)
+        if offer.by_pressure:
+            self.all_methods_P.update(offer.by_pressure)
 
-    def _add(self, method: Method) -> None:
-        name = method.name
-        if not (name in self.all_methods and native.is_stored(self, method.natives)):
-            if name in self.correlations or name in self.local_methods or name in self.tabular_data:
-                return  # The user's own method has the name, and keeps it.
-            native.store(self, name, method.natives)
-        self._crosscheck.methods[name] = method
-        self.T_limits[name] = (float(method.limits.low), float(method.limits.high))
-        if len(method.natives) > 1:
-            self.all_methods.difference_update(piece.name for piece in method.natives)
-        if method.by_temperature:
-            self.all_methods.add(name)
-            self.local_methods[name] = method
-        if method.by_pressure:
-            self.all_methods_P.add(name)
+    def _may_add(self, method: Method) -> bool:
+        """A user's own method keeps its name."""
+        return (
+            method.name not in self.all_methods
+            or native.is_stored(self, method.natives)
+            or not (
+                method.name in self.correlations
+                or method.name in self.local_methods
+                or method.name in self.tabular_data
+            )
+        )
+
+    def _after_switch(self, was_ours: bool) -> None:
+        # The selected method alone is also held as thermo's own model, which is what gets saved.
+        for name, method in self._crosscheck.methods.items():
+            if method.natives and (name == self._method) != native.is_stored(self, method.natives):
+                (native.store if name == self._method else native.discard)(self, name, method.natives)
+        super()._after_switch(was_ours)
 
     def _add_fit(self, fit: Correlation) -> None:
         """Add a fitted correlation, in place of an earlier fit of the same name."""
@@ -70,16 +103,18 @@ class Offering(Guest):
             raise ValueError(f"{self._subject()} has a method {name!r} already. Give the fit another name.")
         attachment.fits[name] = fit
         self._offer()
+        self._after_switch(bool(self._selected()))
 
     def _remove_fit(self, name: str) -> None:
-        del self._crosscheck.fits[name], self.T_limits[name]
         native.discard(self, name, self._crosscheck.methods.pop(name).natives)
+        del self._crosscheck.fits[name], self.T_limits[name]
+        self.all_methods.discard(name)
         self.local_methods.pop(name, None)
         getattr(self, "all_methods_P", set()).discard(name)
 
     def _withdraw(self, state: dict[str, Any]) -> None:
         ours, selected = self._crosscheck.methods, self._selected()
-        gone = {name for name, method in ours.items() if not method.natives and name not in selected}
+        gone = ours.keys() - selected
         state["T_limits"] = {name: limits for name, limits in self.T_limits.items() if name not in gone}
         for key in ("all_methods", "all_methods_P"):
             if key in state:
@@ -100,14 +135,10 @@ class Offering(Guest):
             native.discard(self, name, method.natives)
         self._crosscheck.methods = {}
         self._offer()
+        self._after_switch(False)
 
     def as_string(self, *args: Any, **kwargs: Any) -> str:
-        # The selected method's parameters stay in, so that the text is complete without the plugin.
-        twin, kept = self._as_stock(), {*self._selected(), *self._crosscheck.fits}
-        unselected = [method for name, method in self._crosscheck.methods.items() if name not in kept]
-        hidden = {name for m in unselected for name in (m.name, *(piece.name for piece in m.natives))}
-        twin.extra_correlations_internal = {*twin.extra_correlations_internal, *hidden}
-        return self._with_settings(twin.as_string(*args, **kwargs))
+        return self._with_settings(self._as_stock().as_string(*args, **kwargs))
 
     def _resolve(self, name: str | None, available: set[str]) -> str | None:
         """A method's name, or that of the form which a paper's short name stands for."""

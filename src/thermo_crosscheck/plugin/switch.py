@@ -159,10 +159,13 @@ def _pass_on(switch: Switch, host: Host, quantity: Property, slots: list[Slot]) 
 
 def _report(switch: Switch, host: Host, slots: list[Slot]) -> None:
     state, zs = host.state(), host.gas_fractions()
+    # A mixture model does not read its components' objects, so their ranges do not matter.
+    modelled = {slot.quantity for slot in slots if is_mixture_object(slot.obj)}
     for slot in slots:
         if reason := host.unread(slot):
             switch.unread[slot.label] = reason
-        if state and isinstance(slot.obj, Guest):
+        matters = is_mixture_object(slot.obj) or slot.quantity not in modelled
+        if state and matters and isinstance(slot.obj, Guest):
             with quiet():
                 doubt = (
                     slot.obj._doubt(*state, zs) if is_mixture_object(slot.obj) else slot.obj._doubt(*state)
