@@ -1,6 +1,6 @@
 """Speed as ratios to peers, side by side in one run: python comparisons/benchmark.py
 
-Each pair is timed in turn several times, and the best time of each side counts.
+Each pair is timed in turn several times. The median of the ratios counts, so a drifting clock does not.
 """
 
 import os
@@ -35,13 +35,13 @@ def seconds(work):
 
 def ratio(ours, peer, repeats=15):
     """Our time over the peer's."""
-    times = np.array([(seconds(ours), seconds(peer)) for _ in range(repeats)]).min(axis=0)
-    return times[0] / times[1]
+    ours()
+    return np.median([seconds(ours) / seconds(peer) for _ in range(repeats)])
 
 
-def calls(obj, T, P):
+def calls(obj, T, P, count=300):
     """Calls at a new state each time, so that thermo's cache gives nothing."""
-    temperatures = np.linspace(T, T + 0.5, 300).tolist()
+    temperatures = np.linspace(T, T + 0.5, count).tolist()
     if P:
         return lambda: [obj(T, P) for T in temperatures]
     return lambda: [obj(T) for T in temperatures]
@@ -83,19 +83,21 @@ def after_registering():
             (chemical.VaporPressure, None),
             (chemical.HeatCapacityGas, None),
         ]
-        work = [calls(obj, 100.0, P) for obj, P in objects]
+        # Long runs, since the interpreter specialises thermo's code anew for each side's classes.
+        work = [calls(obj, 100.0, P, 10_000) for obj, P in objects]
         return lambda: [each() for each in work]
 
     def build(name, registered):
         xc.register() if registered else xc.unregister()
-        return min(seconds(lambda: thermo.Chemical(name)) for _ in range(10))
+        # The first builds after a class has changed are slow on both sides.
+        return np.median([seconds(lambda: thermo.Chemical(name)) for _ in range(12)][4:])
 
     stock = others()
     xc.register()
-    yield "Other methods after `register()`", "stock thermo", "≤ 1.05", ratio(others(), stock, 100)
+    yield "Other methods after `register()`", "stock thermo", "≤ 1.05", ratio(others(), stock, 41)
     for name in ("nitrogen", "toluene", "acetic acid"):
-        times = np.array([(build(name, True), build(name, False)) for _ in range(30)]).min(axis=0)
-        yield f"`Chemical({name!r})` after `register()`", "stock thermo", "≤ 1.05", times[0] / times[1]
+        relative = np.median([build(name, True) / build(name, False) for _ in range(80)])
+        yield f"`Chemical({name!r})` after `register()`", "stock thermo", "≤ 1.05", relative
 
 
 def reference_viscosity():
@@ -154,9 +156,9 @@ def fugacity():
 
 def audit():
     outputs = dict(zip(PROPERTIES, ("V", "V", "D", "D", "P", "Cp0molar", "I"), strict=True))
-    seconds_inputs = {"1 atm": ("P", 101325), "saturation": ("Q", 0), "ideal gas": ("Dmolar", 1e-6)}
+    states = {"1 atm": ("P", 101325), "saturation": ("Q", 0), "ideal gas": ("Dmolar", 1e-6)}
     points = [
-        (outputs[quantity], "T", T, *seconds_inputs[quantity.state], fluid.name)
+        (outputs[quantity], "T", T, *states[quantity.state], fluid.name)
         for fluid in map(find_fluid, common_fluids()[0])
         for quantity in PROPERTIES
         if fluid.has(quantity)
@@ -175,7 +177,7 @@ def audit():
         "`audit` of every fluid, all methods",
         peer,
         "≥ 3",
-        1 / ratio(lambda: xc.audit(progress=False), loop, 2),
+        1 / ratio(lambda: xc.audit(progress=False), loop, 3),
     )
 
 

@@ -33,7 +33,8 @@ def deviation(values: Array, baseline: Array) -> Array:
 def statistics(values: Array, baseline: Array) -> Statistics:
     """Over the points at which both are numbers."""
     both = ~np.isnan(values + baseline)
-    values, baseline, n = values[both], baseline[both], int(both.sum())
+    values, baseline = values[both], baseline[both]
+    n = len(values)
     if not n:
         return Statistics(0, *[math.nan] * 5)
     percent, residual, spread = deviation(values, baseline), values - baseline, baseline - baseline.sum() / n

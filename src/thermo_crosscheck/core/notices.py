@@ -57,14 +57,11 @@ def warn(message: str, category: type[CrosscheckWarning]) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
-class Once:
+class Once(set[tuple[str, type]]):
     """The warnings that one object has given."""
 
-    def __init__(self) -> None:
-        self._given: set[tuple[str, type]] = set()
-
     def warn(self, method: str, message: str, category: type[CrosscheckWarning] = RangeWarning) -> None:
-        if (method, category) not in self._given and not _quiet.get():
+        if (method, category) not in self and not _quiet.get():
             warn(message, category)
             # Marked afterwards, so that a filter which turns warnings into errors raises every time.
-            self._given.add((method, category))
+            self.add((method, category))

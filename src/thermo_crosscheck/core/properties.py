@@ -22,7 +22,7 @@ NEAR_ATMOSPHERIC = Range(0.8e5, 1.2e5, "Pa")
 _BAND = 0.05
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Property:
     name: str
     unit: str

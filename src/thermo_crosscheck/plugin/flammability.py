@@ -25,8 +25,9 @@ def add_to_chemicals() -> None:
 
     safety.LFL_methods(CASRN=ALCOHOLS[0].CAS)  # The tables load on first use.
     for limit, correlation in _CORRELATIONS.items():
-        values = {alcohol.CAS: correlation(alcohol.carbons) for alcohol in ALCOHOLS}
-        getattr(safety, f"{limit}_sources")[METHOD] = pd.DataFrame({limit: values})
+        values = [correlation(alcohol.carbons) for alcohol in ALCOHOLS]
+        CASs = pd.Index([alcohol.CAS for alcohol in ALCOHOLS], dtype=object)
+        getattr(safety, f"{limit}_sources")[METHOD] = pd.DataFrame({limit: values}, CASs)
 
 
 def remove_from_chemicals() -> None:

@@ -5,7 +5,7 @@ checks, is in place only while one of our methods is selected. So thermo's own c
 other methods lose no speed, and an object goes on working after ``unregister()``.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, ClassVar
@@ -26,7 +26,7 @@ _JSON_PATH = "call thermo_crosscheck.register() to load this "
 ThermoObject: Any = object
 
 
-@dataclass
+@dataclass(slots=True)
 class Attachment:
     """What we keep on an attached object."""
 
@@ -34,10 +34,10 @@ class Attachment:
     fits: dict[str, Correlation] = field(default_factory=dict)
     stand_in: bool = False
     """Whether thermo's default answers, with a warning, where the reference does not. Flashes need that."""
-    boiling_points: list[float | None] = field(default_factory=lambda: [None])
+    boiling_points: Sequence[float | None] = (None,)
     methods: dict[Any, Any] = field(default_factory=dict)
     once: Once = field(default_factory=Once)
-    on_switch: Callable[[], None] | None = None
+    on_switch: Callable[[Any], None] | None = None
     gas: Any = None
     """On a liquid mixture's viscosity: the object for the gas."""
 
@@ -104,7 +104,7 @@ class Guest(ThermoObject):  # type: ignore[misc]
         clear_cache(self)
         self._choose_class()
         if self._crosscheck.on_switch and (was_ours or self._selected()):
-            self._crosscheck.on_switch()
+            self._crosscheck.on_switch(self)
 
     def _subject(self) -> str:
         return str(self._stock.__name__)
@@ -199,7 +199,8 @@ def adopt(obj: Any, mixins: Any, settings: dict[str, Any]) -> None:
     if settings:
         obj._crosscheck.load(settings)
     obj._offer()
-    obj._choose_class()
+    if obj._method in obj._crosscheck.methods or getattr(obj, "_method_P", None) in obj._crosscheck.methods:
+        obj._choose_class()
 
 
 def json_path(kind: Any) -> str:

@@ -3,6 +3,7 @@
 import weakref
 from collections.abc import Iterable
 from functools import partial
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import thermo
@@ -21,6 +22,8 @@ from ..core.properties import (
 from .guest import Guest, adopt, clear_cache
 from .mixture import LiquidViscosity
 from .objects import attach_object, is_mixture_object, kind_of
+
+_property_objects = attrgetter(*(quantity.thermo_class for quantity in PROPERTIES))
 
 
 class Slot(NamedTuple):
@@ -98,17 +101,18 @@ class Host:
             if isinstance(obj, TDependentProperty | MixtureProperty):
                 clear_cache(obj)
 
-    def _refresh_on_assignment(self) -> None:
-        owner = weakref.ref(self.target)
-        for _, quantity, obj in self.slots():
-            if isinstance(obj, Guest):
-                obj._crosscheck.on_switch = partial(_refresh_owner, owner, quantity)
-                obj._crosscheck.stand_in |= self.flashes
+
+def _refresh_on_assignment(target: Any, objects: Iterable[Any], flashes: bool) -> None:
+    refresh = partial(_refresh_owner, weakref.ref(target))
+    for obj in objects:
+        if isinstance(obj, Guest):
+            obj._crosscheck.on_switch = refresh
+            obj._crosscheck.stand_in |= flashes
 
 
-def _refresh_owner(owner: "weakref.ref[Any]", quantity: Property) -> None:
-    if (target := owner()) is not None:
-        host_of(target).refresh({quantity})
+def _refresh_owner(owner: "weakref.ref[Any]", obj: Any) -> None:
+    if (target := owner()) is not None and (found := kind_of(type(obj))):
+        host_of(target).refresh({found[0]})
 
 
 class ChemicalHost(Host):
@@ -119,7 +123,7 @@ class ChemicalHost(Host):
         return self.target.T, self.target.P
 
     def link(self) -> None:
-        self._refresh_on_assignment()
+        _refresh_on_assignment(self.target, _property_objects(self.target), self.flashes)
         _tell_boiling_points(self.target.ViscosityGas, [self.target.Tb])
 
     def _holders(self) -> Iterable[Any]:
@@ -203,7 +207,7 @@ class MixtureHost(PackageHost):
 
     def link(self) -> None:
         super().link()
-        self._refresh_on_assignment()
+        _refresh_on_assignment(self.target, (slot.obj for slot in self.slots()), self.flashes)
 
     def _holders(self) -> Iterable[Any]:
         return [self.target, *self.target.Chemicals]

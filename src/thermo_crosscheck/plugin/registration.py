@@ -23,6 +23,7 @@ from .objects import HOST_CLASSES, attach_object, is_mixture_object, kind_of
 Target = TypeVar("Target")
 
 _ABSENT = object()
+_CHOICES = frozenset({"method", "method_P", "load_data", SETTINGS})
 _lock = threading.RLock()
 _originals: dict[tuple[Any, str], Any] = {}
 _options = {"as_printed": False}
@@ -42,6 +43,10 @@ def _settings(saved: dict[str, Any]) -> dict[str, Any]:
 
 def _constructor(stock: Callable[..., None]) -> Callable[..., None]:
     def __init__(self: Any, *args: Any, **kwargs: Any) -> None:
+        if _CHOICES.isdisjoint(kwargs):  # As in every Chemical, so this path is kept short.
+            stock(self, *args, **kwargs)
+            attach_object(self, _settings({}))
+            return
         # thermo builds the object and picks its default alone. A choice of ours is made afterwards.
         saved = kwargs.pop(SETTINGS, {})
         mixing = is_mixture_object(self)

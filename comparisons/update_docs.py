@@ -1,0 +1,80 @@
+"""Regenerate the tables and figures of the README and the manual: python comparisons/update_docs.py
+
+A table stands between <!-- table: NAME --> and <!-- end -->, where NAME is a function of docs_tables.
+"""
+
+import argparse
+import re
+import sys
+from pathlib import Path
+
+import docs_tables
+import pandas as pd
+
+import thermo_crosscheck as xc
+
+ROOT = Path(__file__).parents[1]
+BLOCK = re.compile(r"(<!-- table: (\w+) -->\n)(.*?)(<!-- end -->)", re.DOTALL)
+TIMED = ("speed", "growth")
+
+
+def markdown(content):
+    if isinstance(content, str):
+        return content + "\n"
+    if isinstance(content, list):
+        return "\n".join(map(markdown, content))
+
+    def cell(value):
+        return "" if pd.isna(value) else f"{value:.2f}" if isinstance(value, float) else str(value)
+
+    rule = ["---:" if pd.api.types.is_numeric_dtype(content[name]) else "---" for name in content]
+    rows = [list(content), rule, *(map(cell, row) for row in content.itertuples(index=False))]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def draw_figures():
+    folder = ROOT / "docs" / "figures"
+    papers = [f"KIM_2004_{form}" for form in ("POWER", "SUTHERLAND", "OFFSET_POWER", "QUADRATIC")]
+    xc.compare("nitrogen", "gas-viscosity", methods=[*papers, "REFPROP_FIT"]).plot(folder / "nitrogen.png")
+    methods = ["BROKAW", "BRAKE_RK", "COOLPROP_MIXING"]
+    xc.compare("IG-541", "gas-viscosity", methods=methods).plot(folder / "ig-541.png")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--check", action="store_true", help="write nothing; fail if an accuracy table is stale"
+    )
+    parser.add_argument(
+        "--no-benchmark", action="store_true", help="keep the timed tables, which take minutes"
+    )
+    parser.add_argument(
+        "--h2-ch4", metavar="FILE", help="the H2-CH4 measurements; without, their table is kept"
+    )
+    options = parser.parse_args()
+
+    def fresh(block):
+        name = block[2]
+        if (name in TIMED and (options.check or options.no_benchmark)) or (
+            name == "h2_ch4" and not options.h2_ch4
+        ):
+            return block[0]
+        text = markdown(getattr(docs_tables, name)(*[options.h2_ch4] * (name == "h2_ch4")))
+        if text != block[3]:
+            changed.append(name)
+        return block[1] + text + block[4]
+
+    changed = []
+    for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:
+        text = BLOCK.sub(fresh, page.read_text(encoding="utf-8"))
+        if not options.check:
+            page.write_text(text, encoding="utf-8")
+    if options.check and changed:
+        sys.exit(f"Stale tables: {', '.join(changed)}. Run python comparisons/update_docs.py --no-benchmark.")
+    if not options.check:
+        draw_figures()
+    print(f"Changed: {', '.join(changed)}." if changed else "The tables are current.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+"""Every example in the README and the manual runs, and prints what the page shows."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from thermo_crosscheck.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+EXAMPLE = re.compile(r"```(python|sh)\n(.*?)```(?:\n\n```text\n(.*?)```)?", re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(shutil.copytree(ROOT / "docs" / "examples", tmp_path / "examples"))
+    text, namespace = page.read_text(encoding="utf-8"), {}
+    for language, source, shown in EXAMPLE.findall(text):
+        if language == "python":
+            exec(source, namespace)
+            assert capsys.readouterr().out.split() == shown.split()
+        for arguments in re.findall(r"thermo-crosscheck (.*)", source) if language == "sh" else ():
+            with pytest.raises(SystemExit) as ending:
+                main(shlex.split(arguments))
+            printed = capsys.readouterr()
+            assert ending.value.code == 0, printed.err
+    for link in re.findall(r"\]\((?!http)([^)#\s]+)", re.sub(r"`[^`]*`", "", text)):
+        assert (page.parent / link).exists(), link
+
+
+def test_ci_calls_the_readmes_test_command():
+    [command] = [
+        line for line in PAGES[0].read_text(encoding="utf-8").splitlines() if line.endswith("pytest")
+    ]
+    assert command in (ROOT / ".ci" / "run").read_text().splitlines()
