@@ -20,9 +20,7 @@ def code(names):
 
 
 def pair(row):
-    return (
-        f"{row.aape:.2f} / {row.max_ape:.2g}" if row.max_ape < 10 else f"{row.aape:.2f} / {row.max_ape:.0f}"
-    )
+    return f"{row.aape:.2f} / {row.max_ape:.2f}"
 
 
 def headline():
