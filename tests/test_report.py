@@ -20,7 +20,7 @@ def test_the_papers_report(tmp_path):
 def test_a_chosen_fluid_with_a_users_text(tmp_path):
     tension = thermo.Chemical("water").SurfaceTension
     tension.add_method(lambda T: 0.05, name="<script>$x_$</script>")
-    page = xc.report(tension, tmp_path / "water.html").read_text(encoding="utf-8")
+    page = xc.report(tmp_path / "water.html", tension).read_text(encoding="utf-8")
     assert "&lt;script&gt;" in page
     assert "<script>" not in page
     assert "Errata" not in page

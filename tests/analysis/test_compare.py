@@ -191,3 +191,12 @@ def test_the_plot_shows_values_deviations_and_ranges(tmp_path):
     with pytest.raises(ValueError, match=r"\.png"):
         result.plot(tmp_path / "plot.docx")
     assert not list(tmp_path.iterdir())
+
+
+def test_the_best_for_a_mixture_without_data_is_its_baseline():
+    blend = xc.agent("IG-541", 288, 300e5, stock=True)
+    xc.compare(blend).select_best()
+    assert (blend.ViscosityGasMixture.method, blend.VolumeGasMixture.method) == (
+        "CORRESPONDING_STATES",
+        "REFERENCE_EOS",
+    )

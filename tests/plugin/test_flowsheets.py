@@ -163,3 +163,26 @@ def test_a_fallback_inside_thermo_says_so():
         assert syngas.mug == pytest.approx(
             xc.mixture_viscosity("H2=0.4,N2=0.4,CH4=0.2", 300, 100e5), rel=0.02
         )
+
+
+@pytest.mark.filterwarnings("ignore::thermo_crosscheck.RangeWarning")
+@pytest.mark.parametrize("method", ["KIM_2003", "KIM_2004", "REVISED", "REFERENCE_EOS"])
+@pytest.mark.parametrize(("names", "zs"), [IG541, (["CO2"], [1.0])])
+@pytest.mark.parametrize("spec", ["H", "S"])
+def test_a_streams_solver_may_step_far_outside_the_ranges(method, names, zs, spec):
+    stream = thermo.Stream(names, zs=zs, T=320, P=10e5, m=1)
+    xc.use(stream, method)
+    goal = getattr(stream, spec)
+    stream.flash(T=300, P=10e5)
+    stream.flash(P=10e5, **{spec: goal})
+    assert pytest.approx(320, abs=1e-3) == stream.T
+
+
+@pytest.mark.filterwarnings("ignore::thermo_crosscheck.RangeWarning")
+@pytest.mark.parametrize("method", ["KIM_2004", "REVISED", "REFERENCE_EOS"])
+def test_a_flashers_solver_may_too(method):
+    for flasher in (raoult_flasher("nitrogen"), cubic_flasher(["nitrogen"])):
+        xc.use(flasher, method)
+        for T in (80.0, 320.0):
+            assert pytest.approx(T) == flasher.flash(P=5e5, H=flasher.flash(T=T, P=5e5).H()).T
+        assert pytest.approx(77.355, abs=0.2) == flasher.flash(P=101325.0, VF=0.5).T

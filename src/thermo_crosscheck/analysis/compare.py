@@ -18,7 +18,7 @@ from . import mixture_cases, pure_cases
 from .comparison import Comparison
 from .judging import Case, Request
 from .tables.measurements import MeasuredTable
-from .tables.table import ReadOptions
+from .tables.table import ReadOptions, check_keywords
 
 Method = str | Correlation | HasCorrelation
 Pressure = Array | Literal["saturation"] | None
@@ -41,6 +41,7 @@ def as_states(T: ArrayLike | None, P: ArrayLike | None) -> tuple[Array | None, P
 
 
 def check_data_arguments(data: Any, T: ArrayLike | None, options: ReadOptions) -> None:
+    check_keywords(options)
     if data is None and (idle := [name for name, value in options.items() if value is not None]):
         raise ValueError(f"Without data, there is no use for {', '.join(idle)}.")
     if data is not None and T is not None:

@@ -9,7 +9,8 @@ import pandas as pd
 
 from ..core.equation import AS_PRINTED
 from ..core.files import PathLike
-from ..core.properties import PROPERTIES, find_property
+from ..core.properties import PROPERTIES, REFERENCE_EOS, find_property
+from ..mixtures.models import CORRESPONDING_STATES
 from ..plugin.switch import Switch, use
 from .judging import Case, Judgement
 
@@ -101,7 +102,11 @@ class Comparison:
             raise ValueError(
                 "This comparison has several properties or fluids. Take one, as result['gas-viscosity']."
             )
-        for row in self._cases[0].summary_rows():
+        [case] = self._cases
+        # A mixture's baseline has no stand-in among the methods, as COOLPROP is for a pure fluid's.
+        if case.components and case.baseline in (REFERENCE_EOS, CORRESPONDING_STATES) and not independent:
+            return case.baseline
+        for row in case.summary_rows():
             excluded = row["method"].endswith(AS_PRINTED) or (independent and row["from_reference"])
             if row["rank"] > 0 and not excluded:
                 return str(row["method"])
@@ -117,7 +122,9 @@ class Comparison:
             for case in self._cases:
                 if case.quantity in PROPERTIES:
                     name = Comparison([case]).best(independent=independent)
-                    record = next(j.candidate.record for j in case.judgements if j.candidate.name == name)
+                    record = next(
+                        (j.candidate.record for j in case.judgements if j.candidate.name == name), None
+                    )
                     method = record if record and record.status == "fitted" else name
                     whole.absorb(use(target, method, properties=case.quantity.name, component=case.CAS))
         except BaseException:

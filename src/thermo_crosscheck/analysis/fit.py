@@ -199,6 +199,8 @@ def fit(
         raise ValueError(f"{name!r} is no method name. Use letters, digits and underscores.")
     temperatures, pressures = as_states(T, P)
     check_data_arguments(data, T, options)
+    if isinstance(pressures, np.ndarray) and pressures.size > 1:
+        raise ValueError("The forms depend on temperature alone, so P must be one pressure.")
     pure, mixture = subjects(fluid)
     if mixture or len(pure) != 1:
         raise ValueError("fit is for a pure fluid.")

@@ -1,7 +1,6 @@
 """Methods evaluated on grids, and the rows of a summary."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -43,7 +42,7 @@ def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: boo
     inside = candidate.limits.holds(grid.T).tolist()
     values, reasons, flags = [math.nan] * len(inside), list(grid.reasons), [""] * len(inside)
     failed = 0
-    with quiet(), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+    with quiet(), np.errstate(all="ignore"):
         for index, point in enumerate(grid.points):
             if reasons[index] or not (inside[index] or extrapolate):
                 reasons[index] = reasons[index] or outside

@@ -265,5 +265,5 @@ def report(
     with working("Loading CoolProp and drawing"):
         from ..reporting import page
 
-        page.report(fluids or None, output)
+        page.report(output, fluids or None)
     print(f"Wrote {output}.")

@@ -213,9 +213,8 @@ class Selected(Offering):
         if method.extrapolates:
             self._warn(method.name, doubt)
             value = getattr(super(), route)(T, *args)
-            if route == "T_dependent_property" and not (
-                self.test_property_validity(value) and value == value
-            ):
+            # A solver's bracket may reach far out, so a value that is merely huge must pass.
+            if route == "T_dependent_property" and not (value is not None and value >= 0):
                 return self._impossible(method.name, value)
             return value
         default = default_method(self)

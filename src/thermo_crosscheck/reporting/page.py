@@ -23,8 +23,6 @@ from ..plugin.subjects import PureSubject, subjects
 from ..reference import library
 from . import sections
 
-DEFAULT_NAME = "thermo-crosscheck-report.html"
-
 
 def _number(value: Any, digits: int = 2) -> str:
     if value is None or math.isnan(value):
@@ -62,7 +60,7 @@ def _other_papers() -> dict[str, Any]:
     }
 
 
-def report(fluids: Any = None, path: PathLike = DEFAULT_NAME) -> Path:
+def report(path: PathLike, fluids: Any = None) -> Path:
     """Write one HTML page for the papers, or for ``fluids``: names or thermo objects. Returns its path."""
     target = check_output(path)
     listed = list(fluids) if isinstance(fluids, Iterable) and not isinstance(fluids, str) else [fluids]

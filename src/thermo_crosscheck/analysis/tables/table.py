@@ -33,6 +33,11 @@ class ReadOptions(TypedDict, total=False):
     sheet: str | None
 
 
+def check_keywords(options: ReadOptions) -> None:
+    if stray := set(options) - set(ReadOptions.__annotations__):
+        raise TypeError(f"Unexpected keyword argument {stray.pop()!r}.")
+
+
 class Found(NamedTuple):
     """A column."""
 
@@ -84,8 +89,7 @@ class Table:
     """``roles`` are all the columns that may be asked for. The header is the row that has most of them."""
 
     def __init__(self, source: Any, roles: Sequence[Role], options: ReadOptions) -> None:
-        if stray := set(options) - set(ReadOptions.__annotations__):
-            raise TypeError(f"Unexpected keyword argument {stray.pop()!r}.")
+        check_keywords(options)
         self._columns = self._by_role(options.get("columns"), roles)
         self._units = self._by_role(options.get("units"), roles)
         self._decimal = {"point": ".", "comma": ","}.get(options.get("decimal") or "", options.get("decimal"))

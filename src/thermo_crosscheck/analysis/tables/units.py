@@ -158,9 +158,10 @@ def find_unit(text: str, kind: Kind) -> Unit | None:
     expression = kind.spellings.get(_key(text)) or (kind not in (FRACTION, SALINITY) and _for_pint(text))
     if not expression:
         return None
+    quantity = _registry().Quantity
     for si, mass_power in kind.si.items():
         try:
-            zero, thousand = (_registry().Quantity(value, expression).m_as(si) for value in (0.0, 1000.0))
+            zero, thousand = (quantity(value, expression).m_as(si) for value in (0.0, 1000.0))
         except Exception:  # pint's parser raises many kinds
             continue
         return Unit(float(f"{(thousand - zero) / 1000:.14g}"), float(zero), mass_power)
