@@ -15,8 +15,7 @@ from .core.notices import (
     RangeWarning,
     UnusableWarning,
 )
-
-__version__ = "0.1.0"
+from .core.version import __version__ as __version__
 
 _MODULES = {
     "analysis.audit": ("audit",),

@@ -69,7 +69,7 @@ def reference(record, T):
         state.update(CoolProp.QT_INPUTS, int(record.quantity.startswith("gas")), T)
     else:
         condensation = {"argon": 87.302, "nitrogen": 77.354, "carbon dioxide": 194.685}[record.fluid]
-        if record.state == "1 atm" and condensation > T:
+        if record.state == "1 atm" and T < condensation:
             return np.nan
         state.specify_phase(CoolProp.iphase_gas)
         state.update(CoolProp.PT_INPUTS, 101325 if record.state == "1 atm" else 1, T)
@@ -138,7 +138,7 @@ def test_revised_holds_half_a_percent_over_the_papers_ranges(record):
     for paper in RECORDS:
         if (paper.CAS, paper.quantity, paper.state) == (record.CAS, record.quantity, record.state):
             T = np.array([T for T in np.linspace(*paper.T_range[:2], 201) if reference(paper, T) > 0])
-            assert record.T_range.holds(T[0.98 * Tc > T] if record.state == "saturation" else T).all()
+            assert record.T_range.holds(T[T < 0.98 * Tc] if record.state == "saturation" else T).all()
 
 
 def test_each_gas_and_property_has_a_revised_method():

@@ -48,7 +48,7 @@ def test_the_reference_follows_pressure_through_a_flash():
     xc.use(flasher, "REFERENCE_EOS")
     for T, P in ((350.0, 60e5), (260.0, 100e5)):
         assert flasher.flash(T=T, P=P).mu() == pytest.approx(PropsSI("V", "T", T, "P", P, "CO2"))
-    assert pytest.approx(350) == flasher.flash(P=60e5, H=flasher.flash(T=350.0, P=60e5).H()).T
+    assert flasher.flash(P=60e5, H=flasher.flash(T=350.0, P=60e5).H()).T == pytest.approx(350)
 
 
 def test_a_liquid_that_reads_the_vapor_pressure_and_volume():
@@ -57,7 +57,7 @@ def test_a_liquid_that_reads_the_vapor_pressure_and_volume():
     switch = xc.use(flasher, "KIM_2003", properties=["vapor-pressure", "liquid-density"])
     state = flasher.flash(T=250.0, VF=0)
     assert not switch.unread
-    assert pytest.approx(1e5 * (3.8564e-5 * 250**3 - 2.2325e-2 * 250**2 + 4.4901 * 250 - 312.06)) == state.P
+    assert state.P == pytest.approx(1e5 * (3.8564e-5 * 250**3 - 2.2325e-2 * 250**2 + 4.4901 * 250 - 312.06))
     assert state.liquid0.rho_mass() == pytest.approx(
         -7.6242e-4 * 250**3 + 0.54531 * 250**2 - 133.77 * 250 + 12320
     )
@@ -175,14 +175,16 @@ def test_a_streams_solver_may_step_far_outside_the_ranges(method, names, zs, spe
     goal = getattr(stream, spec)
     stream.flash(T=300, P=10e5)
     stream.flash(P=10e5, **{spec: goal})
-    assert pytest.approx(320, abs=1e-3) == stream.T
+    assert stream.T == pytest.approx(320, abs=1e-3)
 
 
 @pytest.mark.filterwarnings("ignore::thermo_crosscheck.RangeWarning")
 @pytest.mark.parametrize("method", ["KIM_2004", "REVISED", "REFERENCE_EOS"])
 def test_a_flashers_solver_may_too(method):
-    for flasher in (raoult_flasher("nitrogen"), cubic_flasher(["nitrogen"])):
+    # The Raoult liquid's enthalpy falls again above Tc, so that even stock thermo finds 131 K for 80 K.
+    cases = (raoult_flasher("nitrogen"), [320.0]), (cubic_flasher(["nitrogen"]), [80.0, 320.0])
+    for flasher, temperatures in cases:
         xc.use(flasher, method)
-        for T in (80.0, 320.0):
-            assert pytest.approx(T) == flasher.flash(P=5e5, H=flasher.flash(T=T, P=5e5).H()).T
-        assert pytest.approx(77.355, abs=0.2) == flasher.flash(P=101325.0, VF=0.5).T
+        for T in temperatures:
+            assert flasher.flash(P=5e5, H=flasher.flash(T=T, P=5e5).H()).T == pytest.approx(T)
+        assert flasher.flash(P=101325.0, VF=0.5).T == pytest.approx(77.355, abs=0.2)

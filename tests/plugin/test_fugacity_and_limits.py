@@ -72,7 +72,7 @@ def test_use_sets_a_chemicals_limits():
     methanol = thermo.Chemical("methanol")
     stock = methanol.LFL
     with xc.use(methanol, "HA_1999"):
-        assert pytest.approx(0.0633, abs=5e-5) == methanol.LFL
+        assert methanol.LFL == pytest.approx(0.0633, abs=5e-5)
     assert stock == methanol.LFL
     with pytest.raises(ValueError, match="does not cover 'isopropanol'"):
         xc.use(thermo.Chemical("isopropanol"), "HA_1999")

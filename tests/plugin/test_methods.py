@@ -51,7 +51,7 @@ def test_array_scalar_and_thermo_routes_agree(record, share):
     obj, T = selected(record), inside(record, share)
     P = (
         xc.correlation(record.CAS, "vapor-pressure", "REVISED")(T)
-        if record.state == "saturation" and 0.98 * find_gas(record.CAS).T_critical > T
+        if record.state == "saturation" and T < 0.98 * find_gas(record.CAS).T_critical
         else 101325
     )
     value = obj(T, P) if record.quantity == "gas-density" else obj.T_dependent_property(T)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import thermo_crosscheck as xc
 from thermo_crosscheck.core.properties import PROPERTIES
-from thermo_crosscheck.plugin.pure import default_method
+from thermo_crosscheck.plugin.offering import default_method
 
 CLASSES = [p.thermo_class for p in PROPERTIES]
 PATCHABLE = [

@@ -52,11 +52,11 @@ class Piecewise:
     def function(self, m: Any) -> Function:
         below, above, joint = self.below.function(m), self.above.function(m), self.joint
         if m is np:
-            return lambda T: np.where(joint >= T, below(T), above(T))
-        return lambda T: below(T) if joint >= T else above(T)
+            return lambda T: np.where(T <= joint, below(T), above(T))
+        return lambda T: below(T) if T <= joint else above(T)
 
     def piece(self, T: float) -> Curve:
-        return self.below if self.joint >= T else self.above
+        return self.below if T <= self.joint else self.above
 
     def __str__(self) -> str:
         return f"{self.below} to {self.joint:g} K, then {self.above}"

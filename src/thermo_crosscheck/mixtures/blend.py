@@ -68,16 +68,16 @@ class Blend:
         """Why the state is not a single gas or dense fluid phase; empty if it is one."""
         if len(self.zs) == 1 and (fluid := self.fluids[0]):
             if fluid.Tc > T >= fluid.T_triple:
-                return LIQUID if fluid.vapor_pressure(T) * 1.0001 < P else ""
+                return LIQUID if P > fluid.vapor_pressure(T) * 1.0001 else ""
             return "" if fluid.T_triple <= T else f"below the triple point ({fluid.T_triple:g} K)"
-        if self._always_gas_above < T and _SCANNED_PRESSURES[-1] >= P:
+        if T > self._always_gas_above and P <= _SCANNED_PRESSURES[-1]:
             return ""
         self._tests += 1
         if self._tests == _TESTS_BEFORE_SCAN:
             self._always_gas_above = min(self._always_gas_above, self._top_of_envelope())
         if len(self.zs) > 1 and self.cubic.splits(T, P, self.zs):
             return TWO_PHASES
-        subcritical = self.pseudo_Tc > T and self._pseudo_Pc > P
+        subcritical = T < self.pseudo_Tc and P < self._pseudo_Pc
         return LIQUID if subcritical and self.cubic.molar_density(T, P, self.zs) * self._pseudo_Vc > 1 else ""
 
     def _top_of_envelope(self) -> float:

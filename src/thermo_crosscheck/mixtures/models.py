@@ -89,7 +89,7 @@ class _Brake(Model):
         return self._model(T, P)
 
     def not_gas(self, T: float, P: float) -> str:
-        return "" if self._dry_above < T and self.pressures.high >= P else self.blend.not_gas(T, P)
+        return "" if T > self._dry_above and P <= self.pressures.high else self.blend.not_gas(T, P)
 
 
 @lru_cache(maxsize=512)

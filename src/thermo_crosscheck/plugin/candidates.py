@@ -16,8 +16,8 @@ from ..mixtures import models
 from ..reference.pure import Fluid
 from .methods import CorrelationMethod, Method, ReferenceMethod, VirialVolumeMethod
 from .objects import private_copy
+from .offering import default_method
 from .pressure import NEGLECT_P
-from .pure import default_method
 
 ANY_TEMPERATURE = Range(0.0, math.inf)
 _FROM_REFERENCE = ("HEOS_FIT", "REFPROP", "COOLPROP", "IAPWS", REFERENCE_EOS, models.CORRESPONDING_STATES)

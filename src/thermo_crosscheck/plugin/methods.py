@@ -162,7 +162,7 @@ class CorrelationMethod(Method):
         state, band = self.correlation.state, self._band
         if self._saturated:
             band = pressure_band(self.quantity, state, self._own_pressure(T))
-        elif self._condensed_below > T and P > 0.5 * ATMOSPHERE:
+        elif T < self._condensed_below and P > 0.5 * ATMOSPHERE:
             return f"at {T:g} K and 1 atm the gas has condensed", PhaseWarning
         if band.low <= P <= band.high:
             return None
@@ -218,7 +218,7 @@ class VirialVolumeMethod(Method):
         self.correlation, self._B = correlation, correlation.scalar()
 
     def at(self, obj: Any, T: float, P: float) -> tuple[float, Doubt]:
-        if self.low <= T <= self.high and sop_24.PRESSURES.high >= P:
+        if self.low <= T <= self.high and P <= sop_24.PRESSURES.high:
             return GAS_CONSTANT * T / P + self._B(T), None
         # The cubic runs away outside its range, so there Z is held at its value at the nearer end.
         held = min(max(T, self.low), self.high)
@@ -271,7 +271,7 @@ def evaluate_model(chosen: models.Model, T: float, P: float, pure: list[Any]) ->
     doubt: Doubt = None
     if reason:
         doubt = f"at {T:g} K and {P:g} Pa the fluid is {reason}", PhaseWarning
-    elif chosen.pressures.high < P:
+    elif P > chosen.pressures.high:
         doubt = (
             f"P = {P:g} Pa is beyond the pressures at which it was tested, {chosen.pressures}",
             RangeWarning,

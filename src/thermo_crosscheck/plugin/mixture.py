@@ -161,7 +161,7 @@ class DenseLiquidGuard(Guest):
             Tc = sum(
                 z * (pure.Tc or float("inf")) for z, pure in zip(zs, gas.ViscosityGases, strict=True) if z
             )
-            if Tc < T:
+            if T > Tc:
                 self._warn("dense gas", _mislabelled(T, P, Tc))
                 return gas.mixture_property(T, P, zs, ws)
         return MixtureProperty.mixture_property(self, T, P, zs, ws)

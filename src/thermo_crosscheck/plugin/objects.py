@@ -11,8 +11,9 @@ from ..core.properties import GAS_DENSITY, GAS_VISCOSITY, PROPERTIES, Property
 from . import mixture
 from .guest import Guest, Mixins, adopt
 from .methods import offered
+from .offering import property_of
 from .pressure import ByTemperatureAndPressure
-from .pure import ByTemperature, property_of
+from .pure import ByTemperature
 
 MIXTURE_CLASSES: dict[Any, tuple[Property, type[Mixins]]] = {
     thermo.ViscosityGasMixture: (GAS_VISCOSITY, mixture.GasViscosity),

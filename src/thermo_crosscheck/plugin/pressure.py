@@ -7,7 +7,8 @@ from ..core.errors import NoSuchStateError
 from ..core.notices import BypassWarning, PhaseWarning, RangeWarning, warn
 from .guest import Mixins
 from .methods import Doubt, GasVolumeMethod, Method, numerical_derivative
-from .pure import Offering, Selected
+from .offering import Offering
+from .pure import Selected
 
 NEGLECT_P = "NEGLECT_P"
 READS_METHOD = (NEGLECT_P, "LUCAS", "COSTALD_COMPRESSED")

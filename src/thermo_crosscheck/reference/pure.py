@@ -101,9 +101,9 @@ class Fluid:
         return Range(low if boiling == self.T_triple else boiling, high)
 
     def _boiling_point(self, P: float) -> float:
-        if self.Pc <= P:
+        if P >= self.Pc:
             return self.Tc
-        if self.vapor_pressure(self.T_triple) >= P:
+        if P <= self.vapor_pressure(self.T_triple):
             return self.T_triple
         return float(self._updated(coolprop().PQ_INPUTS, P, 1).T())
 
@@ -135,7 +135,7 @@ class Fluid:
 
     def _cold_gas(self, T: float, P: float) -> Any:
         condensing = _co2_sublimation_pressure(T) if self.T_triple > T else self.vapor_pressure(T)
-        if condensing * (1 + _SATURATED) < P:
+        if P > condensing * (1 + _SATURATED):
             raise NoSuchStateError("condensed at this pressure")
         # With no phase imposed, CoolProp refuses a gas at or below the triple point's temperature.
         return self._updated(self._PT, P, T, gas=True)

@@ -8,7 +8,6 @@ from typing import Any
 import jinja2
 import thermo
 
-from .. import __version__
 from ..analysis.audit import audit_case
 from ..analysis.compare import compare
 from ..analysis.comparison import Comparison
@@ -18,6 +17,7 @@ from ..core.errors import NoSuchStateError
 from ..core.files import PathLike, check_output, whole_file
 from ..core.gases import CO2, GASES
 from ..core.properties import ATMOSPHERE
+from ..core.version import __version__
 from ..papers import equations, errata, ha_1999
 from ..plugin.subjects import PureSubject, subjects
 from ..reference import library

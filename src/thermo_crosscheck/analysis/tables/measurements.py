@@ -165,7 +165,7 @@ class MeasuredTable:
             skipped[f"its phase is not {phase}"] = ~np.isin(words, ["", *_PHASE_WORDS[phase]])
         if quantity is HEAT_CAPACITY:
             real = np.full(len(T), saturated or column.phase == "liquid") | (
-                P is not None and DILUTE_GAS.high < P
+                P is not None and P > DILUTE_GAS.high
             )
             skipped["it is the real fluid's, and the methods give the ideal gas's (up to 2 bar)"] = real
 
