@@ -1,5 +1,6 @@
 """``audit``: every method for every fluid, ranked against the reference."""
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -132,7 +133,8 @@ def _results(
     with ExitStack() as stack:
         if parallel:
             context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-            pool = ProcessPoolExecutor(min(workers, len(targets) - 1), context)
+            # A collection in a worker would copy every page of the tables that it shares with us.
+            pool = ProcessPoolExecutor(min(workers, len(targets) - 1), context, gc.freeze)
             stack.callback(pool.shutdown, cancel_futures=True)
         results = pool.map(work, targets[1:]) if parallel else map(work, targets[1:])
         console = Console(stderr=True)
