@@ -16,8 +16,9 @@ import thermo
 from CoolProp.CoolProp import PropsSI
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.audit import STEPS, common_fluids
+from thermo_crosscheck.analysis.audit import common_fluids
 from thermo_crosscheck.analysis.grids import default_span
+from thermo_crosscheck.analysis.pure_cases import STEPS
 from thermo_crosscheck.analysis.verification import paper_records
 from thermo_crosscheck.core.properties import PROPERTIES, find_property
 from thermo_crosscheck.reference import library

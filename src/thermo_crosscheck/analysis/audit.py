@@ -25,9 +25,8 @@ from ..reference.library import names_by_CAS
 from .compare import as_states
 from .grids import default_span, reference_grid
 from .judging import Case, Judgement, Request, judge, rank
-from .pure_cases import reference_fluid
+from .pure_cases import STEPS, reference_fluid
 
-STEPS = 101
 FAR = 1.0
 """thermo's default is far from the best if its mean error is this many percentage points more."""
 
@@ -155,7 +154,7 @@ def audit(
     """Rank every method for each fluid and property, on all cores.
 
     ``fluids`` are names or thermo objects, with any methods of the user's own; by default, every fluid that
-    both thermo and CoolProp know. Without ``T``, the points are 101 even steps over the reference's range.
+    both thermo and CoolProp know. Without ``T``, the points are 201 even steps over the reference's range.
     Outside Linux, call it under ``if __name__ == "__main__":``, or with ``workers=1``.
     """
     named = [properties] if isinstance(properties, str) else properties

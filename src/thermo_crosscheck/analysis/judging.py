@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..core.errors import unknown
 from ..core.notices import quiet
 from ..core.properties import Property
 from ..core.ranges import Array
-from ..plugin.candidates import Candidate
+from ..plugin.candidates import Candidate, Point
 from .grids import Grid
 from .statistics import Standing, deviation, standings, statistics
 
@@ -36,29 +37,41 @@ class Judgement:
         return deviation(self.values, self.grid.baseline)
 
 
+def _evaluated(candidate: Candidate, points: list[Point]) -> tuple[Array, dict[int, str]]:
+    """The values, and why the method fails at some positions."""
+    values: list[float] = []
+    failures, remaining = {}, iter(points)
+    while len(values) < len(points):
+        try:
+            values.extend(map(candidate.value, remaining))  # It keeps what came before a failure.
+            if len(values) < len(points):
+                raise StopIteration  # as the method did, which ends a map in silence
+        except Exception as error:  # A method may be the user's own, and raise anything.
+            failures[len(values)] = str(error)[:120] or type(error).__name__
+            values.append(math.nan)
+    numbers = np.array(values, float)
+    for position in np.flatnonzero(~np.isfinite(numbers)).tolist():
+        failures.setdefault(position, f"it gives {numbers[position]}")
+        numbers[position] = math.nan
+    return numbers, failures
+
+
 def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: bool = True) -> Judgement:
     """Without ``flag``, no doubt about the pressure is looked for."""
-    outside, evaluate = f"outside the method's range, {candidate.limits}", candidate.value
-    inside = candidate.limits.holds(grid.T).tolist()
-    values, reasons, flags = [math.nan] * len(inside), list(grid.reasons), [""] * len(inside)
-    failed = 0
+    outside = f"outside the method's range, {candidate.limits}"
+    exists, inside = ~np.isnan(grid.baseline), candidate.limits.holds(grid.T)
+    tried = exists & (inside | extrapolate)
+    values, reasons, flags = np.full(len(tried), math.nan), list(grid.reasons), [""] * len(tried)
+    for index in np.flatnonzero(exists & ~tried).tolist():
+        reasons[index] = outside
     with quiet(), np.errstate(all="ignore"):
-        for index, point in enumerate(grid.points):
-            if reasons[index] or not (inside[index] or extrapolate):
-                reasons[index] = reasons[index] or outside
-                continue
-            try:
-                value = evaluate(point)
-                if not math.isfinite(value):
-                    raise ValueError(f"it gives {value}")
-            except Exception as error:  # A method may be the user's own, and raise anything.
-                reasons[index] = f"the method fails: {str(error)[:120] or type(error).__name__}"
-                failed += 1
-                continue
-            values[index] = value
-            if flag:
-                flags[index] = candidate.doubt(point) if inside[index] else outside
-    return Judgement(candidate, grid, np.array(values, float), reasons, flags, failed)
+        values[tried], failures = _evaluated(candidate, list(compress(grid.points, tried.tolist())))
+        for index in np.flatnonzero(~np.isnan(values)).tolist() if flag else ():
+            flags[index] = candidate.doubt(grid.points[index]) if inside[index] else outside
+    indices = np.flatnonzero(tried)
+    for position, cause in failures.items():
+        reasons[indices[position]] = f"the method fails: {cause}"
+    return Judgement(candidate, grid, values, reasons, flags, len(failures))
 
 
 def rank(judgements: Sequence[Judgement]) -> dict[str, Standing]:

@@ -10,7 +10,7 @@ from chemicals import zs_to_ws
 
 from ..core.equation import AS_PRINTED, Correlation
 from ..core.notices import FallbackWarning
-from ..core.properties import DILUTE_GAS, GAS_DENSITY, REFERENCE_EOS, VAPOR_PRESSURE, Property
+from ..core.properties import ATMOSPHERE, DILUTE_GAS, GAS_DENSITY, REFERENCE_EOS, VAPOR_PRESSURE, Property
 from ..core.ranges import Range
 from ..mixtures import models
 from ..reference.pure import Fluid
@@ -126,9 +126,16 @@ def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_p
     """thermo's ``COOLPROP`` method on a reused state: the same values, twenty times as fast."""
     if candidate.name != "COOLPROP" or not fluid or not (quantity.phase or quantity is VAPOR_PRESSURE):
         return candidate
-    if at_pressure or quantity in (VAPOR_PRESSURE, GAS_DENSITY):
-        return replace(candidate, value=lambda point: fluid.value(quantity, point.T, point.P))
-    return replace(candidate, value=lambda point: fluid.at_atmosphere_or_saturated(quantity, point.T))
+
+    def value(point: Point) -> float:
+        # At saturation a point's P is the vapor pressure, and thermo keeps a liquid under 1 atm at least.
+        if quantity is VAPOR_PRESSURE:
+            return point.P
+        if at_pressure or quantity.phase == "gas":
+            return fluid.value(quantity, point.T, point.P)
+        return fluid.value(quantity, point.T, ATMOSPHERE if point.P < ATMOSPHERE else "saturation")
+
+    return replace(candidate, value=value)
 
 
 def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> list[Candidate]:
