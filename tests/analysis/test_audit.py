@@ -33,6 +33,11 @@ def test_it_agrees_with_compare_which_calls_thermos_own_coolprop_method(quantity
     assert list(audited.aape) == pytest.approx(list(compared.aape), abs=1e-5, nan_ok=True)
 
 
+def test_it_agrees_at_the_triple_point_too():
+    audited = xc.audit("argon", "liquid-viscosity").summary.loc["argon", "liquid-viscosity", "COOLPROP"]
+    assert audited.failed == xc.compare("argon", "liquid-viscosity").summary.failed["COOLPROP"] == 0
+
+
 def test_a_failing_method_of_the_users_is_counted_and_the_run_goes_on():
     argon = thermo.Chemical("argon")
     argon.VaporPressure.add_method(lambda T: 1e5 if T < 100 else None, name="MINE")

@@ -12,7 +12,11 @@ from . import analysis_commands, paper_commands
 from .output import say
 
 app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"max_content_width": 110},
 )
 app.command("compare")(analysis_commands.compare)
 app.command("list")(paper_commands.list_equations)

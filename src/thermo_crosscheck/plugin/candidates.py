@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from chemicals import zs_to_ws
 
 from ..core.equation import AS_PRINTED, Correlation
+from ..core.errors import NoSuchStateError
 from ..core.notices import FallbackWarning
 from ..core.properties import ATMOSPHERE, DILUTE_GAS, GAS_DENSITY, REFERENCE_EOS, VAPOR_PRESSURE, Property
 from ..core.ranges import Range
@@ -133,7 +134,10 @@ def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_p
             return point.P
         if at_pressure or quantity.phase == "gas":
             return fluid.value(quantity, point.T, point.P)
-        return fluid.value(quantity, point.T, ATMOSPHERE if point.P < ATMOSPHERE else "saturation")
+        try:
+            return fluid.value(quantity, point.T, ATMOSPHERE if point.P < ATMOSPHERE else "saturation")
+        except NoSuchStateError:  # Next to the triple point, 1 atm freezes it.
+            return fluid.value(quantity, point.T, "saturation")
 
     return replace(candidate, value=value)
 

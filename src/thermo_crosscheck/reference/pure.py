@@ -147,7 +147,7 @@ class Fluid:
             self._check_temperature(T, self.T_max, "the reference equation's range")
         if not 0 < P <= self.P_max:
             raise NoSuchStateError(f"outside the reference equation's pressures (to {self.P_max:g} Pa)")
-        if self.Tc > T or not gas:
+        if T < self.Tc or not gas:
             saturated = self._saturated(T, int(gas))
             excess = P / saturated.p() - 1
             if abs(excess) <= _SATURATED:
