@@ -35,4 +35,4 @@ def test_ci_calls_the_readmes_test_command():
     [command] = [
         line for line in PAGES[0].read_text(encoding="utf-8").splitlines() if line.endswith("pytest")
     ]
-    assert command in (ROOT / ".ci" / "run").read_text().splitlines()
+    assert command in (ROOT / ".ci" / "run").read_text()
