@@ -200,3 +200,10 @@ def test_the_best_for_a_mixture_without_data_is_its_baseline():
         "CORRESPONDING_STATES",
         "REFERENCE_EOS",
     )
+
+
+def test_a_measurement_beyond_the_reference_is_kept_and_one_in_another_phase_is_not():
+    # CoolProp's nitrogen ends at 2000 K and 2.2 GPa, and boils at 77 K under 1 bar.
+    data = pd.DataFrame({"T": [2500, 1000, 70, 50], "P": [1e5, 3e9, 1e5, 1e5], "rho": 1.0})
+    points = xc.compare("N2", "gas-density", data=data, methods="IDEAL").points
+    assert [reason[:9] for reason in points.reason] == ["", "", "condensed", "below the"]

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
 import numpy as np
 
-from ..core.errors import NoSuchStateError
+from ..core.errors import BeyondReferenceError, NoSuchStateError
 from ..core.properties import (
     ATMOSPHERE,
     GAS_DENSITY,
@@ -90,12 +91,9 @@ def measured_grid(fluid: Fluid | None, quantity: Property, T: Array, where: Wher
 
     def measured(index: int, point: Point) -> float:
         if fluid and (quantity.phase or quantity.state == "saturation"):
-            try:
+            # The end of the reference's own range says nothing against a measurement.
+            with suppress(BeyondReferenceError):
                 fluid.value(probe, point.T, where if isinstance(where, str) else point.P)
-            except NoSuchStateError as error:
-                # The end of the reference's own range says nothing against a measurement.
-                if "reference equation" not in str(error) and "CoolProp" not in str(error):
-                    raise
         return float(values[index])
 
     return grid_of(_label(where), _points(fluid, T, where), measured)

@@ -14,6 +14,10 @@ class NoSuchStateError(ValueError):
     """The fluid does not exist in the state asked for, or the model has no value there."""
 
 
+class BeyondReferenceError(NoSuchStateError):
+    """The state may well exist, but the reference has no value for it."""
+
+
 def unknown(kind: str, name: object, choices: Iterable[str], hint: str = "") -> ValueError:
     """The error for a name that is none of ``choices``, with the nearest of them."""
     by_lower = {choice.lower(): choice for choice in sorted(choices)}

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any
 
-from ..core.errors import NoSuchStateError
+from ..core.errors import BeyondReferenceError, NoSuchStateError
 from ..core.gases import CO2, find_gas
 from ..core.properties import (
     ATMOSPHERE,
@@ -114,20 +114,20 @@ class Fluid:
         except (ValueError, RuntimeError) as error:
             if not gas:
                 current.unspecify_phase()
-            solid = "Tmelt" in str(error)
-            raise NoSuchStateError("solid at this pressure" if solid else _failure(error)) from None
+            if "Tmelt" in str(error):
+                raise NoSuchStateError("solid at this pressure") from None
+            raise _failure(error) from None
         return current
 
-    def _check_temperature(self, T: float, high: float, above: str) -> None:
-        if not self.T_triple <= T <= high:
-            if high < T:
-                raise NoSuchStateError(f"above {above} ({high:g} K)")
-            if T > 0:
-                raise NoSuchStateError(f"below the triple point ({self.T_triple:g} K)")
-            raise NoSuchStateError("not a temperature")
+    def _too_cold(self, T: float) -> NoSuchStateError:
+        reason = f"below the triple point ({self.T_triple:g} K)" if T > 0 else "not a temperature"
+        return NoSuchStateError(reason)
 
     def _saturated(self, T: float, quality: int) -> Any:
-        self._check_temperature(T, self.Tc, "the critical point")
+        if T > self.Tc:
+            raise NoSuchStateError(f"above the critical point ({self.Tc:g} K)")
+        if not T >= self.T_triple:
+            raise self._too_cold(T)
         return self._updated(self._QT, quality, T)
 
     def vapor_pressure(self, T: float) -> float:
@@ -144,9 +144,12 @@ class Fluid:
         if gas:
             if self._coldest_gas <= T <= self.T_triple and P > 0:
                 return self._cold_gas(T, P)
-            self._check_temperature(T, self.T_max, "the reference equation's range")
+            if T > self.T_max:
+                raise BeyondReferenceError(f"above the reference equation's range ({self.T_max:g} K)")
+            if not T >= self.T_triple:
+                raise self._too_cold(T)
         if not 0 < P <= self.P_max:
-            raise NoSuchStateError(f"outside the reference equation's pressures (to {self.P_max:g} Pa)")
+            raise BeyondReferenceError(f"outside the reference equation's pressures (to {self.P_max:g} Pa)")
         if T < self.Tc or not gas:
             saturated = self._saturated(T, int(gas))
             excess = P / saturated.p() - 1
@@ -180,7 +183,7 @@ class Fluid:
             return positive(self._saturated(T, 0).surface_tension)
         low, high, _ = self.limits(quantity)
         if not low <= T <= high:
-            raise NoSuchStateError(f"outside the reference equation's range ({low:g}-{high:g} K)")
+            raise BeyondReferenceError(f"outside the reference equation's range ({low:g}-{high:g} K)")
         return float(self._dilute(T).Bvirial()) if quantity is SECOND_VIRIAL else self.ideal_heat_capacity(T)
 
     def at_atmosphere_or_saturated(self, quantity: Property, T: float) -> float:
@@ -213,8 +216,8 @@ class Fluid:
         return float(current.viscosity())
 
 
-def _failure(error: Exception) -> str:
-    return f"CoolProp has no value here ({str(error)[:120] or 'it gives no reason'})"
+def _failure(error: Exception) -> BeyondReferenceError:
+    return BeyondReferenceError(f"CoolProp has no value here ({str(error)[:120] or 'it gives no reason'})")
 
 
 def positive(read: Callable[[], float]) -> float:
@@ -222,9 +225,9 @@ def positive(read: Callable[[], float]) -> float:
     try:
         value = read()
     except (ValueError, RuntimeError) as error:
-        raise NoSuchStateError(_failure(error)) from None
+        raise _failure(error) from None
     if not 0 < value < math.inf:
-        raise NoSuchStateError("CoolProp has no positive value here")
+        raise BeyondReferenceError("CoolProp has no positive value here")
     return value
 
 
