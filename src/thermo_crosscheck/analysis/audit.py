@@ -4,7 +4,7 @@ import gc
 import multiprocessing
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ from ..reference.library import names_by_CAS
 from .compare import as_states
 from .grids import default_span, reference_grid
 from .judging import Case, Judgement, Request, judge, rank
-from .pure_cases import STEPS, reference_fluid
+from .pure_cases import even_steps, reference_fluid
 
 FAR = 1.0
 """thermo's default is far from the best if its mean error is this many percentage points more."""
@@ -53,11 +53,11 @@ class Audit:
         return "\n".join([head, poor.to_string(float_format="{:.3g}".format) if len(poor) else ""]).strip()
 
 
-def audit_case(subject: PureSubject, quantity: Property, T: Array | None) -> Case:
+def _case(subject: PureSubject, quantity: Property, T: Array | None) -> Case:
     """Every method on one grid, in the property's own state."""
     fluid = reference_fluid(subject.name, subject.CAS, quantity)
-    low, high, _ = default_span(fluid, quantity, quantity.state)
-    grid = reference_grid(fluid, quantity, np.linspace(low, high, STEPS) if T is None else T, quantity.state)
+    T = even_steps(default_span(fluid, quantity, quantity.state)) if T is None else T
+    grid = reference_grid(fluid, quantity, T, quantity.state)
     if all(grid.reasons):
         raise NoSuchStateError(f"No {quantity.name} of {subject.name}: {grid.reasons[0]}.")
     candidates = pure_candidates(subject.objects[quantity], quantity, subject.MW, False, False, ())
@@ -66,7 +66,21 @@ def audit_case(subject: PureSubject, quantity: Property, T: Array | None) -> Cas
         for c in Request().choose(candidates, REFERENCE_EOS)
         if not (c.record and quantity.phase and c.record.state != quantity.state)
     ]
-    return Case(subject.name, quantity, REFERENCE_EOS, judgements, rank(judgements))
+    return Case(subject.name, quantity, REFERENCE_EOS, judgements, rank(judgements), CAS=subject.CAS)
+
+
+def audit_cases(
+    fluids: Iterable[PureSubject], quantities: Sequence[Property] = PROPERTIES, T: Array | None = None
+) -> tuple[list[Case], list[str]]:
+    """A case for each fluid and property that has a reference, and why the others have none."""
+    cases, notes = [], []
+    for subject in fluids:
+        for quantity in (quantity for quantity in quantities if quantity in subject.objects):
+            try:
+                cases.append(_case(subject, quantity, T))
+            except NoSuchStateError as error:
+                notes.append(str(error))
+    return cases, list(dict.fromkeys(notes))
 
 
 def _default_row(case: Case) -> Rows:
@@ -91,19 +105,13 @@ def _default_row(case: Case) -> Rows:
 
 
 def _audit_one(target: Any, quantities: list[Property], T: Array | None) -> tuple[Rows, Rows, list[str]]:
-    summary: Rows = []
-    defaults: Rows = []
-    notes = []
-    for subject in subjects(target)[0]:
-        for quantity in (quantity for quantity in quantities if quantity in subject.objects):
-            try:
-                case = audit_case(subject, quantity, T)
-            except NoSuchStateError as error:
-                notes.append(str(error))
-                continue
-            summary += case.summary_rows()
-            defaults += _default_row(case)
-    return summary, defaults, list(dict.fromkeys(notes))
+    cases, notes = audit_cases(subjects(target)[0], quantities, T)
+    summary = [row for case in cases for row in case.summary_rows()]
+    return summary, [row for case in cases for row in _default_row(case)], notes
+
+
+def one_or_many(fluids: Any) -> list[Any]:
+    return list(fluids) if isinstance(fluids, Iterable) and not isinstance(fluids, str) else [fluids]
 
 
 def common_fluids() -> tuple[list[str], list[str]]:
@@ -167,8 +175,7 @@ def audit(
         targets, lacking = common_fluids()
         notes = [f"thermo does not know {', '.join(lacking)}."] if lacking else []
     else:
-        listed = list(fluids) if isinstance(fluids, Iterable) and not isinstance(fluids, str) else [fluids]
-        targets = [identify(fluid)[0] if isinstance(fluid, str) else fluid for fluid in listed]
+        targets = [identify(fluid)[0] if isinstance(fluid, str) else fluid for fluid in one_or_many(fluids)]
         targets = list({fluid if isinstance(fluid, str) else id(fluid): fluid for fluid in targets}.values())
     if not targets:
         raise ValueError("There is no fluid to audit.")

@@ -57,16 +57,16 @@ def _own_state(candidate: Candidate, quantity: Property, T: Array) -> Where:
     return record.state if record and quantity.phase else quantity.state
 
 
-def _steps(span: Range) -> Array:
+def even_steps(span: Range) -> Array:
     return np.linspace(span.low, span.high, STEPS)
 
 
 def _own_temperatures(candidate: Candidate, span: Range) -> Array:
     """A paper is judged on all that it claims; any other method where it and the reference overlap."""
     if candidate.record:
-        return _steps(candidate.limits)
+        return even_steps(candidate.limits)
     low, high = max(span.low, candidate.limits.low), min(span.high, candidate.limits.high)
-    return _steps(Range(low, high) if low < high else span)
+    return even_steps(Range(low, high) if low < high else span)
 
 
 def _unusable(subject: PureSubject, quantity: Property) -> list[str]:
@@ -118,7 +118,7 @@ def against_reference(
         raise NoSuchStateError(
             f"{subject.name} has no {quantity.name} at this pressure in the reference's range."
         )
-    shared = _steps(span) if T is None else T if at_pressure else T.ravel()
+    shared = even_steps(span) if T is None else T if at_pressure else T.ravel()
     shown, common = [], []
     for candidate in candidates:
         own = shared if T is not None else _own_temperatures(candidate, span)
@@ -154,15 +154,13 @@ def measured_state(data: Measurements, P: Array | State | None) -> Where:
 
 
 def against_data(subject: PureSubject, data: Measurements, P: Array | State | None, request: Request) -> Case:
-    quantity, where = data.quantity, measured_state(data, P)
-    grid = measured_grid(find_fluid(subject.CAS), quantity, data.T, where, data.values)
+    quantity, where, fluid = data.quantity, measured_state(data, P), find_fluid(subject.CAS)
+    grid = measured_grid(fluid, quantity, data.T, where, data.values)
     # A saturated gas is not at 1 atm, so it needs the methods that know of pressure.
-    at_pressure = not isinstance(where, str) or (
-        where != quantity.state and find_fluid(subject.CAS) is not None
-    )
+    at_pressure = not isinstance(where, str) or (where != quantity.state and fluid is not None)
     candidates = request.choose(_candidates(subject, quantity, at_pressure, request), "")
     if len(data.T) > _MANY_ROWS:
-        candidates = [hastened(c, find_fluid(subject.CAS), quantity, at_pressure) for c in candidates]
+        candidates = [hastened(c, fluid, quantity, at_pressure) for c in candidates]
     judgements = [judge(candidate, grid, request.extrapolate) for candidate in candidates]
     case = _case(subject, quantity, data.source, judgements, judgements)
     return replace(case, notes=[*data.notes, *case.notes])

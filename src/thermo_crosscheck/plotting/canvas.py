@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from matplotlib.axes import Axes
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
@@ -15,6 +16,11 @@ _DASHES = ("-", "--", "-.", ":")
 def line_style(index: int) -> dict[str, str]:
     round_, colour = divmod(index, len(_COLOURS))
     return {"color": _COLOURS[colour], "linestyle": _DASHES[round_ % len(_DASHES)]}
+
+
+def style_axes(axes: Axes) -> None:
+    axes.grid(alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
 
 
 def plain(text: str) -> str:

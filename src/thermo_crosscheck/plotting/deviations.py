@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from ..core.files import PathLike
 from ..core.properties import COMPARABLE, REFERENCE_EOS, find_property
-from .canvas import line_style, new_figure, plain, save
+from .canvas import line_style, new_figure, plain, save, style_axes
 
 _MAX_DRAWN = 3000
 _LINEAR_UP_TO = 40.0
@@ -105,8 +105,7 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
         values.xaxis.set_major_formatter("{x:g}")
         values.xaxis.set_minor_formatter(NullFormatter())
     for axes in (values, deviations, *ranges):
-        axes.grid(alpha=0.25)
-        axes.spines[["top", "right"]].set_visible(False)
+        style_axes(axes)
     footnote = "† from the reference itself" if table.from_reference.any() else None
     panel.legend(
         loc="outside right upper",

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .canvas import line_style, new_figure
+from .canvas import line_style, new_figure, style_axes
 
 
 def draw_limits(fuel: str, curves: pd.DataFrame, measured: Mapping[float, float]) -> Figure:
@@ -21,7 +21,6 @@ def draw_limits(fuel: str, curves: pd.DataFrame, measured: Mapping[float, float]
     axes.set_title(
         f"{fuel}: the laws overestimate the limit, which is the UNSAFE side", loc="left", fontsize=11
     )
-    axes.grid(alpha=0.25)
-    axes.spines[["top", "right"]].set_visible(False)
+    style_axes(axes)
     axes.legend(frameon=False)
     return figure

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from chemicals import zs_to_ws
+from chemicals import Vm_to_rho, mixing_simple, zs_to_ws
 
 from ..core.equation import AS_PRINTED, Correlation
 from ..core.errors import NoSuchStateError
@@ -150,11 +150,7 @@ def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> lis
     def value(name: str, point: Point) -> float:
         T, P, zs = point
         result = obj.calculate(T, P, list(zs), zs_to_ws(list(zs), obj.MWs), name)
-        return float(
-            sum(map(math.prod, zip(zs, obj.MWs, strict=True))) / 1000 / result
-            if quantity.is_density
-            else result
-        )
+        return float(Vm_to_rho(result, mixing_simple(zs, obj.MWs)) if quantity.is_density else result)
 
     def doubt(name: str, point: Point) -> str:
         if name in ours:

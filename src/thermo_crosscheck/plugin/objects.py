@@ -41,7 +41,7 @@ def attach_object(obj: Any, settings: dict[str, Any], always: bool = False) -> N
     found = kind_of(type(obj))
     assert found
     quantity, mixins = found
-    wanted = always or "fits" in settings or mixins not in (ByTemperature, ByTemperatureAndPressure)
+    wanted = always or "fits" in settings or is_mixture_object(obj)
     if wanted or offered(obj.CASRN, quantity, settings.get("as_printed", False)):
         adopt(obj, mixins, settings)
 

@@ -1,19 +1,17 @@
 """``report``: one self-contained HTML page."""
 
 import math
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import thermo
 
-from ..analysis.audit import audit_case
+from ..analysis.audit import audit_cases, one_or_many
 from ..analysis.compare import compare
 from ..analysis.comparison import Comparison
 from ..analysis.limits import limits_figure
 from ..analysis.verification import claims, paper_records
-from ..core.errors import NoSuchStateError
 from ..core.files import PathLike, check_output, whole_file
 from ..core.gases import CO2, GASES
 from ..core.properties import ATMOSPHERE
@@ -31,19 +29,15 @@ def _number(value: Any, digits: int = 2) -> str:
 
 
 def _rankings(fluids: list[PureSubject]) -> tuple[list[dict[str, Any]], list[str]]:
-    rankings, notes = [], []
-    for subject in fluids:
-        for quantity in subject.objects:
-            try:
-                comparison = Comparison([audit_case(subject, quantity, None)])
-            except NoSuchStateError as error:
-                notes.append(str(error))
-                continue
-            if comparison.table.n.any():
-                rankings.append(sections.ranking(comparison, paper_records([subject.CAS])))
+    cases, notes = audit_cases(fluids)
+    rankings = []
+    for case in cases:
+        comparison = Comparison([case])
+        if comparison.table.n.any():
+            rankings.append(sections.ranking(comparison, paper_records([case.CAS or ""])))
     if not rankings:
         raise ValueError(f"There is nothing to report. {' '.join(notes[:1])}")
-    return rankings, list(dict.fromkeys(notes))
+    return rankings, notes
 
 
 def _other_papers() -> dict[str, Any]:
@@ -63,8 +57,7 @@ def _other_papers() -> dict[str, Any]:
 def report(path: PathLike, fluids: Any = None) -> Path:
     """Write one HTML page for the papers, or for ``fluids``: names or thermo objects. Returns its path."""
     target = check_output(path)
-    listed = list(fluids) if isinstance(fluids, Iterable) and not isinstance(fluids, str) else [fluids]
-    named = [gas.CAS for gas in GASES] if fluids is None else listed
+    named = [gas.CAS for gas in GASES] if fluids is None else one_or_many(fluids)
     chosen = list({subject.CAS: subject for fluid in named for subject in subjects(fluid)[0]}.values())
     rankings, notes = _rankings(chosen)
     records, mistakes = paper_records([subject.CAS for subject in chosen]), errata()
