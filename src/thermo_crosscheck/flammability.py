@@ -67,7 +67,6 @@ def upper_flammability_limit(fuel: str, T: ArrayLike = T_STANDARD, *, basis: Bas
     if np.any(abs(temperatures - T_STANDARD) > 0.2):
         raise RangeError(
             f"{METHOD} gives the upper limit at {T_STANDARD} K alone. It rises with temperature, so that "
-            "value "
-            "would be unsafe for a warmer mixture."
+            "value would be unsafe for a warmer mixture."
         )
     return as_floats(np.full(np.shape(temperatures), value), "U")

@@ -239,8 +239,8 @@ def audit(
     poor = result.poor_defaults().reset_index()
     paragraph(
         f"In {len(poor)} of {len(result.defaults)} cases, the mean error of thermo's default is over "
-        f"{audit.FAR:g} "
-        "percentage point more than the best method's. An independent method is no fit to the reference."
+        f"{audit.FAR:g} percentage point more than the best method's. "
+        "An independent method is no fit to the reference."
     )
     if len(poor):
         columns = {"fluid": list(poor.fluid), "property": list(poor.property)}

@@ -66,13 +66,9 @@ def working(message: str = "Loading CoolProp and computing") -> Iterator[None]:
 
 
 def percent(value: float) -> str:
-    return (
-        ""
-        if math.isnan(value)
-        else f"{value + 0:.2f}".replace("-0.00", "0.00")
-        if abs(value) < 1e4
-        else f"{value:.2g}"
-    )
+    if math.isnan(value):
+        return ""
+    return f"{value:.2f}".replace("-0.00", "0.00") if abs(value) < 1e4 else f"{value:.2g}"
 
 
 def show_columns(columns: Mapping[str, Sequence[str]], right: Iterable[str] = ()) -> None:

@@ -232,8 +232,7 @@ class MixtureHost(PackageHost):
             return []
         return [
             f"thermo's flash of this mixture gives the phase {self.target.phase!r}, so mug and rhog are "
-            "those of "
-            "its gas part alone. That flash uses Raoult's law, which is unreliable at high pressure."
+            "those of its gas part alone. That flash uses Raoult's law, which is unreliable at high pressure."
         ]
 
 
@@ -288,8 +287,7 @@ class FlasherHost(PackageHost):
             return []
         return [
             "This flasher may label a dense gas a liquid. Its viscosity is then taken from the gas "
-            "method, with "
-            'a warning; settings=BulkSettings(VL_ID="Tpc") avoids that. '
+            'method, with a warning; settings=BulkSettings(VL_ID="Tpc") avoids that. '
             "States flashed earlier keep their values."
         ]
 

@@ -174,10 +174,8 @@ def _mixes_our_methods(gas: Any) -> bool:
 def _mislabelled(T: float, P: float, Tc: float) -> tuple[str, type[CrosscheckWarning]]:
     return (
         f"thermo takes the fluid at {T:g} K and {P:g} Pa for a liquid, though it is above its "
-        "pseudo-critical "
-        f"temperature, {Tc:.4g} K. The gas's viscosity method is used for it. To have it labelled a gas, "
-        "give "
-        'the flasher settings=BulkSettings(VL_ID="Tpc")',
+        f"pseudo-critical temperature, {Tc:.4g} K. The gas's viscosity method is used for it. "
+        'To have it labelled a gas, give the flasher settings=BulkSettings(VL_ID="Tpc")',
         PhaseWarning,
     )
 

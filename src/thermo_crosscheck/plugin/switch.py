@@ -151,9 +151,8 @@ def _pass_on(switch: Switch, host: Host, quantity: Property, slots: list[Slot]) 
         switch._set(mixing, "correct_pressure_pure", True)
     if quantity is GAS_VISCOSITY and not alone:
         switch.notes.append(
-            f"The mixture's gas viscosity is thermo's {mixing.method} rule on the components. Above a "
-            "few bar, "
-            f"use {CORRESPONDING_STATES}."
+            f"The mixture's gas viscosity is thermo's {mixing.method} rule on the components. "
+            f"Above a few bar, use {CORRESPONDING_STATES}."
         )
 
 
@@ -200,8 +199,7 @@ def _needs_dense_model(switch: Switch, slot: Slot) -> bool:
         return False
     switch.notes.append(
         f"A mixture's viscosity has no reference equation. It takes {CORRESPONDING_STATES}, which is "
-        "built on "
-        "those of its components."
+        "built on those of its components."
     )
     return True
 

@@ -51,7 +51,9 @@ class Column:
 
     def extend(self, cells: list[str], only_point: bool) -> None:
         """With ``only_point``, the mark is known to be a point, so plain numbers need no second look."""
-        for cell in cells if not only_point or not self._extend_plain(cells) else ():
+        if only_point and self._extend_plain(cells):
+            return
+        for cell in cells:
             self._append(cell)
 
     def _extend_plain(self, cells: list[str]) -> bool:
