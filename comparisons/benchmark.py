@@ -6,7 +6,6 @@ Each pair is timed in turn several times. The median of the ratios counts, so a 
 import os
 import platform
 import tempfile
-import time
 import tracemalloc
 from pathlib import Path
 
@@ -14,30 +13,19 @@ import numpy as np
 import pandas as pd
 import thermo
 from CoolProp.CoolProp import PropsSI
+from timing import ratio, seconds
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.audit import common_fluids
-from thermo_crosscheck.analysis.grids import default_span
-from thermo_crosscheck.analysis.pure_cases import STEPS
-from thermo_crosscheck.analysis.verification import paper_records
+from thermo_crosscheck.analysis.comparing.audit import common_fluids
+from thermo_crosscheck.analysis.comparing.grids import default_span
+from thermo_crosscheck.analysis.comparing.paper_claims import paper_records
+from thermo_crosscheck.analysis.comparing.pure_cases import STEPS
 from thermo_crosscheck.core.properties import PROPERTIES, find_property
 from thermo_crosscheck.reference import library
 from thermo_crosscheck.reference.pure import find_fluid
 
 MILLION = 1_000_000
 RANDOM = np.random.default_rng(0)
-
-
-def seconds(work):
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
-def ratio(ours, peer, repeats=15):
-    """Our time over the peer's."""
-    ours()
-    return np.median([seconds(ours) / seconds(peer) for _ in range(repeats)])
 
 
 def calls(obj, T, P, count=300):

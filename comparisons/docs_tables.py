@@ -8,7 +8,7 @@ import fugacity as fugacity_study
 import pandas as pd
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.verification import claims, paper_records
+from thermo_crosscheck.analysis.comparing.paper_claims import claims, paper_records
 from thermo_crosscheck.core.gases import GASES
 from thermo_crosscheck.papers import ha_1999
 

@@ -6,7 +6,7 @@ from CoolProp import CoolProp
 from PyCO2SYS import constants, gas
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.plugin.virial import AIR
+from thermo_crosscheck.plugin.phases.virial import AIR
 
 CELSIUS = np.linspace(0, 39.85, 9)
 ATMOSPHERE = 101325.0

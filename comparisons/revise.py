@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.grids import default_span
+from thermo_crosscheck.analysis.comparing.grids import default_span
 from thermo_crosscheck.core.gases import ARGON, CO2, GASES
 from thermo_crosscheck.core.properties import PROPERTIES, find_property
 from thermo_crosscheck.papers import correlations

@@ -1,20 +1,21 @@
 """Regenerate the tables and figures of the README and the manual: python comparisons/update_docs.py
 
-A table stands between <!-- table: NAME --> and <!-- end -->, where NAME is a function of docs_tables.
+A table stands between <!-- table: NAME --> and <!-- end -->, where NAME is a function of docs_tables, or
+module.function for another script here. With the mark <!-- table: NAME (slow) -->, only --slow or --only makes it.
 """
 
 import argparse
 import re
 import sys
+from importlib import import_module
 from pathlib import Path
 
-import docs_tables
 import pandas as pd
 
 import thermo_crosscheck as xc
 
 ROOT = Path(__file__).parents[1]
-BLOCK = re.compile(r"(<!-- table: (\w+) -->\n)(.*?)(<!-- end -->)", re.DOTALL)
+BLOCK = re.compile(r"(<!-- table: ([\w.]+)( \(slow\))? -->\n)(.*?)(<!-- end -->)", re.DOTALL)
 TIMED = ("speed", "growth")
 
 
@@ -51,18 +52,25 @@ def main():
     parser.add_argument(
         "--h2-ch4", metavar="FILE", help="the H2-CH4 measurements; without, their table is kept"
     )
+    parser.add_argument("--slow", action="store_true", help="make the tables that take minutes too")
+    parser.add_argument("--only", metavar="NAME", nargs="+", help="make these tables alone, and no figure")
     options = parser.parse_args()
 
     def fresh(block):
         name = block[2]
+        if name not in options.only if options.only else block[3] and not options.slow:
+            return block[0]
+        module, _, function = name.rpartition(".")
         if (name in TIMED and (options.check or options.no_benchmark)) or (
             name == "h2_ch4" and not options.h2_ch4
         ):
             return block[0]
-        text = markdown(getattr(docs_tables, name)(*[options.h2_ch4] * (name == "h2_ch4")))
-        if text != block[3]:
+        text = markdown(
+            getattr(import_module(module or "docs_tables"), function)(*[options.h2_ch4] * (name == "h2_ch4"))
+        )
+        if text != block[4]:
             changed.append(name)
-        return block[1] + text + block[4]
+        return block[1] + text + block[5]
 
     changed = []
     for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:
@@ -71,7 +79,7 @@ def main():
             page.write_text(text, encoding="utf-8")
     if options.check and changed:
         sys.exit(f"Stale tables: {', '.join(changed)}. Run python comparisons/update_docs.py --no-benchmark.")
-    if not options.check:
+    if not (options.check or options.only):
         draw_figures()
     print(f"Changed: {', '.join(changed)}." if changed else "The tables are current.")
 

@@ -7,6 +7,7 @@ PACKAGE = Path(xc.__file__).parent
 LAYERS = [
     "core",
     "papers",
+    "files",
     "flammability",
     "reference",
     "mixtures",

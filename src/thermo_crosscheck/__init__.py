@@ -10,6 +10,7 @@ from .core.errors import NoSuchStateError, RangeError
 from .core.notices import (
     BypassWarning,
     CrosscheckWarning,
+    DisputedWarning,
     FallbackWarning,
     PhaseWarning,
     RangeWarning,
@@ -18,31 +19,38 @@ from .core.notices import (
 from .core.version import __version__ as __version__
 
 _MODULES = {
-    "analysis.audit": ("audit",),
-    "analysis.compare": ("compare",),
-    "analysis.fit": ("fit",),
-    "analysis.fitted": ("load_fit",),
+    "analysis.comparing.audit": ("audit",),
+    "analysis.comparing.compare": ("compare",),
+    "analysis.fitting.fit": ("fit",),
+    "analysis.fitting.result": ("load_fit",),
     "analysis.seawater": ("fugacity_table",),
+    "analysis.impact.impact": ("impact",),
+    "analysis.mapping.deviation_map": ("deviation_map",),
     "flammability": ("lower_flammability_limit", "upper_flammability_limit"),
-    "mixtures.models": ("mixture_density", "mixture_viscosity"),
+    "mixtures.models": ("mixture_conductivity", "mixture_density", "mixture_viscosity"),
     "papers": ("catalogue", "correlation", "errata"),
     "papers.sop_24": ("fugacity_co2", "mole_fraction_co2", "sea_surface_fugacity"),
     "plugin.agents": ("agent",),
     "plugin.flammability": ("LowerFlammabilityLimit", "flash_point"),
+    "plugin.flashers": ("flasher",),
+    "plugin.phases.reference": ("ReferenceGas", "ReferenceLiquid"),
     "plugin.registration": ("attach", "register", "unregister"),
     "plugin.switch": ("use",),
-    "plugin.virial": ("WeissVirial", "weiss_gas"),
+    "plugin.phases.virial": ("WeissVirial", "weiss_gas"),
     "reporting.page": ("report",),
 }
 
 if TYPE_CHECKING:
-    from .analysis.audit import audit as audit
-    from .analysis.compare import compare as compare
-    from .analysis.fit import fit as fit
-    from .analysis.fitted import load_fit as load_fit
+    from .analysis.comparing.audit import audit as audit
+    from .analysis.comparing.compare import compare as compare
+    from .analysis.fitting.fit import fit as fit
+    from .analysis.fitting.result import load_fit as load_fit
+    from .analysis.impact.impact import impact as impact
+    from .analysis.mapping.deviation_map import deviation_map as deviation_map
     from .analysis.seawater import fugacity_table as fugacity_table
     from .flammability import lower_flammability_limit as lower_flammability_limit
     from .flammability import upper_flammability_limit as upper_flammability_limit
+    from .mixtures.models import mixture_conductivity as mixture_conductivity
     from .mixtures.models import mixture_density as mixture_density
     from .mixtures.models import mixture_viscosity as mixture_viscosity
     from .papers import catalogue as catalogue
@@ -54,12 +62,15 @@ if TYPE_CHECKING:
     from .plugin.agents import agent as agent
     from .plugin.flammability import LowerFlammabilityLimit as LowerFlammabilityLimit
     from .plugin.flammability import flash_point as flash_point
+    from .plugin.flashers import flasher as flasher
+    from .plugin.phases.reference import ReferenceGas as ReferenceGas
+    from .plugin.phases.reference import ReferenceLiquid as ReferenceLiquid
+    from .plugin.phases.virial import WeissVirial as WeissVirial
+    from .plugin.phases.virial import weiss_gas as weiss_gas
     from .plugin.registration import attach as attach
     from .plugin.registration import register as register
     from .plugin.registration import unregister as unregister
     from .plugin.switch import use as use
-    from .plugin.virial import WeissVirial as WeissVirial
-    from .plugin.virial import weiss_gas as weiss_gas
     from .reporting.page import report as report
 else:
 
@@ -77,6 +88,7 @@ else:
 __all__ = [
     "BypassWarning",
     "CrosscheckWarning",
+    "DisputedWarning",
     "FallbackWarning",
     "NoSuchStateError",
     "PhaseWarning",

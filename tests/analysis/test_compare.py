@@ -6,7 +6,7 @@ import thermo
 from CoolProp.CoolProp import PropsSI
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.statistics import standings, statistics
+from thermo_crosscheck.analysis.comparing.statistics import standings, statistics
 
 
 def test_statistics_by_hand():

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.verification import paper_records
+from thermo_crosscheck.analysis.comparing.paper_claims import paper_records
 from thermo_crosscheck.core.gases import find_gas
 from thermo_crosscheck.core.properties import PROPERTIES, find_property
 

@@ -8,7 +8,7 @@ from CoolProp.CoolProp import PropsSI
 from scipy.integrate import quad
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.audit import common_fluids
+from thermo_crosscheck.analysis.comparing.audit import common_fluids
 
 
 def on_reference(name, T=298.15, P=101325):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import thermo_crosscheck as xc
 from thermo_crosscheck.core.properties import PROPERTIES
-from thermo_crosscheck.plugin.offering import default_method
+from thermo_crosscheck.plugin.properties.listing import default_method
 
 CLASSES = [p.thermo_class for p in PROPERTIES]
 PATCHABLE = [
@@ -52,7 +52,7 @@ def fingerprint(CAS):
 
 
 def some_hundreds_of_chemicals():
-    from thermo_crosscheck.analysis.audit import common_fluids
+    from thermo_crosscheck.analysis.comparing.audit import common_fluids
     from thermo_crosscheck.papers.ha_1999 import ALCOHOLS
 
     perry = chemicals.viscosity.mu_data_Perrys_8E_2_312.index[::2]

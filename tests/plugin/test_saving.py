@@ -8,9 +8,9 @@ import pytest
 import thermo
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.verification import paper_records
+from thermo_crosscheck.analysis.comparing.paper_claims import paper_records
 from thermo_crosscheck.core.properties import find_property
-from thermo_crosscheck.plugin.hosts import plural
+from thermo_crosscheck.plugin.hosts.base import plural
 
 STORED = Path(__file__).parents[1] / "stored"
 RECORDS = [

@@ -1,1 +1,5 @@
 """Compare, audit and fit, on reference values or on users' data."""
+
+from ..core.released_names import forward_released_modules
+
+forward_released_modules(__name__)

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from ..core.files import PathLike
 from ..core.properties import ATMOSPHERE
 from ..core.ranges import Array, Mask, Range, checked, fraction
+from ..core.safe_writing import PathLike
+from ..files import units
+from ..files.headers import Role
+from ..files.measurements import PRESSURE, TEMPERATURE
+from ..files.numbers import with_point
+from ..files.table import ReadOptions, Table, describe_lines
+from ..files.writer import write_table
 from ..papers import sop_24
-from .tables import units
-from .tables.headers import Role
-from .tables.measurements import PRESSURE, TEMPERATURE
-from .tables.numbers import with_point
-from .tables.table import ReadOptions, Table, describe_lines
-from .tables.writer import write_table
 
 if TYPE_CHECKING:
     import pandas as pd

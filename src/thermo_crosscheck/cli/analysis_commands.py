@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..core.files import check_output
 from ..core.properties import PROPERTIES
+from ..core.safe_writing import check_output
 from . import options
 from .options import flag, option
 from .output import Format, paragraph, percent, say, show_columns, show_data, show_notes, working
@@ -55,7 +55,7 @@ def _sweep(T: str | None, P: str | None, x: list[str] | None) -> dict[str, Any]:
     """Several ranges give every combination."""
     import numpy as np
 
-    from ..analysis.tables import units
+    from ..files import units
 
     fractions = options.pairs(x, "--x", "H2=0:1") or {}
     axes = [options.temperatures(T), options.pressures(P)]
@@ -103,8 +103,8 @@ def compare(
     """
     states, reading = _sweep(T, P, x), options.read_options(column, unit, encoding, decimal, sheet)
     with working():
-        from ..analysis import compare
-        from ..analysis.fitted import load_fit
+        from ..analysis.comparing import compare
+        from ..analysis.fitting.result import load_fit
 
         if plot:
             from ..plotting.canvas import check_plot_output
@@ -164,7 +164,7 @@ def fit(
     if output:
         check_output(output, data)
     with working():
-        from ..analysis import fit
+        from ..analysis.fitting import fit
 
         result = fit.fit(
             fluid,
@@ -221,7 +221,7 @@ def audit(
     """
     temperatures = options.temperatures(T)
     with working("Loading CoolProp"):
-        from ..analysis import audit
+        from ..analysis.comparing import audit
         from ..reference.library import coolprop
 
         coolprop()

@@ -8,7 +8,7 @@ import typer
 from .output import Format
 
 if TYPE_CHECKING:
-    from ..analysis.tables.table import ReadOptions
+    from ..files.table import ReadOptions
 
 
 def option(name: str, metavar: str, text: str, *aliases: str) -> Any:
@@ -61,15 +61,15 @@ def read_options(
 
 
 def temperatures(text: str | None, count: int = 51) -> Any:
-    from ..analysis.tables import units
     from ..core.ranges import checked
+    from ..files import units
 
     return None if text is None else checked(units.parse_values(text, units.TEMPERATURE, count), "T in K")
 
 
 def pressures(text: str | None) -> Any:
-    from ..analysis.tables import units
     from ..core.ranges import checked
+    from ..files import units
 
     if text is None or text.lower() in ("sat", "saturation"):
         return text

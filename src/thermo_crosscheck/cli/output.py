@@ -95,7 +95,7 @@ def _plain_value(value: Any) -> Any:
 
 def show_data(frame: "pd.DataFrame", form: Format) -> None:
     """A frame for a program to read, with all its digits."""
-    from ..analysis.tables.writer import write_delimited
+    from ..files.writer import write_delimited
 
     records = [{key: _plain_value(value) for key, value in row.items()} for row in frame.to_dict("records")]
     if form is Format.json:

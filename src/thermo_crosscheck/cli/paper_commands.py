@@ -127,7 +127,7 @@ def _one_state(state: dict[str, float], extrapolate: bool, form: Format) -> None
 
 def _whole_table(file: Path, state: dict[str, Any], output: Path | None, form: Format) -> None:
     from ..analysis.seawater import fugacity_table
-    from ..analysis.tables import writer
+    from ..files import writer
 
     if output:
         writer.check_table_output(output, file)
@@ -180,7 +180,7 @@ def fugacity(
 
     A file's column roles are T, P, x, salinity and T_sea. An option of the same name stands in for a column.
     """
-    from ..analysis.tables import units
+    from ..files import units
 
     given = {
         "T": (T, units.TEMPERATURE),
@@ -215,8 +215,8 @@ def flammability(
     form: options.Form = Format.table,
 ) -> None:
     """Show an alcohol's flammability limits by each method, beside the tabulated values."""
-    from ..analysis.limits import limits_figure, limits_table
-    from ..analysis.tables import units
+    from ..analysis.flammability_chart import limits_figure, limits_table
+    from ..files import units
     from ..papers.ha_1999 import find_alcohol, safety_notice
 
     start: Any = basis.lower() if basis[:1].isalpha() else units.parse_value(basis, units.FRACTION)

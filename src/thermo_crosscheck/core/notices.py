@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
+from typing import TypeAlias
 
 
 class CrosscheckWarning(UserWarning):
@@ -28,9 +29,16 @@ class FallbackWarning(CrosscheckWarning):
     """CoolProp lacks part of a model, and a less accurate source stands in."""
 
 
+class DisputedWarning(CrosscheckWarning):
+    """Independent, data-based methods agree with each other and contradict CoolProp."""
+
+
 class UnusableWarning(CrosscheckWarning):
     """No reading of this equation gives the physical property."""
 
+
+Doubt: TypeAlias = tuple[str, type[CrosscheckWarning]] | None
+"""Why a value should not be trusted, and the warning to say so with."""
 
 _LIBRARIES = frozenset({"thermo_crosscheck", "thermo", "chemicals", "fluids"})
 _quiet = ContextVar("quiet", default=False)

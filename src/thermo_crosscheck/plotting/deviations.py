@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from ..core.files import PathLike
 from ..core.properties import COMPARABLE, REFERENCE_EOS, find_property
+from ..core.safe_writing import PathLike
 from .canvas import line_style, new_figure, plain, save, style_axes
 
 _MAX_DRAWN = 3000

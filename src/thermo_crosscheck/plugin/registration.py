@@ -14,11 +14,12 @@ from ..core.equation import Correlation
 from ..core.properties import REFERENCE_EOS
 from ..mixtures import models
 from ..papers import equations
-from . import flammability, virial
+from . import flammability
 from .compatibility import check_thermo
-from .guest import SETTINGS, allow_loading, forbid_loading, json_path
-from .hosts import host_of
-from .objects import HOST_CLASSES, attach_object, is_mixture_object, kind_of
+from .hosts.base import host_of
+from .phases import virial
+from .properties.attaching import HOST_CLASSES, attach_object, is_mixture_object, kind_of
+from .properties.attachment import SETTINGS, allow_loading, forbid_loading, json_path
 
 Target = TypeVar("Target")
 

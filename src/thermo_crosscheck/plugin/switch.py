@@ -1,9 +1,8 @@
 """``use``: select a method wherever an object has it, and report what came of that."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable
 from functools import partial
-from typing import Any, Protocol, Self, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
 from ..core.equation import AS_PRINTED, Correlation
 from ..core.errors import unknown
@@ -13,11 +12,12 @@ from ..mixtures.models import CORRESPONDING_STATES
 from ..papers import correlations, ha_1999
 from ..reference.identify import identify
 from . import flammability
-from .guest import Guest
-from .hosts import Host, Slot, host_of
-from .objects import attach_object, is_mixture_object
-from .pressure import NEGLECT_P, READS_METHOD
+from .hosts.base import Host, Slot, host_of
+from .properties.attaching import attach_object, is_mixture_object
+from .properties.attachment import Guest
+from .properties.pressure import NEGLECT_P, READS_METHOD
 from .registration import attach
+from .switch_report import Switch as Switch
 
 _IGNORE_COMPONENTS = {
     "EOS",
@@ -37,56 +37,9 @@ class HasCorrelation(Protocol):
     def correlation(self) -> Correlation: ...
 
 
-@dataclass(repr=False)
-class Switch:
-    """What ``use`` did, by property. As a context manager it puts the earlier selection back on exit."""
-
-    method: str
-    switched: dict[str, str] = field(default_factory=dict)
-    """The method now selected."""
-    skipped: dict[str, str] = field(default_factory=dict)
-    """Why a property was left as it was."""
-    out_of_range: dict[str, str] = field(default_factory=dict)
-    """Why a switched method does not hold at the object's present state."""
-    unread: dict[str, str] = field(default_factory=dict)
-    """Why a switched property does not reach a flasher's or a mixture's results."""
-    notes: list[str] = field(default_factory=list)
-    _undo: list[Callable[[], None]] = field(default_factory=list)
-
-    def restore(self) -> None:
-        """Put back the selection that was there before."""
-        while self._undo:
-            self._undo.pop()()
-
-    def absorb(self, later: "Switch") -> None:
-        """Take in a later switch, so that both are reported and restored as one."""
-        for name in ("switched", "skipped", "out_of_range", "unread"):
-            getattr(self, name).update(getattr(later, name))
-        self.notes += later.notes
-        self._undo.append(later.restore)
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.restore()
-
-    def __repr__(self) -> str:
-        sections = {
-            "Switched": self.switched,
-            "Not switched": self.skipped,
-            "Out of range at the present state": self.out_of_range,
-            "Switched, but not read": self.unread,
-        }
-        lines = []
-        for title, entries in sections.items():
-            if entries:
-                lines += [f"{title}:", *(f"  {label}: {text}" for label, text in entries.items())]
-        return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
-
-    def _set(self, obj: Any, name: str, value: Any) -> None:
-        self._undo.append(partial(_assign, obj, name, getattr(obj, name)))
-        _assign(obj, name, value)
+def _set(switch: Switch, obj: Any, name: str, value: Any) -> None:
+    switch.on_restore(partial(_assign, obj, name, getattr(obj, name)))
+    _assign(obj, name, value)
 
 
 def _assign(obj: Any, name: str, value: Any) -> None:
@@ -120,11 +73,11 @@ def _why_not(slot: Slot, method: str) -> str:
 def _select(switch: Switch, slot: Slot, name: str) -> None:
     obj = slot.obj
     if name in obj.all_methods:
-        switch._set(obj, "method", name)
+        _set(switch, obj, "method", name)
     if name in getattr(obj, "all_methods_P", ()):
-        switch._set(obj, "method_P", name)
+        _set(switch, obj, "method_P", name)
     elif getattr(obj, "P_dependent", False) and obj.method_P not in READS_METHOD:
-        switch._set(obj, "method_P", NEGLECT_P)
+        _set(switch, obj, "method_P", NEGLECT_P)
     switch.switched[slot.label] = name
 
 
@@ -141,14 +94,14 @@ def _pass_on(switch: Switch, host: Host, quantity: Property, slots: list[Slot]) 
         switch.notes.append(
             f"{type(mixing).__name__} went from {mixing.method} to {rule}, to mix the components."
         )
-        switch._set(mixing, "method", rule)
+        _set(switch, mixing, "method", rule)
     elif mixing.method in _IGNORE_COMPONENTS:
         reason = f"the mixture's method {mixing.method} does not read it"
         switch.unread.update(dict.fromkeys((slot.label for slot in slots), reason))
     # Mixture builds these two to ignore pressure. In a liquid blend a component need not be liquid alone.
     alone = len(mixing.pure_objs()) == 1
     if quantity is GAS_VISCOSITY or (quantity is LIQUID_VISCOSITY and alone):
-        switch._set(mixing, "correct_pressure_pure", True)
+        _set(switch, mixing, "correct_pressure_pure", True)
     if quantity is GAS_VISCOSITY and not alone:
         switch.notes.append(
             f"The mixture's gas viscosity is thermo's {mixing.method} rule on the components. "
@@ -187,7 +140,7 @@ def _for_record(switch: Switch, slots: list[Slot], record: Correlation) -> list[
         for slot in own:
             attach_object(slot.obj, {}, always=True)
             if earlier := slot.obj._crosscheck.fits.get(record.method):
-                switch._undo.append(partial(slot.obj._add_fit, earlier))
+                switch.on_restore(partial(slot.obj._add_fit, earlier))
             slot.obj._add_fit(record)
     return own
 
@@ -267,11 +220,11 @@ def use(
         raise TypeError(f"method must be a name or a fit, not {type(method).__name__}.")
     switch = Switch(record if isinstance(record, str) else record.method)
     if switch.method.upper() == ha_1999.METHOD:
-        switch.switched.update(flammability.select_limits(host.target, switch._set))
+        switch.switched.update(flammability.select_limits(host.target, partial(_set, switch)))
         return switch
 
     quantities: set[Property] = set()
-    switch._undo.append(partial(host.refresh, quantities))
+    switch.on_restore(partial(host.refresh, quantities))
     try:
         if isinstance(record, Correlation):
             slots = _for_record(switch, slots, record)
@@ -283,7 +236,7 @@ def use(
         for slot, name in chosen:
             _select(switch, slot, name)
             if host.flashes and isinstance(slot.obj, Guest) and not host.unread(slot):
-                switch._set(slot.obj._crosscheck, "stand_in", True)
+                _set(switch, slot.obj._crosscheck, "stand_in", True)
         for quantity in quantities:
             own = [slot for slot, _ in chosen if slot.quantity is quantity]
             if not any(is_mixture_object(slot.obj) for slot in own):

@@ -7,17 +7,17 @@ from typing import Any
 import jinja2
 import thermo
 
-from ..analysis.audit import audit_cases, one_or_many
-from ..analysis.compare import compare
-from ..analysis.comparison import Comparison
-from ..analysis.limits import limits_figure
-from ..analysis.verification import claims, paper_records
-from ..core.files import PathLike, check_output, whole_file
+from ..analysis.comparing.audit import audit_cases, one_or_many
+from ..analysis.comparing.compare import compare
+from ..analysis.comparing.paper_claims import claims, paper_records
+from ..analysis.comparing.result import Comparison
+from ..analysis.flammability_chart import limits_figure
 from ..core.gases import CO2, GASES
 from ..core.properties import ATMOSPHERE
+from ..core.safe_writing import PathLike, check_output, whole_file
 from ..core.version import __version__
 from ..papers import equations, errata, ha_1999
-from ..plugin.subjects import PureSubject, subjects
+from ..plugin.inspection.fluids import PureSubject, subjects
 from ..reference import library
 from . import sections
 

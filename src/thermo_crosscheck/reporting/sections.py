@@ -10,9 +10,9 @@ import pandas as pd
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from ..analysis.comparison import Comparison
-from ..analysis.statistics import standings
-from ..analysis.verification import by_figure, verify
+from ..analysis.comparing.paper_claims import by_figure, verify
+from ..analysis.comparing.result import Comparison
+from ..analysis.comparing.statistics import standings
 from ..core.equation import Correlation
 from ..plotting.deviations import draw_comparison
 

@@ -1,0 +1,157 @@
+"""Methods evaluated on grids, and the rows of a summary."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from ...core.equation import AS_PRINTED, Correlation
+from ...core.errors import unknown
+from ...core.notices import quiet
+from ...core.properties import Property
+from ...core.ranges import Array
+from ...plugin.inspection.methods import Candidate, Point
+from .grids import Grid
+from .statistics import Standing, deviation, standings, statistics
+
+
+@dataclass
+class Judgement:
+    """One method on one grid."""
+
+    candidate: Candidate
+    grid: Grid
+    values: Array
+    """NaN where there is a reason."""
+    reasons: list[str]
+    flags: list[str]
+    """Why a point that is judged lies outside what the method is made for."""
+    failed: int
+
+    @cached_property
+    def deviations(self) -> Array:
+        return deviation(self.values, self.grid.baseline)
+
+
+def _evaluated(candidate: Candidate, points: list[Point]) -> tuple[Array, dict[int, str]]:
+    """The values, and why the method fails at some positions."""
+    values: list[float] = []
+    failures, remaining = {}, iter(points)
+    while len(values) < len(points):
+        try:
+            values.extend(map(candidate.value, remaining))  # It keeps what came before a failure.
+            if len(values) < len(points):
+                raise StopIteration  # as the method did, which ends a map in silence
+        except Exception as error:  # A method may be the user's own, and raise anything.
+            failures[len(values)] = str(error)[:120] or type(error).__name__
+            values.append(math.nan)
+    numbers = np.array(values, float)
+    for position in np.flatnonzero(~np.isfinite(numbers)).tolist():
+        failures.setdefault(position, f"it gives {numbers[position]}")
+        numbers[position] = math.nan
+    return numbers, failures
+
+
+def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: bool = True) -> Judgement:
+    """Without ``flag``, no doubt about the pressure is looked for."""
+    outside = f"outside the method's range, {candidate.limits}"
+    exists, inside = ~np.isnan(grid.baseline), candidate.limits.holds(grid.T)
+    tried = exists & (inside | extrapolate)
+    values, reasons, flags = np.full(len(tried), math.nan), list(grid.reasons), [""] * len(tried)
+    for index in np.flatnonzero(exists & ~tried).tolist():
+        reasons[index] = outside
+    with quiet(), np.errstate(all="ignore"):
+        values[tried], failures = _evaluated(candidate, list(compress(grid.points, tried.tolist())))
+        for index in np.flatnonzero(~np.isnan(values)).tolist() if flag else ():
+            flags[index] = candidate.doubt(grid.points[index]) if inside[index] else outside
+    indices = np.flatnonzero(tried)
+    for position, cause in failures.items():
+        reasons[indices[position]] = f"the method fails: {cause}"
+    return Judgement(candidate, grid, values, reasons, flags, len(failures))
+
+
+def rank(judgements: Sequence[Judgement]) -> dict[str, Standing]:
+    """Rank judgements that share a grid."""
+    return standings({j.candidate.name: j.deviations[~np.isnan(j.grid.baseline)] for j in judgements})
+
+
+@dataclass
+class Case:
+    """The methods for one fluid and property."""
+
+    fluid: str
+    quantity: Property
+    baseline: str
+    judgements: list[Judgement]
+    standings: Mapping[str, Standing]
+    components: Sequence[str] = ()
+    notes: list[str] = field(default_factory=list)
+    CAS: str | None = None
+    """Of a pure fluid."""
+
+    def summary_rows(self) -> list[dict[str, Any]]:
+        rows = []
+        for judged in self.judgements:
+            candidate, T = judged.candidate, judged.grid.T
+            standing = self.standings.get(candidate.name, Standing())
+            rows.append(
+                {
+                    "fluid": self.fluid,
+                    "property": self.quantity.name,
+                    "method": candidate.name,
+                    **statistics(judged.values, judged.grid.baseline)._asdict(),
+                    "T_min": T.min(),
+                    "T_max": T.max(),
+                    "valid_min": candidate.limits.low,
+                    "valid_max": candidate.limits.high,
+                    "state": judged.grid.state,
+                    "default": candidate.default,
+                    "from_reference": candidate.from_reference,
+                    "failed": judged.failed,
+                    "flagged": len(judged.flags) - judged.flags.count(""),
+                    **standing._asdict(),
+                }
+            )
+        return sorted(rows, key=lambda row: (math.isnan(row["rank"]), row["rank"]))
+
+
+@dataclass
+class Request:
+    """The user's choices, as they apply to each case."""
+
+    methods: Sequence[str | Correlation] | None = None
+    extrapolate: bool = False
+    papers_only: bool = False
+    """For an overview: the papers' methods and thermo's default."""
+    offered: set[str] = field(default_factory=set)
+    """Every name that a case has had, for the error about one that none has."""
+
+    @property
+    def names(self) -> list[str]:
+        return [method if isinstance(method, str) else method.method for method in self.methods or ()]
+
+    @property
+    def as_printed(self) -> bool:
+        return any(name.upper().endswith(AS_PRINTED) for name in self.names)
+
+    def fits(self, CAS: str, quantity: Property) -> list[Correlation]:
+        records = [method for method in self.methods or () if isinstance(method, Correlation)]
+        return [record for record in records if (record.CAS, record.quantity) == (CAS, quantity.name)]
+
+    def choose(self, candidates: Sequence[Candidate], baseline: str) -> list[Candidate]:
+        aliases = {c.name: {c.name, c.record.family if c.record else ""} - {""} for c in candidates}
+        self.offered.update(*aliases.values())
+        if self.methods is not None:
+            wanted = {name.upper() for name in self.names}
+            return [c for c in candidates if wanted & {alias.upper() for alias in aliases[c.name]}]
+        usable = [c for c in candidates if c.name != baseline and not c.name.endswith(AS_PRINTED)]
+        return [c for c in usable if c.default or c.record] if self.papers_only else usable
+
+    def check_names(self, hint: str) -> None:
+        for name in self.names:
+            if name.upper() not in {offered.upper() for offered in self.offered}:
+                raise unknown("method", name, self.offered, hint)

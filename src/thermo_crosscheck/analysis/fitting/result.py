@@ -1,0 +1,117 @@
+"""The result of ``fit``, and its file."""
+
+import json
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ...core.equation import Correlation
+from ...core.ranges import Values
+from ...core.safe_writing import PathLike, whole_file
+
+FORMAT = "thermo-crosscheck fit"
+FORMAT_VERSION = 1
+_STATISTICS = ("r2", "aape", "aad", "max_ape", "cv_aape")
+_MAX_BYTES = 2**20
+
+
+def _for_json(values: dict[str, float]) -> dict[str, float | None]:
+    return {name: value if math.isfinite(value) else None for name, value in values.items()}
+
+
+def _from_json(values: dict[str, Any], absent: float) -> dict[str, float]:
+    return {name: absent if value is None else float(value) for name, value in values.items()}
+
+
+@dataclass(frozen=True, repr=False)
+class Fit:
+    """A fitted correlation. Call it on T, or pass it to ``use`` or ``compare``. Errors are in %."""
+
+    correlation: Correlation
+    standard_errors: dict[str, float]
+    n: int
+    r2: float
+    aape: float
+    aad: float
+    max_ape: float
+    cv_aape: float
+    """The mean error at points that were left out of the fit."""
+    relative: bool
+    alternatives: dict[str, float] = field(default_factory=dict)
+    """The cross-validated error of each form that ``form="auto"`` tried."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.correlation.method
+
+    @property
+    def form(self) -> str:
+        return str(self.correlation.to_record()["form"])
+
+    @property
+    def coefficients(self) -> dict[str, float]:
+        """For a value in SI units."""
+        return dict(self.correlation.to_record()["coefficients"])
+
+    def __call__(self, T: ArrayLike, *, extrapolate: bool = False) -> Values:
+        return self.correlation(T, extrapolate=extrapolate)
+
+    def to_record(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "version": FORMAT_VERSION,
+            **self.correlation.to_record(),
+            "standard_errors": _for_json(self.standard_errors),
+            "statistics": {"n": self.n, **_for_json({name: getattr(self, name) for name in _STATISTICS})},
+            "relative": self.relative,
+            "alternatives": _for_json(self.alternatives),
+            "notes": self.notes,
+        }
+
+    def save(self, path: PathLike) -> None:
+        """Write a JSON file that :func:`load_fit` opens."""
+        with whole_file(path) as scratch:
+            scratch.write_text(json.dumps(self.to_record(), indent=2) + "\n", encoding="utf-8")
+
+    def __repr__(self) -> str:
+        record, errors = self.correlation, self.standard_errors
+        state = f"{record.pressure:g} Pa" if record.state == "isobar" else record.state
+        lines = [
+            f"{record.title}, {record.T_range}, {state}. {record.evidence}",
+            f"{record.formula}  [{record.unit}]",
+            *(
+                f"  {name} = {value:.8g} {f'± {errors[name]:.2g}' if name in errors else '(not fitted)'}"
+                for name, value in self.coefficients.items()
+            ),
+            f"n = {self.n}, r² = {self.r2:.6f}, AAPE = {self.aape:.3g} %, largest = {self.max_ape:.3g} %, "
+            f"cross-validated = {self.cv_aape:.3g} %, AAD = {self.aad:.3g} {record.unit}",
+        ]
+        return "\n".join([*lines, *self.notes])
+
+
+def load_fit(path: PathLike) -> Fit:
+    """Open a file that ``Fit.save`` wrote."""
+    try:
+        if Path(path).stat().st_size > _MAX_BYTES:
+            raise ValueError("it is too large")
+        record = json.loads(Path(path).read_bytes())
+        if not isinstance(record, dict) or record.get("format") != FORMAT:
+            raise ValueError(f'it lacks "format": "{FORMAT}"')
+        if record["version"] > FORMAT_VERSION:
+            raise ValueError(f"its format version, {record['version']}, needs a newer thermo-crosscheck")
+        return Fit(
+            Correlation.from_record(record),
+            _from_json(record["standard_errors"], math.inf),
+            int(record["statistics"]["n"]),
+            **_from_json({name: record["statistics"][name] for name in _STATISTICS}, math.nan),
+            relative=bool(record["relative"]),
+            alternatives=_from_json(record["alternatives"], math.inf),
+            notes=list(record["notes"]),
+        )
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
+        raise ValueError(f"{path} cannot be opened as a fit: {cause}.") from None

@@ -1,0 +1,1 @@
+"""Users' tables and ThermoML, in and out. Nothing here knows of thermo."""

@@ -1,0 +1,1 @@
+"""A module for each kind of object that holds property objects."""

@@ -1,0 +1,80 @@
+"""The fluids and mixtures that a name or a thermo object stands for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import thermo
+
+from ...core.composition import is_mixture
+from ...core.properties import PROPERTIES, Property
+from ...mixtures.blend import name_of
+from ...mixtures.components import Known, by_CAS, complete, fractions_by_CAS
+from ...reference.identify import identify
+from ..hosts.base import host_of
+from ..properties.attaching import is_mixture_object
+
+
+@dataclass
+class PureSubject:
+    name: str
+    CAS: str
+    objects: dict[Property, Any]
+
+    @property
+    def MW(self) -> float:
+        known = next((obj.MW for obj in self.objects.values() if getattr(obj, "MW", None)), None)
+        return float(known or complete(by_CAS(self.CAS)).MW)
+
+
+@dataclass
+class MixtureSubject:
+    CASs: list[str]
+    objects: dict[Property, Any]
+    zs: list[float] | None
+    state: tuple[float, float] | None
+
+    @property
+    def known(self) -> tuple[Known, ...]:
+        return tuple(map(by_CAS, self.CASs))
+
+    @property
+    def names(self) -> list[str]:
+        return [name_of(complete(known)) for known in self.known]
+
+
+def _name(CAS: str) -> str:
+    try:
+        return identify(CAS)[1]
+    except ValueError:
+        return CAS or "the fluid"
+
+
+def _built(text: str | Mapping[str, float]) -> Any:
+    if isinstance(text, str) and not is_mixture(text):
+        return thermo.Chemical(identify(text)[0], autocalc=False)
+    fractions = fractions_by_CAS(text)
+    return thermo.Mixture(list(fractions), zs=list(fractions.values()))
+
+
+def subjects(target: Any) -> tuple[list[PureSubject], MixtureSubject | None]:
+    """The pure fluids in ``target``, and their mixture if it has several or is named as a mixture."""
+    by_name = isinstance(target, str | Mapping)
+    host = host_of(_built(target) if by_name else target)
+    by_fluid: dict[str, dict[Property, Any]] = {}
+    mixing = {}
+    for _, quantity, obj in host.slots():
+        if is_mixture_object(obj):
+            mixing[quantity] = obj
+        else:
+            by_fluid.setdefault(obj.CASRN or "", {}).setdefault(quantity, obj)
+    pure = [
+        PureSubject(_name(CAS), CAS, {p: objects[p] for p in PROPERTIES if p in objects})
+        for CAS, objects in by_fluid.items()
+    ]
+    if not mixing or (len(pure) == 1 and not by_name):
+        return pure, None
+    CASs = next(iter(mixing.values())).CASs
+    if not CASs:
+        raise ValueError("The mixture object has no CASs, so its components are unknown.")
+    return pure, MixtureSubject(list(CASs), mixing, host.gas_fractions(), None if by_name else host.state())

@@ -1,0 +1,171 @@
+"""Every method of a thermo object as a plain function, to be judged without disturbing the object."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from chemicals import Vm_to_rho, mixing_simple, zs_to_ws
+
+from ...core.equation import AS_PRINTED, Correlation
+from ...core.errors import NoSuchStateError
+from ...core.notices import FallbackWarning
+from ...core.properties import ATMOSPHERE, DILUTE_GAS, GAS_DENSITY, REFERENCE_EOS, VAPOR_PRESSURE, Property
+from ...core.ranges import Range
+from ...mixtures import models
+from ...reference.pure import Fluid
+from ..properties.attaching import private_copy
+from ..properties.listing import default_method
+from ..properties.methods import CorrelationMethod, Method, ReferenceMethod, VirialVolumeMethod
+from ..properties.pressure import NEGLECT_P
+
+ANY_TEMPERATURE = Range(0.0, math.inf)
+_FROM_REFERENCE = ("HEOS_FIT", "REFPROP", "COOLPROP", "IAPWS", REFERENCE_EOS, models.CORRESPONDING_STATES)
+
+
+class Point(NamedTuple):
+    T: float
+    P: float
+    zs: tuple[float, ...] = ()
+
+
+def _no_doubt(point: Point) -> str:
+    return ""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    name: str
+    value: Callable[[Point], Any]
+    """In SI units, densities in kg/m³. It may raise, or give None."""
+    limits: Range = ANY_TEMPERATURE
+    default: bool = False
+    from_reference: bool = False
+    """Whether it is the reference, or a fit to it, so that its agreement proves little."""
+    record: Correlation | None = None
+    doubt: Callable[[Point], str] = _no_doubt
+    """About the pressure or the phase."""
+
+
+def _text(doubt: Any) -> str:
+    return doubt[0] if doubt and doubt[1] is not FallbackWarning else ""
+
+
+def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Candidate:
+    record = method.correlation if isinstance(method, CorrelationMethod | VirialVolumeMethod) else None
+
+    def value(point: Point) -> float:
+        result = method.at(obj, point.T, point.P)[0] if at_pressure else method.f(point.T)
+        return MW / 1000 / result if MW else result
+
+    def doubt(point: Point) -> str:
+        if not at_pressure:
+            return "" if math.isnan(point.P) else _text(method.pressure_doubt(point.T, point.P))
+        return "" if isinstance(method, ReferenceMethod) else _text(method.at(obj, point.T, point.P)[1])
+
+    fitted = record is not None and record.status == "fitted" and "CoolProp" in record.source.citation
+    return Candidate(
+        method.name,
+        value,
+        method.limits if record else ANY_TEMPERATURE,
+        from_reference=fitted or method.name.startswith(_FROM_REFERENCE),
+        record=record,
+        doubt=doubt,
+    )
+
+
+def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: bool) -> Candidate:
+    calculate = obj.calculate_P if at_pressure else obj.calculate
+    least, most, kg_per_mol = obj.property_min, obj.property_max, MW and MW / 1000
+
+    def value(point: Point) -> Any:
+        result = calculate(point[0], point[1], name) if at_pressure else calculate(point[0], name)
+        if result is None or not least <= result <= most:
+            raise ValueError(f"it gives {result}, which thermo rejects")
+        return kg_per_mol / result if kg_per_mol else result
+
+    low, high = obj.T_limits.get(name, (None, None))
+    return Candidate(
+        name,
+        value,
+        Range(low or 0.0, high or math.inf),
+        default,
+        name.startswith(_FROM_REFERENCE),
+    )
+
+
+def pure_candidates(
+    source: Any,
+    quantity: Property,
+    MW: float,
+    at_pressure: bool,
+    as_printed: bool,
+    fits: Sequence[Correlation],
+) -> list[Candidate]:
+    """The methods of a pure fluid's property object. ``at_pressure`` adds those chosen by ``method_P``."""
+    obj = private_copy(source, as_printed)
+    for fit in fits:
+        if fit.method in obj._crosscheck.fits or fit.method not in obj._crosscheck.methods:
+            obj._add_fit(fit)
+    by_pressure = set()
+    default = default_method(obj)
+    if quantity is GAS_DENSITY or (at_pressure and quantity.phase):
+        by_pressure = obj.all_methods_P - {NEGLECT_P}
+        default = ranked if (ranked := default_method(obj, "method_P")) in by_pressure else default
+    pieces = {piece for joined in getattr(obj, "piecewise_methods", {}).values() for piece in joined[0]}
+    ours, mass = obj._crosscheck.methods, MW if quantity.is_density else None
+    return [
+        _ours(obj, ours[name], name in by_pressure, mass)
+        if name in ours
+        else _thermos(obj, name, name in by_pressure, mass, name == default)
+        for name in sorted((obj.all_methods | by_pressure) - (pieces - {default}))
+    ]
+
+
+def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_pressure: bool) -> Candidate:
+    """thermo's ``COOLPROP`` method on a reused state: the same values, twenty times as fast."""
+    if candidate.name != "COOLPROP" or not fluid or not (quantity.phase or quantity is VAPOR_PRESSURE):
+        return candidate
+
+    def value(point: Point) -> float:
+        # At saturation a point's P is the vapor pressure, and thermo keeps a liquid under 1 atm at least.
+        if quantity is VAPOR_PRESSURE:
+            return point.P
+        if at_pressure or quantity.phase == "gas":
+            return fluid.value(quantity, point.T, point.P)
+        try:
+            return fluid.value(quantity, point.T, ATMOSPHERE if point.P < ATMOSPHERE else "saturation")
+        except NoSuchStateError:  # Next to the triple point, 1 atm freezes it.
+            return fluid.value(quantity, point.T, "saturation")
+
+    return replace(candidate, value=value)
+
+
+def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> list[Candidate]:
+    """The methods of a ``ViscosityGasMixture`` or ``VolumeGasMixture``."""
+    obj = private_copy(source, as_printed)
+    ours, default = obj._crosscheck.methods, default_method(obj)
+
+    def value(name: str, point: Point) -> float:
+        T, P, zs = point
+        result = obj.calculate(T, P, list(zs), zs_to_ws(list(zs), obj.MWs), name)
+        return float(Vm_to_rho(result, mixing_simple(zs, obj.MWs)) if quantity.is_density else result)
+
+    def doubt(name: str, point: Point) -> str:
+        if name in ours:
+            return _text(obj._evaluate(*point, name)[1])
+        neglected = not quantity.is_density and not DILUTE_GAS.holds(point.P)
+        return "it is a mixing rule for low pressures" if neglected else ""
+
+    return [
+        Candidate(
+            name,
+            partial(value, name),
+            default=name == default,
+            from_reference=name == REFERENCE_EOS,
+            doubt=partial(doubt, name),
+        )
+        for name in sorted(obj.all_methods)
+        if as_printed or not name.endswith(AS_PRINTED)
+    ]
