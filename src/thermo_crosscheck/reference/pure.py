@@ -5,25 +5,14 @@ CoolProp itself answers below the triple point, and for a liquid where the fluid
 
 import math
 from collections.abc import Callable
-from functools import cache, cached_property
-from typing import Any
+from functools import cache
 
 from ..core.errors import BeyondReferenceError, NoSuchStateError
 from ..core.gases import CO2, find_gas
-from ..core.properties import (
-    ATMOSPHERE,
-    FUGACITY,
-    GAS_VISCOSITY,
-    HEAT_CAPACITY,
-    LIQUID_VISCOSITY,
-    SECOND_VIRIAL,
-    SURFACE_TENSION,
-    VAPOR_PRESSURE,
-    Property,
-    State,
-)
+from ..core.properties import ATMOSPHERE, GAS_VISCOSITY, Property, State
 from ..core.ranges import Range
 from .library import coolprop, names_by_CAS, state
+from .readings import READINGS, PureState
 
 ZERO_DENSITY = 1e-6
 _SATURATED = 1e-4
@@ -57,32 +46,23 @@ class Fluid:
         self.omega: float = constants.acentric_factor()
         library = coolprop()
         self._PT, self._QT, self._DT = library.PT_INPUTS, library.QT_INPUTS, library.DmolarT_INPUTS
+        self._citations = {
+            model: str(library.get_BibTeXKey(name, model))
+            for model in {reading.model for reading in READINGS.values()}
+        }
+        self.has_viscosity = self.has(GAS_VISCOSITY)
 
-    def _models(self, quantity: Property) -> bool:
-        for share in (0.8, 0.5, 0.2):
-            T = self.T_triple + share * (self.Tc - self.T_triple)
-            try:
-                return bool(self.value(quantity, T, "saturation"))
-            except NoSuchStateError:
-                continue
-        return False
-
-    @cached_property
-    def has_viscosity(self) -> bool:
-        return self._models(LIQUID_VISCOSITY)
-
-    @cached_property
-    def _has_surface_tension(self) -> bool:
-        return self._models(SURFACE_TENSION)
+    def citation(self, quantity: Property) -> str:
+        """CoolProp's BibTeX keys for its model of the property; empty if it has none."""
+        return self._citations[READINGS[quantity].model]
 
     def has(self, quantity: Property) -> bool:
-        if quantity in (GAS_VISCOSITY, LIQUID_VISCOSITY):
-            return self.has_viscosity
-        return quantity is not SURFACE_TENSION or self._has_surface_tension
+        model = READINGS[quantity].model
+        return model == "EOS" or bool(self._citations[model])
 
     def limits(self, quantity: Property) -> Range:
         """The temperatures at which the property exists at some pressure."""
-        if quantity is HEAT_CAPACITY and find_gas(self.CAS):
+        if quantity.state == "ideal gas" and find_gas(self.CAS):
             return Range(min(self.T_triple, _IDEAL_GAS_CHECKED.low), _IDEAL_GAS_CHECKED.high)
         if quantity.state == "saturation":
             return Range(self.T_triple, self.Tc)
@@ -107,23 +87,31 @@ class Fluid:
             return self.T_triple
         return float(self._updated(coolprop().PQ_INPUTS, P, 1).T())
 
-    def _updated(self, pair: int, first: float, second: float, gas: bool = False) -> Any:
+    def _updated(self, pair: int, first: float, second: float, gas: bool = False) -> PureState:
         current = state(self.name, gas)
         try:
             current.update(pair, first, second)
         except (ValueError, RuntimeError) as error:
             if not gas:
                 current.unspecify_phase()
-            if "Tmelt" in str(error):
+            if pair == self._PT and self._is_solid(second, first):
                 raise NoSuchStateError("solid at this pressure") from None
             raise _failure(error) from None
-        return current
+        updated: PureState = current
+        return updated
+
+    def _is_solid(self, T: float, P: float) -> bool:
+        library, line = coolprop(), state(self.name)
+        if not line.has_melting_line():
+            return False
+        lowest, highest = (line.melting_line(end, -1, -1) for end in (library.iP_min, library.iP_max))
+        return bool(lowest <= P <= highest and T < line.melting_line(library.iT, library.iP, P))
 
     def _too_cold(self, T: float) -> NoSuchStateError:
         reason = f"below the triple point ({self.T_triple:g} K)" if T > 0 else "not a temperature"
         return NoSuchStateError(reason)
 
-    def _saturated(self, T: float, quality: int) -> Any:
+    def _saturated(self, T: float, quality: int) -> PureState:
         if T > self.Tc:
             raise NoSuchStateError(f"above the critical point ({self.Tc:g} K)")
         if not T >= self.T_triple:
@@ -133,14 +121,14 @@ class Fluid:
     def vapor_pressure(self, T: float) -> float:
         return float(self._saturated(T, 0).p())
 
-    def _cold_gas(self, T: float, P: float) -> Any:
+    def _cold_gas(self, T: float, P: float) -> PureState:
         condensing = _co2_sublimation_pressure(T) if self.T_triple > T else self.vapor_pressure(T)
         if P > condensing * (1 + _SATURATED):
             raise NoSuchStateError("condensed at this pressure")
         # With no phase imposed, CoolProp refuses a gas at or below the triple point's temperature.
         return self._updated(self._PT, P, T, gas=True)
 
-    def _single_phase(self, T: float, P: float, gas: bool) -> Any:
+    def _single_phase(self, T: float, P: float, gas: bool) -> PureState:
         if gas:
             if self._coldest_gas <= T <= self.T_triple and P > 0:
                 return self._cold_gas(T, P)
@@ -159,32 +147,28 @@ class Fluid:
                 raise NoSuchStateError("condensed at this pressure" if gas else "a gas at this pressure")
         return self._updated(self._PT, P, T)
 
-    def _dilute(self, T: float) -> Any:
+    def _dilute(self, T: float) -> PureState:
         if not 0 < T < math.inf:
             raise NoSuchStateError("not a temperature")
-        current = state(self.name, True)
-        current.update(self._DT, ZERO_DENSITY, T)
-        return current
+        return self._updated(self._DT, ZERO_DENSITY, T, gas=True)
 
-    def value(self, quantity: Property, T: float, at: State | float) -> float:
-        """The property in a state, or at a pressure [Pa]. Raises ``NoSuchStateError`` with the reason."""
+    def _state_of(self, quantity: Property, T: float, at: State | float) -> PureState:
         if quantity.phase is not None:
             gas = quantity.phase == "gas"
             if at == "saturation":
-                current = self._saturated(T, int(gas))
-            else:
-                current = self._single_phase(T, ATMOSPHERE if isinstance(at, str) else at, gas)
-            if quantity is FUGACITY:
-                return float(current.fugacity(0))
-            return positive(current.rhomass if quantity.is_density else current.viscosity)
-        if quantity is VAPOR_PRESSURE:
-            return positive(self._saturated(T, 0).p)
-        if quantity is SURFACE_TENSION:
-            return positive(self._saturated(T, 0).surface_tension)
+                return self._saturated(T, int(gas))
+            return self._single_phase(T, ATMOSPHERE if isinstance(at, str) else at, gas)
+        if quantity.state == "saturation":
+            return self._saturated(T, 0)
         low, high, _ = self.limits(quantity)
         if not low <= T <= high:
             raise BeyondReferenceError(f"outside the reference equation's range ({low:g}-{high:g} K)")
-        return float(self._dilute(T).Bvirial()) if quantity is SECOND_VIRIAL else self.ideal_heat_capacity(T)
+        return self._dilute(T)
+
+    def value(self, quantity: Property, T: float, at: State | float) -> float:
+        """The property in a state, or at a pressure [Pa]. Raises ``NoSuchStateError`` with the reason."""
+        current, (read, _, signed) = self._state_of(quantity, T, at), READINGS[quantity]
+        return read(current) if signed else positive(lambda: read(current))
 
     def at_atmosphere_or_saturated(self, quantity: Property, T: float) -> float:
         """A gas or liquid property at 1 atm, or at saturation where that phase is not stable at 1 atm."""
@@ -193,6 +177,11 @@ class Fluid:
         ):
             return self.value(quantity, T, "saturation")
         return self.value(quantity, T, ATMOSPHERE)
+
+    def heat_capacity_along_saturation(self, T: float) -> float:
+        """Cσ = T dS/dT of the liquid as it follows the saturation line. It is less than Cp."""
+        saturated, library = self._saturated(T, 0), coolprop()
+        return positive(lambda: T * saturated.first_saturation_deriv(library.iSmolar, library.iT))
 
     def ideal_heat_capacity(self, T: float) -> float:
         """Cp of the ideal gas, which exists at any temperature."""
