@@ -12,7 +12,7 @@ from ..core.ranges import Array, Mask, Range, checked, fraction
 from ..core.safe_writing import PathLike
 from ..files import units
 from ..files.headers import Role
-from ..files.measurements import PRESSURE, TEMPERATURE
+from ..files.measured_table import PRESSURE, TEMPERATURE
 from ..files.numbers import with_point
 from ..files.table import ReadOptions, Table, describe_lines
 from ..files.writer import write_table

@@ -137,8 +137,8 @@ def frame_rows(frame: Any) -> Iterator[Row]:
         yield line, [_cell(value) for value in values]
 
 
-def readings(path: Path, encoding: str | None, sheet: str | None) -> tuple[dict[str, Rows], bool, list[str]]:
-    """The ways to read a file, by sheet or by delimiter; whether it is a workbook; and notes."""
+def first_bytes(path: Path) -> bytes:
+    """The start of a file, once it is known to be there, to hold something and to be within the limit."""
     if not path.is_file():
         raise ValueError(f"{path} is not a plain file." if path.exists() else f"There is no file {path}.")
     _check_size(path, path.stat().st_size)
@@ -146,6 +146,12 @@ def readings(path: Path, encoding: str | None, sheet: str | None) -> tuple[dict[
         start = stream.read(4096)
     if not start.strip():
         raise ValueError(f"{path} is empty.")
+    return start
+
+
+def readings(path: Path, encoding: str | None, sheet: str | None) -> tuple[dict[str, Rows], bool, list[str]]:
+    """The ways to read a file, by sheet or by delimiter; whether it is a workbook; and notes."""
+    start = first_bytes(path)
     if start.startswith(b"PK\x03\x04"):
         return _sheet_rows(path, sheet), True, []
     if start.startswith(b"\xd0\xcf\x11\xe0"):

@@ -112,7 +112,11 @@ SALINITY = Kind(
     {"dimensionless": 0},
     _spellings("psu pss pss78 ppt permil permille ‰ gkg 1 = dimensionless"),
 )
+CONDUCTIVITY = Kind("conductivity", "W/(m K)", {"W/m/K": 0}, _spellings("wmk = W/m/K"))
+MOLAR_ENERGY = Kind("energy", "kJ/mol", {"J/mol": 0, "J/kg": 1}, {})
 KIND_BY_SI_UNIT = {
+    "W/(m K)": CONDUCTIVITY,
+    "J/mol": MOLAR_ENERGY,
     "Pa": PRESSURE,
     "Pa s": VISCOSITY,
     "kg/m³": DENSITY,

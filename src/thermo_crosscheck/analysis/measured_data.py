@@ -1,0 +1,246 @@
+"""A user's measurements for a fluid or mixture: the file readers, given the chemistry that they lack."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core import properties
+from ..core.errors import NoSuchStateError
+from ..core.properties import Property
+from ..core.ranges import Array, Mask
+from ..files.collection import Data as Data
+from ..files.collection import list_sources, read_measurements
+from ..files.measurements import Measurements
+from ..files.subject import Component, Compound
+from ..files.table import ReadOptions
+from ..files.thermoml.document import read_series
+from ..reference.identify import identify
+from ..reference.pure import Fluid, find_fluid
+
+_NEAR_SATURATION = 1.1
+"""Within this factor of the vapor pressure, the value tells the phase better than the pressure does."""
+_NEAR_ESTIMATE = 3.0
+"""The same, where the vapor pressure is estimated from the critical point."""
+_LEAST_FOR_A_LIQUID = {properties.DENSITY: 250.0, properties.VISCOSITY: 4e-5, properties.CONDUCTIVITY: 0.05}
+"""Between the gas and the liquid, for the heavy fluids that have no reference equation."""
+_TERMINAL_ATOMS = {"H", "F", "Cl", "Br", "I"}
+
+
+class _Record(NamedTuple):
+    """What ``chemicals`` knows of a substance."""
+
+    name: str
+    MW: float
+    formula: str
+    InChI: str
+    InChI_key: str
+    synonyms: frozenset[str]
+
+
+@lru_cache(maxsize=1024)
+def _record(CAS: str) -> _Record:
+    from chemicals.identifiers import search_chemical
+
+    with suppress(ValueError):
+        if CAS:
+            found = search_chemical(CAS)
+            names = frozenset(name.lower() for name in (found.common_name, *found.synonyms))
+            identity = found.formula, found.InChI or "", found.InChI_key or ""
+            return _Record(found.common_name.lower(), found.MW, *identity, names)
+    fluid = find_fluid(CAS)
+    name = fluid.name.lower() if fluid else CAS or "the fluid"
+    return _Record(name, fluid.MW if fluid else np.nan, "", "", "", frozenset({name}))
+
+
+@lru_cache(maxsize=4096)
+def _CAS_of(name: str) -> str | None:
+    try:
+        return identify(name)[0]
+    except ValueError:
+        return None
+
+
+@lru_cache(maxsize=4096)
+def _atoms(formula: str) -> dict[str, float]:
+    from chemicals.elements import nested_formula_parser
+
+    try:
+        return dict(nested_formula_parser(formula.replace(" ", "")))
+    except (ValueError, IndexError, KeyError):
+        return {}
+
+
+def _spellings(name: str) -> Iterator[str]:
+    """An index name is inverted, as in "ethane, pentafluoro-", or qualified, as in "nitrogen, diatomic"."""
+    yield name
+    parent, _, rest = name.partition(", ")
+    if rest.endswith("-") and ", " not in rest:
+        yield from (rest[:-1] + parent, rest + parent)
+    elif rest.lower() in ("diatomic", "molecular", "normal"):
+        yield parent
+
+
+def _by_name(compound: Compound) -> Iterator[str]:
+    """The substances that a compound's names stand for, less those that its formula rules out."""
+    for CAS in filter(None, (_CAS_of(text) for name in compound.names for text in _spellings(name))):
+        if _fits(compound.formula, _record(CAS).formula):
+            yield CAS
+
+
+def _fits(formula: str, other: str) -> bool:
+    return not (_atoms(formula) and _atoms(other)) or _atoms(formula) == _atoms(other)
+
+
+def _spin(names: Sequence[str]) -> set[str]:
+    """Ortho- and parahydrogen share their formula and InChI with normal hydrogen."""
+    return set(re.findall(r"(ortho|para)[- ]?(?:hydrogen|deuterium)", " ".join(names).lower()))
+
+
+def _is(compound: Compound, CAS: str) -> bool:
+    record = _record(CAS)
+    if not _fits(compound.formula, record.formula):
+        if compound.names and compound.names[0].lower() == record.name:
+            raise ValueError(f"{compound} is passed over, as its formula is given as {compound.formula}.")
+        return False
+    if _spin(compound.names) != _spin([record.name]):
+        return False
+    if compound.CAS == CAS:
+        return True
+    InChI = compound.InChI.partition("/")[2]
+    for given, known, mark in ((InChI, record.InChI, "/[bt]"), (compound.InChI_key, record.InChI_key, "-")):
+        if given and known:
+            # Databases differ in how much stereochemistry they give, so there the name decides.
+            if given == known or re.split(mark, given)[0] != re.split(mark, known)[0]:
+                return given == known
+            break
+    if named := next(_by_name(compound), None) or _CAS_of(compound.CAS):
+        return named == CAS
+    atoms = _atoms(compound.formula)
+    if not (atoms and record.formula):
+        return False
+    skeleton = sum(count for atom, count in atoms.items() if atom not in _TERMINAL_ATOMS)
+    if skeleton <= 1 or sum(atoms.values()) <= 3:
+        return True  # It has no isomers.
+    raise ValueError(
+        f"{compound} is passed over: it has the formula of {record.name}, but may be an isomer, as its "
+        "name is unknown."
+    )
+
+
+def _saturated(fluid: Fluid, quantity: Property, T: Array) -> Array:
+    """A property along the saturation curve, interpolated so that a million rows cost no more."""
+    inside = (T >= fluid.T_triple) & (T <= fluid.Tc)
+    nodes = np.unique(T[inside])
+    if len(nodes) > 400:
+        nodes = np.linspace(nodes[0], nodes[-1], 400)
+    logs = np.full(len(nodes), np.nan)
+    for index, node in enumerate(nodes.tolist()):
+        with suppress(NoSuchStateError):
+            logs[index] = np.log(fluid.value(quantity, node, "saturation"))
+    if not len(nodes):
+        return np.full(len(T), np.nan)
+    return np.where(inside, np.exp(np.interp(T, nodes, logs)), np.nan)
+
+
+class Sought:
+    """The fluid or mixture whose measurements are wanted. It is the readers' ``Subject``."""
+
+    def __init__(self, CASs: Sequence[str], MWs: Sequence[float] | None = None) -> None:
+        masses = MWs or [_record(CAS).MW for CAS in CASs]
+        self.components = [
+            Component(CAS, _record(CAS).name, MW) for CAS, MW in zip(CASs, masses, strict=True)
+        ]
+
+    def identify(self, name: str) -> str | None:
+        return _CAS_of(name)
+
+    def match(self, compound: Compound) -> str | None:
+        doubt = None
+        for component in self.components:
+            try:
+                if _is(compound, component.CAS):
+                    return component.CAS
+            except ValueError as error:
+                doubt = error
+        if doubt:
+            raise doubt
+        return None
+
+    @cached_property
+    def _fluid(self) -> Fluid | None:
+        return None if self.components[1:] else find_fluid(self.components[0].CAS)
+
+    def saturation_pressures(self, T: Array) -> Array:
+        return (
+            _saturated(self._fluid, properties.VAPOR_PRESSURE, T) if self._fluid else np.full(len(T), np.nan)
+        )
+
+    def _boiling(self, T: Array) -> tuple[Array, float]:
+        """The pressure that parts gas from liquid, NaN if unknown, and the factor by which it may be off."""
+        if fluid := self._fluid:
+            curve = self.saturation_pressures(np.clip(T, fluid.T_triple, fluid.Tc))
+            return np.where(T > fluid.Tc, np.inf, curve), _NEAR_SATURATION
+        import chemicals
+
+        CAS = self.components[0].CAS
+        Tc, Pc, omega = (find(CAS) if CAS else None for find in (chemicals.Tc, chemicals.Pc, chemicals.omega))
+        if self.components[1:] or not (Tc and Pc and omega):
+            return np.full(len(T), np.nan), _NEAR_ESTIMATE
+        # Wilson's estimate.
+        return np.where(T > Tc, np.inf, Pc * np.exp(5.373 * (1 + omega) * (1 - Tc / T))), _NEAR_ESTIMATE
+
+    def _dividing_value(self, quantity: Property, T: Array) -> Array:
+        """A value between the gas's and the liquid's, or NaN."""
+        both = [q for q in properties.ALL_PROPERTIES if q.kind is quantity.kind and q.medium]
+        if self._fluid and all(map(self._fluid.has, both)):
+            return np.asarray(
+                np.sqrt(_saturated(self._fluid, both[0], T) * _saturated(self._fluid, both[1], T))
+            )
+        return np.full(
+            len(T), np.nan if self.components[1:] else _LEAST_FOR_A_LIQUID.get(quantity.kind, np.nan)
+        )
+
+    def phases(self, quantity: Property, T: Array, P: Array | None, values: Array) -> tuple[Mask, Mask]:
+        with np.errstate(all="ignore"):
+            boiling, factor = self._boiling(T)
+            excess = np.where(np.isinf(boiling), 0.0, np.nan if P is None else P / boiling)
+            gas, liquid = ~(excess > factor), ~(excess < 1 / factor)
+        if quantity.kind is properties.MOLAR_HEAT_CAPACITY and self._fluid:
+            gas[:] = True  # Tables give the ideal gas's at 1 bar even where the fluid is a liquid.
+        if (unsure := gas & liquid).any():
+            dividing = self._dividing_value(quantity, T[unsure])
+            gas[unsure], liquid[unsure] = ~(values[unsure] > dividing), ~(values[unsure] < dividing)
+        return gas, liquid
+
+
+def read_data(
+    data: Data,
+    quantities: Sequence[Property],
+    CASs: Sequence[str],
+    options: ReadOptions | None = None,
+    *,
+    MWs: Sequence[float] | None = None,
+) -> list[Measurements]:
+    """The measurements of a fluid or mixture, one entry for each of ``quantities`` that ``data`` holds.
+
+    ``data`` is a frame, a table, a ThermoML file, a folder of ThermoML files, or a list of those.
+    """
+    return read_measurements(data, quantities, Sought(CASs, MWs), options or {})
+
+
+def systems_in(data: Data) -> list[tuple[str, ...]]:
+    """The CAS numbers of each fluid and mixture in some ThermoML files, as far as they can be identified."""
+
+    def CAS_of(compound: Compound) -> str:
+        with suppress(ValueError):
+            return next((CAS for CAS in _by_name(compound) if _is(compound, CAS)), "")
+        return ""
+
+    files = [source for source in list_sources(data)[0] if isinstance(source, Path)]
+    systems = {series.compounds for path in files for series in read_series(path)}
+    return sorted({CASs for system in systems if (CASs := tuple(sorted(map(CAS_of, system)))) and all(CASs)})

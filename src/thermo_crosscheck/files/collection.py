@@ -1,0 +1,119 @@
+"""Measurements from whatever a user names: a frame, a file, a folder, or several of them."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from ..core.properties import Property
+from .measured_table import MeasuredTable
+from .measurements import Measurements, join
+from .subject import Subject, title
+from .table import ReadOptions, check_keywords
+from .thermoml.document import is_xml, read_series
+from .thermoml.selection import Selection
+from .wording import counted, listed
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+Data: TypeAlias = "Source | Iterable[Source]"
+
+_SHOWN_FROM = 20
+"""The number of files from which progress is shown."""
+
+
+def _in_folder(folder: Path, notes: list[str]) -> list[Path]:
+    """Only ThermoML says which fluid it is for, so a folder's tables are not read."""
+    files = [
+        path
+        for path in sorted(folder.rglob("*"))
+        if not path.is_dir() and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    ]
+    found = [path for path in files if path.suffix.lower() == ".xml"]
+    others = listed((path.name for path in files if path.suffix.lower() != ".xml"), 6)
+    if not found:
+        held = f" Name its tables one by one: {others}." if others else ""
+        raise ValueError(f"The folder {folder} holds no ThermoML (.xml) file.{held}")
+    if others:
+        notes.append(f"Passed over in {folder}, as only a folder's .xml files are read: {others}.")
+    return found
+
+
+def list_sources(data: Data) -> tuple[list["Path | pd.DataFrame"], list[str]]:
+    """Each frame and each file once, and notes on what a folder holds besides."""
+    single = isinstance(data, str | bytes | os.PathLike) or hasattr(data, "itertuples")
+    sources: dict[object, Path | pd.DataFrame] = {}
+    notes: list[str] = []
+    named: Iterable[object] = data if isinstance(data, Iterable) and not single else [data]
+    for source in named:
+        if isinstance(source, str | os.PathLike):
+            path = Path(source)
+            for file in _in_folder(path, notes) if path.is_dir() else [path]:
+                sources.setdefault(os.path.realpath(file), file)
+            continue
+        import pandas as pd
+
+        if not isinstance(source, pd.DataFrame):
+            raise TypeError(f"data is a path, a DataFrame or a list of those, not {type(source).__name__}.")
+        sources[id(source)] = source
+    if not sources:
+        raise ValueError("data names no file.")
+    return list(sources.values()), notes
+
+
+def _with_progress(sources: list["Path | pd.DataFrame"]) -> Iterator["Path | pd.DataFrame"]:
+    if len(sources) < _SHOWN_FROM or not (sys.__stderr__ and sys.__stderr__.isatty()):
+        yield from sources
+        return
+    from rich.console import Console
+    from rich.progress import track
+
+    console = Console(file=sys.__stderr__)
+    yield from track(sources, f"Reading {len(sources)} files", console=console, transient=True)
+
+
+def read_measurements(
+    data: Data, quantities: Sequence[Property], subject: Subject, options: ReadOptions
+) -> list[Measurements]:
+    """The rows of all sources for each of ``quantities`` that they hold. Raises if they hold none."""
+    check_keywords(options)
+    sources, notes = list_sources(data)
+    selection, tables, read = Selection(quantities, subject), 0, 0
+    parts: list[Measurements] = []
+    for source in _with_progress(sources):
+        try:
+            if isinstance(source, Path) and is_xml(source):
+                parts += [part for series in read_series(source) for part in selection.take(series)]
+                read += 1
+            else:
+                tables += 1
+                MW = None if subject.components[1:] else subject.components[0].MW
+                found = MeasuredTable(source, quantities, options).read(MW)
+                for part in found:
+                    for name in list(part.fractions):
+                        part.fractions[subject.identify(name) or name] = part.fractions.pop(name)
+                parts += found
+        except (ValueError, OSError) as error:
+            # A table's fault has an option that settles it, and a missing file is a slip in typing.
+            is_broken_xml = isinstance(source, Path) and source.suffix.lower() == ".xml"
+            if len(sources) == 1 or not (is_broken_xml and os.path.lexists(str(source))):
+                raise
+            notes.append(f"Not read: {error}")
+    if not tables and (idle := [name for name, value in options.items() if value is not None]):
+        raise ValueError(f"ThermoML explains itself, so there is no use for {', '.join(idle)}.")
+    if not parts:
+        what = quantities[0].name if len(quantities) == 1 else "measurements to compare"
+        where = Path(str(sources[0])).name if len(sources) == 1 else counted(read, "file")
+        raise ValueError(
+            f"There {'is' if len(quantities) == 1 else 'are'} no {what} for {title(subject)} in {where}. "
+            f"Found, with their points: {selection.holdings()} {listed(notes, 5, ' ')}".strip()
+        )
+    if read and subject.components[1:]:
+        notes.append("ThermoML's points are taken at their own compositions, whatever the mixture's is.")
+    by_quantity = [[part for part in parts if part.quantity is quantity] for quantity in quantities]
+    joined = [join(alike) for alike in by_quantity if alike]
+    joined[0].notes.extend([*selection.notes(), *notes])
+    return joined

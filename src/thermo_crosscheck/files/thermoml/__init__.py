@@ -1,0 +1,1 @@
+"""ThermoML, the IUPAC format in which journals and NIST publish measurements."""
