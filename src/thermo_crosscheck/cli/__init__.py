@@ -9,14 +9,14 @@ import typer
 
 from ..core.version import __version__
 from . import analysis_commands, paper_commands
-from .output import say
+from .output import prepare_streams, say
 
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
-    context_settings={"max_content_width": 110},
+    context_settings={"max_content_width": 110, "help_option_names": ["--help", "-h"]},
 )
 app.command("compare")(analysis_commands.compare)
 app.command("list")(paper_commands.list_equations)
@@ -46,18 +46,21 @@ def _options(
     """
 
 
+def _as_options(message: object) -> str:
+    """The message, with Python's keyword written as the option that stands for it."""
+    return str(message).replace("extrapolate=True", "--extrapolate")
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run a command. Bad input ends it with one message and status 1."""
-    for stream in (sys.stdout, sys.stderr):
-        # A legacy code page lacks √ and ², which is no reason to stop.
-        getattr(stream, "reconfigure", lambda errors: None)(errors="replace")
+    prepare_streams()
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {_as_options(message)}")
             app(arguments, prog_name="thermo-crosscheck")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
     except (ValueError, OSError) as error:
-        say(f"Error: {str(error).replace('Pass extrapolate=True', 'Pass --extrapolate')}")
+        say(f"Error: {_as_options(error)}")
         sys.exit(1)

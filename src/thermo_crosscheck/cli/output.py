@@ -1,5 +1,6 @@
 """Printing tables, notes and progress."""
 
+import io
 import json
 import math
 import shutil
@@ -8,16 +9,32 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from .table_layout import Column, lay_out
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_FILE_WIDTH = 80
 
 
 class Format(StrEnum):
     table = "table"
     csv = "csv"
     json = "json"
+
+
+def prepare_streams() -> None:
+    """A file or a pipe gets UTF-8, whatever the console's code page."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A legacy console lacks √ and ², which is no reason to stop.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+
+
+def page_width() -> int:
+    return max(shutil.get_terminal_size().columns, 40) if sys.stdout.isatty() else _FILE_WIDTH
 
 
 def _printable(text: str) -> str:
@@ -30,14 +47,14 @@ def say(text: str) -> None:
 
 
 def paragraph(text: str, indent: str = "", hanging: str = "  ") -> None:
-    width = min(shutil.get_terminal_size((110, 0)).columns, 120)
     print(
         textwrap.fill(
             _printable(text),
-            width,
+            min(page_width(), 120),
             initial_indent=indent,
             subsequent_indent=indent + hanging,
             break_on_hyphens=False,
+            break_long_words=False,
         )
     )
 
@@ -71,25 +88,31 @@ def percent(value: float) -> str:
     return f"{value:.2f}".replace("-0.00", "0.00") if abs(value) < 1e4 else f"{value:.2g}"
 
 
-def show_columns(columns: Mapping[str, Sequence[str]], right: Iterable[str] = ()) -> None:
-    """Aligned text. Nothing is cut short, however narrow the terminal."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+def show_columns(
+    columns: Mapping[str, Sequence[str]],
+    right: Iterable[str] = (),
+    *,
+    headings: Iterable[str] = (),
+    optional: Iterable[str] = (),
+) -> None:
+    """Aligned text that fits the terminal, or 80 columns in a file. No number or name is cut short.
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for name in columns:
-        table.add_column(Text(_printable(name)), justify="right" if name in right else "left", no_wrap=True)
-    for row in zip(*columns.values(), strict=True):
-        table.add_row(*(Text(_printable(cell)) for cell in row))
-    console = Console(width=100_000)
-    with console.capture() as captured:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+    If the table is too wide, its ``headings`` columns become lines above their rows (an empty cell repeats
+    the one above), prose is wrapped, and the ``optional`` columns are left out, first to last. A table that
+    is still too wide is shown in parts, each of which begins with the first column.
+    """
+    right = set(right)
+    table = [
+        Column(_printable(name), [_printable(cell) for cell in cells], name in right)
+        for name, cells in columns.items()
+    ]
+    lines, left_out = lay_out(table, page_width(), list(headings), list(optional))
+    print("\n".join(lines))
+    if left_out:
+        paragraph(f"(Left out for width: {', '.join(left_out)}. --format csv has every column.)")
 
 
-def _plain_value(value: Any) -> Any:
+def _plain_value(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 

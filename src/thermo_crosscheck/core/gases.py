@@ -1,6 +1,11 @@
 """The gases of the papers, so that their equations work without thermo or CoolProp."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+
+from .names.blends import AGENTS, blend_name
+from .names.spelling import key
+from .names.substances import listed_CAS
 
 
 @dataclass(frozen=True)
@@ -22,14 +27,12 @@ NITROGEN = Gas("nitrogen", "N2", "7727-37-9", 28.0134, 63.151, 77.356, 126.192)
 CO2 = Gas("carbon dioxide", "CO2", "124-38-9", 44.0095, 216.592, 194.6855, 304.1282)
 GASES = (ARGON, NITROGEN, CO2)
 
-
-def _key(name: str) -> str:
-    return name.replace(" ", "").replace("₂", "2").lower()
+_BY_KEY = {key(name): gas for gas in GASES for name in (gas.name, gas.formula, gas.CAS)}
 
 
-_BY_KEY = {_key(name): gas for gas in GASES for name in (gas.name, gas.formula, gas.CAS)}
-
-
+@lru_cache(maxsize=256)
 def find_gas(name: str) -> Gas | None:
-    """The gas with this name, formula or CAS number."""
-    return _BY_KEY.get(_key(str(name)))
+    """The gas with this name, formula, refrigerant number or CAS number."""
+    if len(agent := AGENTS.get(blend_name(name), {})) == 1:
+        (name,) = agent
+    return _BY_KEY.get(key(listed_CAS(name) or name))

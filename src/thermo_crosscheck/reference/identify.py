@@ -1,27 +1,48 @@
 """From what a user calls a fluid to its CAS number."""
 
-from functools import lru_cache
+import re
+from functools import cache, lru_cache
 
 from ..core.errors import unknown
 from ..core.gases import GASES, find_gas
+from ..core.names.blends import blend_name
+from ..core.names.doubtful import refuse_if_doubtful
+from ..core.names.refrigerants import REFRIGERANTS, refrigerant_number
+from ..core.names.spelling import key, plain
+from ..core.names.substances import listed_CAS
 from .library import CAS_by_alias, names_by_CAS
+from .stand_ins import chemicals_name
+from .synonyms import look_up
+
+
+@cache
+def _coolprop_names() -> dict[str, str]:
+    aliases = {key(alias): CAS for alias, CAS in CAS_by_alias().items()}
+    # CoolProp gives this formula to ethanol, and thermo to dimethyl ether.
+    aliases.pop("c2h6o", None)
+    return aliases | {key(CAS): CAS for CAS in names_by_CAS()}
+
+
+def _unknown(name: str) -> ValueError:
+    if number := refrigerant_number(name):
+        digits = re.sub(r"(?<=\d)[a-z].*", "", number)
+        isomers = [known for known in REFRIGERANTS if re.fullmatch(rf"r{digits}(\D.*)?", key(known))]
+        return unknown("refrigerant", name, isomers or REFRIGERANTS)
+    choices = [*(known.lower() for known in names_by_CAS().values()), *(gas.name for gas in GASES)]
+    return unknown("fluid", name, [*choices, "air", "Inergen", "Argonite"])
 
 
 @lru_cache(maxsize=1024)
 def identify(name: str) -> tuple[str, str]:
-    """The CAS number and common name of a fluid, from a name, formula, CAS number or CoolProp alias."""
+    """The CAS number and common name of one fluid. A name that is in doubt raises ``ValueError``."""
     if gas := find_gas(name):
         return gas.CAS, gas.name
-    from chemicals.identifiers import search_chemical
-
-    text = name.strip()
-    # chemicals takes an empty name for vanadium, and a small number for an element.
-    if text and not text.isdigit():
-        try:
-            found = search_chemical(CAS_by_alias().get(text.lower(), text))
-            return found.CASs, found.common_name.lower()
-        except ValueError:
-            pass
-    choices = [*(known.lower() for known in names_by_CAS().values()), *(gas.name for gas in GASES)]
-    hint = "Give air as a mixture: N2=0.7812,O2=0.2096,Ar=0.0092." if text.lower() == "air" else ""
-    raise unknown("fluid", name, choices, hint)
+    refuse_if_doubtful(name)
+    if blend_name(name):
+        raise ValueError(f"{name!r} names a mixture, and one pure fluid is needed here.")
+    text = plain(name)
+    if CAS := listed_CAS(text) or (not text.isdigit() and _coolprop_names().get(key(text))):
+        return CAS, chemicals_name(CAS) or names_by_CAS().get(CAS, text)
+    if found := look_up(text):
+        return found.CASs, found.common_name.lower()
+    raise _unknown(name)

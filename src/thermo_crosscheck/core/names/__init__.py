@@ -1,0 +1,1 @@
+"""What engineers call fluids and blends, as far as it can be told without loading a database."""
