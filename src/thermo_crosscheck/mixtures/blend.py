@@ -1,24 +1,47 @@
-"""A mixture of fixed composition: its density, and whether it is a gas."""
+"""A mixture of fixed composition: its phase and its density."""
 
 from collections.abc import Sequence
+from enum import Enum
 from functools import cached_property, lru_cache
-
-import numpy as np
+from typing import NamedTuple
 
 from ..core.composition import check_fractions
-from ..core.errors import NoSuchStateError
-from ..core.properties import GAS_DENSITY
-from ..reference.identify import identify
+from ..core.errors import BeyondReferenceError, NoSuchStateError
+from ..core.notices import Doubt
+from ..reference.limits import TRACE
 from ..reference.mixture import Mixture
 from ..reference.pure import Fluid, find_fluid
+from ..reference.system import Equilibrium, State, System, common_name, system
 from .components import Component, Known, complete
 from .cubic import PengRobinson, peng_robinson
 
 TWO_PHASES = "not a single phase"
 LIQUID = "a liquid"
 
-_SCANNED_PRESSURES = np.geomspace(1e5, 1e8, 16).tolist()
-_TESTS_BEFORE_SCAN = 50
+_SATURATED = 0.003
+"""A phase that another model calls saturated may be this far, in pressure, into the other phase."""
+_JUST_INSIDE = 0.02
+"""Or this far into the two-phase region."""
+_NEARLY_ALL = 0.99
+"""Or it may shed the rest of its moles as another phase."""
+
+
+class Phase(Enum):
+    """A dense fluid above its critical temperature is a gas. The values are for messages."""
+
+    GAS = "a gas"
+    LIQUID = "a liquid"
+    SPLIT = "not a single phase"
+
+
+class Condition(NamedTuple):
+    """A blend at T and P. Where it splits, the density [mol/m³] is that which it would have as one phase."""
+
+    phase: Phase
+    density: float
+    doubt: Doubt = None
+    """Why the state is out of the equation's range."""
+    state: State | None = None
 
 
 class Blend:
@@ -30,26 +53,82 @@ class Blend:
         self.present = [index for index, z in enumerate(zs) if z > 0]
         self.zs = [float(zs[index] / total) for index in self.present]
         self.components = tuple(complete(known[index]) for index in self.present)
-        pairs = list(zip(self.zs, self.components, strict=True))
-        self.MW = sum(z * c.MW for z, c in pairs)
-        self.pseudo_Tc = sum(z * c.Tc for z, c in pairs)
-        self._pseudo_Pc = sum(z * c.Pc for z, c in pairs)
-        self._pseudo_Vc = sum(z * c.Vc for z, c in pairs)
-        self._always_gas_above = max(c.Tc for c in self.components)
-        self._tests = 0
+        self.MW = sum(z * c.MW for z, c in zip(self.zs, self.components, strict=True))
+        self.pseudo_Tc = sum(z * c.Tc for z, c in zip(self.zs, self.components, strict=True))
+        self._last: tuple[tuple[float, float, Phase | None], Condition] | None = None
 
     @cached_property
     def fluids(self) -> list[Fluid | None]:
         return [find_fluid(component.CAS) for component in self.components]
 
     @cached_property
+    def _reference(self) -> tuple[System, list[float]] | str:
+        """The reference equation with its mole fractions, or the reason that there is none."""
+        # A flowsheet may hold one chemical under two names.
+        fractions: dict[str, float] = {}
+        for z, component in zip(self.zs, self.components, strict=True):
+            fractions[component.CAS] = fractions.get(component.CAS, 0.0) + z
+        try:
+            return system(tuple(fractions)), list(fractions.values())
+        except BeyondReferenceError as error:
+            return str(error)
+
+    @property
+    def lacking(self) -> str:
+        """Names the components that CoolProp lacks, if there are any."""
+        return self._reference if isinstance(self._reference, str) else ""
+
+    @cached_property
+    def fallback(self) -> str:
+        """What stands in for a component or a pair that CoolProp lacks."""
+        if isinstance(self._reference, str):
+            return f"{self._reference}, so the density is from the Peng-Robinson cubic equation"
+        fluids, zs = self._reference
+        return doubt[0] if (doubt := fluids.approximation(zs)) else ""
+
+    @cached_property
     def cubic(self) -> PengRobinson:
         return peng_robinson(self.components)
 
+    def at(self, T: float, P: float, prefer: Phase | None = None) -> Condition:
+        """The stable phase. One that is preferred is also taken on the envelope, and just inside it."""
+        last = self._last
+        if last and last[0] == (T, P, prefer):
+            return last[1]
+        if isinstance(self._reference, str):
+            condition = self._by_cubic(T, P, prefer)
+        else:
+            condition = _by_reference(*self._reference, T, P, prefer)
+        self._last = (T, P, prefer), condition
+        return condition
+
+    def density(self, T: float, P: float, phase: Phase) -> float:
+        """On the gas or the liquid branch, stable or not; on the other where that one does not reach."""
+        if isinstance(self._reference, str):
+            return self.cubic.molar_density(T, P, self.zs, phase is Phase.LIQUID)
+        fluids, zs = self._reference
+        return fluids.state(T, P, zs, phase is Phase.LIQUID).density
+
+    def _cubic_phase(self, T: float, P: float) -> Phase:
+        if self.cubic.splits(T, P, self.zs):
+            return Phase.SPLIT
+        Vc = sum(z * c.Vc for z, c in zip(self.zs, self.components, strict=True))
+        dense = self.cubic.molar_density(T, P, self.zs) * Vc > 1
+        return Phase.LIQUID if dense and T < self.pseudo_Tc else Phase.GAS
+
+    def _by_cubic(self, T: float, P: float, prefer: Phase | None) -> Condition:
+        phase = self._cubic_phase(T, P)
+        if prefer and phase is not prefer and self._cubic_phase(T, _towards(prefer, phase, P)) is prefer:
+            phase = prefer
+        branch = prefer if phase is Phase.SPLIT else phase
+        return Condition(phase, self.cubic.molar_density(T, P, self.zs, branch and branch is Phase.LIQUID))
+
     @cached_property
     def reference(self) -> Mixture | str:
-        """CoolProp's mixture, or the reason that there is none."""
-        return _reference(self.components)
+        try:
+            return self.lacking or Mixture([fluid for fluid in self.fluids if fluid])
+        except NoSuchStateError as error:
+            return str(error)
 
     def reference_mixture(self) -> Mixture:
         if isinstance(self.reference, str):
@@ -57,57 +136,56 @@ class Blend:
         return self.reference
 
     def reference_density(self, T: float, P: float) -> float:
-        """CoolProp's molar density [mol/m³] of the mixture as one phase."""
-        mixture = self.reference_mixture()
-        if len(self.zs) == 1 and (fluid := self.fluids[0]) and not self.not_gas(T, P):
-            # Next to saturation the cubic equation may pick the other phase.
-            return fluid.value(GAS_DENSITY, T, P) * 1000 / fluid.MW
-        return mixture.molar_density(T, P, self.zs, self.cubic.molar_density(T, P, self.zs))
+        if self.lacking:
+            raise NoSuchStateError(self.lacking)
+        return self.at(T, P, Phase.GAS).density
 
     def not_gas(self, T: float, P: float) -> str:
-        """Why the state is not a single gas or dense fluid phase; empty if it is one."""
-        if len(self.zs) == 1 and (fluid := self.fluids[0]):
-            if fluid.Tc > T >= fluid.T_triple:
-                return LIQUID if P > fluid.vapor_pressure(T) * 1.0001 else ""
-            return "" if fluid.T_triple <= T else f"below the triple point ({fluid.T_triple:g} K)"
-        if T > self._always_gas_above and P <= _SCANNED_PRESSURES[-1]:
-            return ""
-        self._tests += 1
-        if self._tests == _TESTS_BEFORE_SCAN:
-            self._always_gas_above = min(self._always_gas_above, self._top_of_envelope())
-        if len(self.zs) > 1 and self.cubic.splits(T, P, self.zs):
-            return TWO_PHASES
-        subcritical = T < self.pseudo_Tc and P < self._pseudo_Pc
-        return LIQUID if subcritical and self.cubic.molar_density(T, P, self.zs) * self._pseudo_Vc > 1 else ""
+        condition = self.at(T, P, Phase.GAS)
+        if condition.doubt:
+            return condition.doubt[0].partition(" the fluid is ")[2]
+        return "" if condition.phase is Phase.GAS else condition.phase.value
 
-    def _top_of_envelope(self) -> float:
-        """A temperature safely over the two-phase region, so that a much-used blend skips the test."""
-        low, high = self.pseudo_Tc, self._always_gas_above
-        while high - low > 4:
-            middle = (low + high) / 2
-            if any(self.cubic.splits(middle, P, self.zs) for P in _SCANNED_PRESSURES):
-                low = middle
-            else:
-                high = middle
-        return high + 15
+
+def _towards(wanted: Phase, found: Phase, P: float) -> float:
+    """The pressure at which a state that is nearly in the wanted phase would be in it."""
+    margin = _JUST_INSIDE if found is Phase.SPLIT else _SATURATED
+    return P * (1 + margin if wanted is Phase.LIQUID else 1 - margin)
+
+
+def _phase_of(equilibrium: Equilibrium) -> Phase:
+    if len(equilibrium.shares) > 1:
+        return Phase.SPLIT
+    return Phase.LIQUID if equilibrium.shares[0].liquid else Phase.GAS
+
+
+def _is_nearly(wanted: Phase, found: Equilibrium, fluids: System, zs: list[float]) -> bool:
+    if any(share.fraction > _NEARLY_ALL for share in found.shares) and len(found.shares) > 1:
+        return max(found.shares, key=lambda share: share.fraction).liquid == (wanted is Phase.LIQUID)
+    return _phase_of(fluids.equilibrium(found.T, _towards(wanted, _phase_of(found), found.P), zs)) is wanted
+
+
+def _only_traces_condense(found: Equilibrium, fluids: System, zs: list[float]) -> bool:
+    if min(zs) > TRACE or found.vapor_fraction < _NEARLY_ALL:
+        return False
+    return _phase_of(fluids.equilibrium(found.T, found.P, [z * (z > TRACE) for z in zs])) is Phase.GAS
+
+
+def _by_reference(fluids: System, zs: list[float], T: float, P: float, prefer: Phase | None) -> Condition:
+    found = fluids.equilibrium(T, P, zs)
+    phase, state = _phase_of(found), found.shares[0].state
+    if prefer and phase is not prefer and _is_nearly(prefer, found, fluids, zs):
+        phase, state = prefer, fluids.state(T, P, zs, prefer is Phase.LIQUID)
+    elif phase is Phase.SPLIT and _only_traces_condense(found, fluids, zs):
+        phase, state = Phase.GAS, fluids.state(T, P, zs, False)
+    elif phase is Phase.SPLIT:
+        state = fluids.state(T, P, zs, prefer is Phase.LIQUID) if prefer else fluids.stable_root(T, P, zs)
+        return Condition(phase, state.density, None, state)
+    return Condition(phase, state.density, fluids.range_doubt(state, phase is Phase.LIQUID), state)
 
 
 def name_of(component: Component) -> str:
-    try:
-        return identify(component.CAS)[1]
-    except ValueError:
-        return f"component {component.CAS!r}"
-
-
-@lru_cache(maxsize=256)
-def _reference(components: tuple[Component, ...]) -> Mixture | str:
-    fluids = [fluid for c in components if (fluid := find_fluid(c.CAS))]
-    if len(fluids) < len(components):
-        return f"CoolProp lacks {', '.join(name_of(c) for c in components if not find_fluid(c.CAS))}"
-    try:
-        return Mixture(fluids)
-    except NoSuchStateError as error:
-        return str(error)
+    return common_name(component.CAS)
 
 
 @lru_cache(maxsize=512)

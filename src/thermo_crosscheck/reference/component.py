@@ -1,0 +1,55 @@
+"""What the solvers need to know of one fluid: its limits, and its vapor pressure at any temperature."""
+
+import math
+from functools import cache
+
+from ..core.properties import GAS_CONSTANT
+from .library import coolprop, state
+
+
+class Pure:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        constants = state(name)
+        self.MW: float = constants.molar_mass() * 1000
+        self.T_triple: float = max(constants.Ttriple(), constants.Tmin())
+        self.T_max: float = constants.Tmax()
+        self.P_max: float = constants.pmax()
+        self.Tc: float = constants.T_critical()
+        self.Pc: float = constants.p_critical()
+        self.Vc: float = 1 / constants.rhomolar_critical()
+        self.omega: float = constants.acentric_factor()
+        self._QT = coolprop().QT_INPUTS
+        self.P_triple, self._densest, _ = self.saturated(self.T_triple)
+        warmer = 1.01 * self.T_triple
+        self._cold_slope = math.log(self.saturated(warmer)[0] / self.P_triple) / (1 - self.T_triple / warmer)
+
+    def saturated(self, T: float) -> tuple[float, float, float]:
+        """The vapor pressure, and the molar densities of liquid and vapor, from the triple point to Tc."""
+        current = state(self.name)
+        current.update(self._QT, 1, T)
+        return current.p(), current.saturated_liquid_keyed_output(coolprop().iDmolar), current.rhomolar()
+
+    def ln_vapor_pressure(self, T: float) -> float:
+        """Carried on as a line in 1/T: above Tc by Wilson's rule, and below the triple point as a liquid's."""
+        if T >= self.Tc:
+            return math.log(self.Pc) + 5.373 * (1 + self.omega) * (1 - self.Tc / T)
+        if T <= self.T_triple:
+            return math.log(self.P_triple) + self._cold_slope * (1 - self.T_triple / T)
+        current = state(self.name)
+        current.update(self._QT, 1, T)
+        return math.log(current.p())
+
+    def ln_liquid_fugacity(self, T: float, P: float) -> float:
+        """An estimate of the pure liquid's, from the vapor's Z at saturation and Poynting's factor."""
+        if self.T_triple < T < 0.99 * self.Tc:
+            boiling, liquid, vapor = self.saturated(T)
+            Z, volume = boiling / (vapor * GAS_CONSTANT * T), min(1 / liquid, 0.55 * self.Vc)
+            ln_boiling = math.log(boiling)
+        else:
+            Z, volume = (1.0, 1 / self._densest) if T <= self.T_triple else (0.35, 0.55 * self.Vc)
+            ln_boiling = self.ln_vapor_pressure(T)
+        return ln_boiling + (Z - 1) / (2 - Z) + volume * (P - math.exp(ln_boiling)) / (GAS_CONSTANT * T)
+
+
+pure = cache(Pure)

@@ -1,0 +1,240 @@
+"""The equation of state of some fluids together, and its gas and liquid roots.
+
+Inside the dome a multiparameter equation has further loops, with roots that can have the lowest Gibbs energy
+and mean nothing. So a gas root is one that is reached from zero density, and a liquid root one that is
+reached from high density, without passing a spinodal. Here δ and τ are the reduced density and inverse
+temperature, and π = P/(R T ρ_reducing).
+"""
+
+import math
+import threading
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import combinations, pairwise
+from operator import mul
+from typing import NamedTuple
+
+from ..core.errors import NoSuchStateError
+from .component import pure
+from .helmholtz import Assembled, Residual, pair
+from .library import coolprop, state
+
+SCARCEST = 1e-100
+"""The least mole fraction: it stands for infinite dilution."""
+
+_ONE_ROOT = 0.85
+"""Below this τ an isotherm has no loop."""
+_FALSE_LOOPS = 1.1
+"""Above this τ the two branches are far apart, and anything between them is false."""
+_STRIDE = 0.25
+"""No step in δ is longer where there may be loops, so none steps over the falling stretch before one."""
+_DENSEST = 12.0
+
+
+class Root(NamedTuple):
+    """One phase at the T and P of the problem at hand. No mole fraction is zero."""
+
+    xs: list[float]
+    density: float
+    delta: float
+    ln_phis: list[float]
+
+    @property
+    def ln_fugacities(self) -> list[float]:
+        """Each ln(f/P)."""
+        return [math.log(x) + ln_phi for x, ln_phi in zip(self.xs, self.ln_phis, strict=True)]
+
+    @property
+    def gibbs(self) -> float:
+        """G/RT, from the pure ideal gases."""
+        return sum(map(mul, self.xs, self.ln_fugacities))
+
+
+def normalized(amounts: Sequence[float]) -> list[float]:
+    total = sum(amounts)
+    return [amount / total + SCARCEST for amount in amounts]
+
+
+def from_logarithms(ln_amounts: Sequence[float]) -> list[float]:
+    """Mole fractions."""
+    top = max(ln_amounts)
+    return normalized([math.exp(ln_amount - top) for ln_amount in ln_amounts])
+
+
+class _Held(threading.local):
+    residual: Residual | None = None
+
+
+class Equation:
+    """Safe to share between threads: each has its own CoolProp state."""
+
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self.names = names
+        self.fluids = [pure(name) for name in names]
+        self.missing_pairs = [both for both in combinations(names, 2) if not pair(*both)]
+        self.inputs: int = coolprop().DmolarT_INPUTS
+        self._held = _Held()
+        self._omegas = [fluid.omega for fluid in self.fluids]
+        self._T_triples = [fluid.T_triple for fluid in self.fluids]
+        self._Vcs = [fluid.Vc for fluid in self.fluids]
+        self._VcTcs = [fluid.Vc * fluid.Tc for fluid in self.fluids]
+        self.highest_Tc = max(fluid.Tc for fluid in self.fluids)
+        self.R = self.of(normalized([1.0] * len(names))).gas_constant()
+
+    def of(self, xs: Sequence[float]) -> Residual:
+        """This thread's evaluator, set to a composition. Read it before anything else can use it."""
+        residual = self._held.residual
+        if residual is None:
+            made = Assembled(self.names) if self.missing_pairs else state("&".join(self.names), True)
+            residual = self._held.residual = made
+        if len(xs) > 1:
+            residual.set_mole_fractions(xs)
+        return residual
+
+    def at(self, T: float, density: float, xs: Sequence[float]) -> Residual:
+        residual = self.of(xs)
+        try:
+            residual.update(self.inputs, density, T)
+        except (ValueError, RuntimeError):
+            raise NoSuchStateError(f"the equation has no value at {T:g} K and {density:g} mol/m³") from None
+        return residual
+
+    def critical_temperature(self, xs: Sequence[float]) -> float:
+        """An estimate, by the rule of Li, Can. J. Chem. Eng. 49, 709 (1971)."""
+        return sum(map(mul, xs, self._VcTcs)) / sum(map(mul, xs, self._Vcs))
+
+    def is_frozen(self, T: float, xs: Sequence[float]) -> bool:
+        """Whether a liquid would be so far below its triple points that the equation says nothing of it."""
+        return T < 0.8 * sum(map(mul, xs, self._T_triples))
+
+    def solve(
+        self, residual: Residual, T: float, P: float, delta: float, stride: float, low: float = 0.0
+    ) -> float | None:
+        """Halley's method for δ along a rising stretch of the isotherm. None if that ends first."""
+        reducing, inputs, high = residual.rhomolar_reducing(), self.inputs, _DENSEST
+        target = P / (reducing * self.R * T)
+        for _ in range(80):
+            try:
+                residual.update(inputs, delta * reducing, T)
+            except (ValueError, RuntimeError):
+                return None
+            first, second = residual.dalphar_dDelta(), delta * residual.d2alphar_dDelta2()
+            slope = 1 + delta * (2 * first + second)
+            if not slope > 0:
+                return None
+            step = (target - delta * (1 + delta * first)) / slope
+            bend = step * (first + 2 * second + delta * delta * residual.d3alphar_dDelta3() / 2) / slope
+            if -1e-4 < bend < 1e-4 and abs(step) < 1e-4 * delta:
+                return delta + step / (1 + bend)
+            if step > 0:
+                low = delta
+            else:
+                high = delta
+            step /= 1 + bend if bend > -0.5 else 0.5
+            delta += stride if step > stride else -stride if step < -stride else step
+            if not low < delta < high:
+                delta = (low + high) / 2
+                if high - low < 1e-13 * high < 1e-13 * _DENSEST:
+                    return delta
+        return None
+
+    def _liquid_start(self, tau: float, xs: Sequence[float]) -> float:
+        """About the saturated liquid's δ, by corresponding states."""
+        cold = max(1 - 1 / tau, 0.0)
+        return 1 + 0.85 * cold + (1.69 + 0.98 * sum(map(mul, xs, self._omegas))) * math.cbrt(cold)
+
+    def branch(
+        self, T: float, P: float, xs: Sequence[float], liquid: bool, near: float | None = None
+    ) -> float | None:
+        """δ on one branch, if that reaches P. ``near`` is δ at a neighbouring state."""
+        residual = self.of(xs)
+        tau, pi = residual.T_reducing() / T, P / (residual.rhomolar_reducing() * self.R * T)
+        if tau < _ONE_ROOT:
+            return self.solve(residual, T, P, near or (pi if pi < 1 else min(pi**0.4, 4.0)), 1.0)
+        if liquid:
+            saturated = self._liquid_start(tau, xs)
+            starts = [max(saturated, 1.8), 1.15 * max(saturated, 1.8)]
+            if near and near > 0.25 + 0.75 * saturated:
+                starts[0] = near
+            for start in starts[: 1 + (tau > _FALSE_LOOPS)]:
+                delta = self.solve(residual, T, P, start, _STRIDE)
+                if delta and (tau < _FALSE_LOOPS or delta > 0.5 + 0.5 * saturated):
+                    return delta
+            return None
+        if pi > 0.5:
+            # No gas spinodal lies this high, so there is one root at most.
+            return self.branch(T, P, xs, True, near) if tau < 1 else None
+        warm = near and (pi < near < 2 * pi if tau > 1 else near < 1)
+        delta = self.solve(residual, T, P, near if near and warm else min(pi, 0.3), _STRIDE)
+        return delta if delta and (tau < _FALSE_LOOPS or 0.99 * pi < delta < min(0.6, 3.5 * pi)) else None
+
+    def _last_resort(self, T: float, P: float, xs: Sequence[float], liquid: bool) -> float | None:
+        """The outermost root, for an isotherm of no usual shape: at a critical point, or far out of range."""
+        from scipy.optimize import brentq
+
+        reducing = self.of(xs).rhomolar_reducing()
+
+        def excess(delta: float) -> float:
+            Z = 1 + delta * self.at(T, delta * reducing, xs).dalphar_dDelta()
+            return delta * reducing * self.R * T * Z / P - 1
+
+        try:
+            points = [(delta, excess(delta)) for delta in [0.01 + index / 10 for index in range(60)]]
+            rising = [(a, b) for (a, below), (b, above) in pairwise(points) if below < 0 <= above]
+            return float(brentq(excess, *rising[-liquid], xtol=1e-14)) if rising else None
+        except ValueError:
+            return None
+
+    def delta(
+        self, T: float, P: float, xs: Sequence[float], liquid: bool, near: float | None = None
+    ) -> float:
+        """δ on one branch, or on the other where that has none."""
+        delta = (
+            self.branch(T, P, xs, liquid, near)
+            or self.branch(T, P, xs, not liquid, near)
+            or self._last_resort(T, P, xs, True)
+        )
+        if not delta:
+            raise NoSuchStateError("the reference equation has no density here")
+        return delta
+
+    def root_at(self, T: float, P: float, xs: list[float], delta: float) -> Root:
+        density = delta * self.of(xs).rhomolar_reducing()
+        return Root(xs, density, delta, self.ln_phis(T, P, density, xs))
+
+    def root(self, T: float, P: float, xs: list[float], liquid: bool, near: float | None = None) -> Root:
+        return self.root_at(T, P, xs, self.delta(T, P, xs, liquid, near))
+
+    def ln_phis(self, T: float, P: float, density: float, xs: Sequence[float]) -> list[float]:
+        # From the fugacities, because a liquid's Z at low pressure is mostly rounding error.
+        try:
+            fugacities = self.at(T, density, xs).fugacities()
+            ln_phis = [math.log(f / (x * P)) for f, x in zip(fugacities, xs, strict=True)]
+        except (ValueError, OverflowError):
+            ln_phis = [math.nan]
+        if not math.isfinite(sum(ln_phis)):
+            raise NoSuchStateError("the reference equation has no fugacity here")
+        return ln_phis
+
+    def dlnphis_dns(self, T: float, density: float, xs: Sequence[float]) -> list[list[float]]:
+        """n ∂ln φᵢ/∂nⱼ at constant T and P, from differences at constant volume, which need no root."""
+
+        def shifted(index: int, step: float) -> list[float]:
+            moved = [(x + step * (i == index)) / (1 + step) for i, x in enumerate(xs)]
+            return self.ln_phis(T, density * (1 + step), density * (1 + step), moved)
+
+        step, here, at_volume = 1e-5, shifted(0, 0.0), []
+        for index in range(len(xs)):
+            # One-sided, since a trace cannot be lowered.
+            points = zip(here, shifted(index, step), shifted(index, 2 * step), strict=True)
+            at_volume.append([(4 * b - 3 * a - c) / (2 * step) for a, b, c in points])
+        # By the Gibbs-Duhem relation, these are ∂P/∂nᵢ in units of ρRT.
+        pressures = [1 + sum(map(mul, xs, row)) for row in at_volume]
+        stiffness = sum(map(mul, xs, pressures))
+        return [
+            [value + 1 - own * other / stiffness for value, other in zip(row, pressures, strict=True)]
+            for row, own in zip(at_volume, pressures, strict=True)
+        ]
+
+
+equation = lru_cache(maxsize=256)(Equation)

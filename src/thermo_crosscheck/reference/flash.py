@@ -1,0 +1,185 @@
+"""The phases that a feed forms at T and P, as the reference equation itself decides."""
+
+import math
+from functools import lru_cache
+from itertools import count
+
+from ..core.errors import NoSuchStateError
+from .equation import Equation, Root
+from .limits import ln_frost_pressure
+from .splitting import Split, divide
+from .stability import TangentPlane, Trial
+from .state import Equilibrium, Feed, Share, State
+
+_FAR_FROM_DEW = 0.2
+"""A gas whose components' activities sum to less than this is stable, even if they attract each other."""
+_SCANNED_PRESSURES = [1e5 * 10 ** (step / 5) for step in range(16)]
+_TESTS_BEFORE_SCAN = 50
+
+
+def _one_phase(feed: Feed, T: float, P: float, density: float, liquid: bool) -> Equilibrium:
+    return Equilibrium(T, P, (Share(1.0, State(feed, T, P, density, feed.xs), liquid),))
+
+
+def density_on_branch(feed: Feed, T: float, P: float, liquid: bool, near: float | None = None) -> float:
+    equation, xs = feed.equation, feed.xs
+    return equation.delta(T, P, xs, liquid, near) * equation.of(xs).rhomolar_reducing()
+
+
+def flash_pure(feed: Feed, T: float, P: float) -> Equilibrium:
+    """CoolProp's vapor pressure is that of the equation, to rounding, so it settles the phase."""
+    equation = feed.equation
+    fluid, residual = equation.fluids[0], equation.of(feed.xs)
+    reducing, delta = residual.rhomolar_reducing(), None
+    ideal = P / (equation.R * T * reducing)
+    if T >= fluid.Tc:
+        liquid = False
+        delta = equation.solve(residual, T, P, _supercritical_start(ideal, fluid.Tc / T), 1.0)
+    elif T >= fluid.T_triple:
+        boiling, liquid_density, vapor_density = fluid.saturated(T)
+        if liquid := P > boiling:
+            start = liquid_density / reducing
+            delta = equation.solve(residual, T, P, start, 0.5, start * (1 - 1e-9))
+        else:
+            Z = 1 - (1 - boiling / (vapor_density * equation.R * T)) * (P / boiling) ** (1 + ideal * 4)
+            delta = equation.solve(residual, T, P, ideal / Z, 0.1)
+    else:
+        liquid = math.log(P) > ln_frost_pressure(fluid, T)
+    return _one_phase(
+        feed, T, P, delta * reducing if delta else density_on_branch(feed, T, P, liquid), liquid
+    )
+
+
+def _supercritical_start(ideal: float, tau: float) -> float:
+    """A rough δ, from that of the ideal gas."""
+    dense = (1.2 + 0.9 * tau) * ideal**0.25 if tau > 0.6 else 1.5 * ideal**0.4
+    return min(ideal / max(1 - 1.4 * ideal * (tau**3 - 0.06), 0.3), dense, 4.0)
+
+
+def stable_root(equation: Equation, T: float, P: float, zs: list[float]) -> Root:
+    """The one phase of lower Gibbs energy."""
+    gas = equation.branch(T, P, zs, False)
+    return _lower_root(equation, T, P, zs, equation.root_at(T, P, zs, gas) if gas else None)
+
+
+def _lower_root(equation: Equation, T: float, P: float, zs: list[float], gas: Root | None) -> Root:
+    if not gas:
+        return equation.root(T, P, zs, True)
+    if gas.delta > 1.3 or T > 1.15 * equation.of(zs).T_reducing():
+        return gas
+    if equation.is_frozen(T, zs):
+        return gas if _activity(equation, T, P, gas) < 1 else equation.root(T, P, zs, True)
+    delta = equation.branch(T, P, zs, True)
+    liquid = equation.root_at(T, P, zs, delta) if delta else gas
+    return liquid if liquid.gibbs < gas.gibbs else gas
+
+
+def _activity(equation: Equation, T: float, P: float, gas: Root) -> float:
+    """The sum of each fugacity over the vapor pressure. It is about 1 at the dew point."""
+    pairs = zip(gas.ln_fugacities, equation.fluids, strict=True)
+    return P * sum([math.exp(min(ln_f - fluid.ln_vapor_pressure(T), 300.0)) for ln_f, fluid in pairs])
+
+
+def _settle(
+    equation: Equation, T: float, P: float, zs: list[float], split: Split
+) -> tuple[Split, list[Trial]]:
+    """Adds phases until no other would form. Also gives those that came close."""
+    for _ in range(8):
+        plane = TangentPlane(equation, T, P, [root for _, root in split])
+        trial = plane.new_phase()
+        if not trial:
+            return split, plane.incipient
+        before = sum([beta * root.gibbs for beta, root in split])
+        following = divide(equation, T, P, zs, [*split, (0.0, trial.root)])
+        gain = before - sum([beta * root.gibbs for beta, root in following])
+        if len(following) <= len(split) and gain < 1e-12:
+            if trial.distance > -1e-5:
+                return split, []
+            break
+        split = following
+    raise NoSuchStateError("the stable phases were not found")
+
+
+def _from_scratch(equation: Equation, T: float, P: float, zs: list[float]) -> tuple[Split, list[Trial]]:
+    delta = equation.branch(T, P, zs, False)
+    gas = equation.root_at(T, P, zs, delta) if delta else None
+    if gas and gas.delta < 0.3 and _activity(equation, T, P, gas) < _FAR_FROM_DEW:
+        return [(1.0, gas)], []
+    root = _lower_root(equation, T, P, zs, gas)
+    if root.delta > 1 and equation.is_frozen(T, zs) and T < min(fluid.T_triple for fluid in equation.fluids):
+        return [(1.0, root)], []
+    return _settle(equation, T, P, zs, [(1.0, root)])
+
+
+class _Ceiling:
+    """A temperature above which a feed is one phase. It is lowered once the feed has proved to be much used."""
+
+    def __init__(self, equation: Equation, zs: tuple[float, ...]) -> None:
+        self._equation, self._zs, self._tests = equation, list(zs), count(1)
+        self._T = 1.02 * equation.highest_Tc
+
+    def is_below(self, T: float) -> bool:
+        if T <= self._T and next(self._tests) == _TESTS_BEFORE_SCAN:
+            self._T = min(self._T, self._top_of_envelope() + 15)
+        return T > self._T
+
+    def _splits(self, T: float, P: float) -> bool:
+        try:
+            root = stable_root(self._equation, T, P, self._zs)
+        except NoSuchStateError:
+            return True
+        return bool(TangentPlane(self._equation, T, P, [root]).new_phase())
+
+    def _top_of_envelope(self) -> float:
+        low, high = self._equation.critical_temperature(self._zs), self._T
+        while high - low > 8:
+            middle = (low + high) / 2
+            if any(self._splits(middle, P) for P in _SCANNED_PRESSURES):
+                low = middle
+            else:
+                high = middle
+        return high
+
+
+_ceiling = lru_cache(maxsize=512)(_Ceiling)
+
+
+def labelled(feed: Feed, T: float, P: float, split: Split, incipient: list[Trial]) -> Equilibrium:
+    """Says which phase is the gas. A dense fluid above its critical temperature is one."""
+    states = [(beta, State(feed, T, P, root.density, root.xs), root.delta) for beta, root in split]
+    if len(states) == 1:
+        _, state, delta = states[0]
+        # Next to the envelope, the phase that is about to form tells more than an estimate of Tc.
+        boils = delta > 1 and any(met.distance < 0.02 and met.root.delta < delta for met in incipient)
+        return Equilibrium(T, P, (Share(1.0, state, boils or state.is_liquid),))
+    states.sort(key=lambda phase: (phase[1].is_liquid, phase[2]))
+    (_, lightest, delta), (_, other, _) = states[:2]
+    # Near a critical point both phases are dense, but they are alike.
+    unlike = max(abs(x - y) for x, y in zip(lightest.xs, other.xs, strict=True)) > 0.5
+    has_gas = not (lightest.is_liquid and (delta > 1.7 or unlike))
+    shares = [Share(beta, state, index > 0 or not has_gas) for index, (beta, state, _) in enumerate(states)]
+    shares.sort(key=lambda share: (share.liquid, share.state.density * share.state.MW))
+    return Equilibrium(T, P, tuple(shares))
+
+
+def follow(feed: Feed, T: float, P: float, near: Equilibrium) -> Split:
+    """The phases of a neighbouring state, brought to equilibrium here."""
+    equation = feed.equation
+    split = [
+        (share.fraction, equation.root(T, P, share.state.xs, share.state.delta > 1, share.state.delta))
+        for share in near.shares
+    ]
+    return divide(equation, T, P, feed.xs, split)
+
+
+def flash_mixture(feed: Feed, T: float, P: float, near: Equilibrium | None = None) -> Equilibrium:
+    equation, zs = feed.equation, feed.xs
+    if P <= _SCANNED_PRESSURES[-1] and _ceiling(equation, tuple(zs)).is_below(T):
+        return _one_phase(feed, T, P, density_on_branch(feed, T, P, False), False)
+    if near and len(near.shares) > 1:
+        try:
+            if len(split := follow(feed, T, P, near)) > 1:
+                return labelled(feed, T, P, *_settle(equation, T, P, zs, split))
+        except NoSuchStateError:
+            pass
+    return labelled(feed, T, P, *_from_scratch(equation, T, P, zs))

@@ -1,0 +1,73 @@
+"""Where the reference equations stop: at the solid, and at the end of the data that they were fitted to."""
+
+import math
+
+from ..core.notices import Doubt, RangeWarning
+from .component import Pure
+from .library import coolprop, state
+from .state import State
+
+TRACE = 1e-4
+"""A component below this mole fraction cannot put a state out of range."""
+_DILUTE = 0.1
+"""Below this reduced density a gas is so nearly ideal that its equation holds at any temperature."""
+_MIXTURES_FITTED_TO = 1e8
+_ROUNDING = 0.02
+"""Kelvins of grace at a triple point, so that water at 0 °C is a liquid."""
+_FUSION_ENTROPIES = {"CarbonDioxide": 5.0}
+"""In units of R. Other vapors are taken to last until their supercooled liquid would form, as humid air does."""
+
+
+def ln_frost_pressure(fluid: Pure, T: float) -> float:
+    """The fugacity above which a vapor below its triple point cannot last."""
+    return fluid.ln_vapor_pressure(T) - _FUSION_ENTROPIES.get(fluid.name, 0.0) * (fluid.T_triple / T - 1)
+
+
+def _melting_point(fluid: Pure, P: float) -> float:
+    current, library = state(fluid.name), coolprop()
+    try:
+        return float(current.melting_line(library.iT, library.iP, P)) if current.has_melting_line() else 0.0
+    except (ValueError, RuntimeError):
+        return 0.0
+
+
+def _solid(phase: State, liquid: bool) -> str:
+    """Why the phase would freeze or frost. It errs towards silence: the equations know no solid."""
+    T, equation = phase.T, phase.feed.equation
+    for index, (x, fluid) in enumerate(zip(phase.xs, equation.fluids, strict=True)):
+        if T < fluid.T_triple - _ROUNDING and x > TRACE:
+            if liquid:
+                # The ideal solubility, with an entropy of fusion of R, which is less than nearly any solid's.
+                freezes = math.log(x) > 1 - fluid.T_triple / T or equation.is_frozen(T, phase.xs)
+            else:
+                ln_phi = equation.ln_phis(T, phase.P, phase.density, phase.xs)[index]
+                freezes = math.log(x * phase.P) + ln_phi > ln_frost_pressure(fluid, T)
+            if freezes:
+                return f"solid: it is below the triple point of {fluid.name} ({fluid.T_triple:g} K)"
+        elif x > 1 - TRACE and phase.P > fluid.Pc and T < 4 * fluid.T_triple + 10:
+            if T < (melting := _melting_point(fluid, phase.P)) - _ROUNDING:
+                return f"solid: {fluid.name} melts at {melting:.5g} K at this pressure"
+    return ""
+
+
+def _beyond_data(phase: State) -> str:
+    fluids = phase.feed.equation.fluids
+    T_max = P_max = 0.0
+    for x, fluid in zip(phase.xs, fluids, strict=True):
+        T_max, P_max = T_max + x * fluid.T_max, P_max + x * fluid.P_max
+    if phase.T > T_max and phase.delta > _DILUTE:
+        return f"dense, and above the reference equation's temperatures (to {T_max:.4g} K)"
+    if len(fluids) > 1:
+        P_max = max(P_max, _MIXTURES_FITTED_TO)
+    return f"above the reference equation's pressures (to {P_max:.4g} Pa)" if phase.P > P_max else ""
+
+
+def is_solid(phase: State, liquid: bool) -> bool:
+    return bool(_solid(phase, liquid))
+
+
+def range_doubt(phase: State, liquid: bool) -> Doubt:
+    reason = _solid(phase, liquid) or _beyond_data(phase)
+    if not reason:
+        return None
+    return f"at {phase.T:g} K and {phase.P:g} Pa the fluid is out of range, being {reason}", RangeWarning

@@ -1,0 +1,147 @@
+"""Some fluids together on their reference equation: the way in to states and to equilibria between them."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ..core.errors import BeyondReferenceError
+from ..core.notices import Doubt, FallbackWarning
+from . import flash, limits
+from .equation import SCARCEST, equation
+from .identify import identify
+from .library import names_by_CAS
+from .pure import Fluid, find_fluid
+from .saturation import saturate_mixture, saturate_pure
+from .state import Equilibrium, Feed, Share, State
+
+__all__ = ["Equilibrium", "Share", "State", "System", "common_name", "system"]
+
+
+def common_name(CAS: str) -> str:
+    try:
+        return identify(CAS)[1]
+    except ValueError:
+        return f"component {CAS!r}"
+
+
+def _check(T: float, other: float, symbol: str = "P") -> None:
+    if not (0 < T < math.inf and 0 < other < math.inf):
+        raise ValueError(f"T and {symbol} must be positive and finite, not {T:g} and {other:g}.")
+
+
+class System:
+    """SI and molar. Nothing here warns; a state that the equation lacks is a ``NoSuchStateError``."""
+
+    def __init__(self, CASs: tuple[str, ...]) -> None:
+        if lacking := [common_name(CAS) for CAS in CASs if CAS not in names_by_CAS()]:
+            raise BeyondReferenceError(f"CoolProp lacks {', '.join(lacking)}")
+        if len(set(CASs)) < len(CASs) or not CASs:
+            raise ValueError("The reference equation needs at least one component, and each only once.")
+        self.CASs = CASs
+        self._names = tuple(names_by_CAS()[CAS] for CAS in CASs)
+        self._pure = Feed(equation(self._names), [1.0], (0,), self._names) if len(CASs) == 1 else None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return system, (self.CASs,)
+
+    @property
+    def fluids(self) -> list[Fluid]:
+        return [fluid for CAS in self.CASs if (fluid := find_fluid(CAS))]
+
+    def _feed(self, zs: Sequence[float]) -> Feed:
+        names = self._names
+        if self._pure and len(zs) == 1:
+            return self._pure
+        total = sum(zs)
+        if len(zs) != len(names) or not (0 < total < math.inf and min(zs) >= 0):
+            raise ValueError(f"{len(names)} mole fractions are needed, none negative, not {list(zs)}.")
+        present = [index for index, z in enumerate(zs) if z > SCARCEST]
+        own = names if len(present) == len(names) else tuple(names[index] for index in present)
+        return Feed(equation(own), [float(zs[index] / total) for index in present], present, names)
+
+    def state(
+        self, T: float, P: float, zs: Sequence[float], liquid: bool, near: State | None = None
+    ) -> State:
+        """On the liquid or the gas branch, stable or not; on the other where that one does not reach."""
+        _check(T, P)
+        feed = self._feed(zs)
+        return State(feed, T, P, flash.density_on_branch(feed, T, P, liquid, near and near.delta), feed.xs)
+
+    def stable_root(self, T: float, P: float, zs: Sequence[float]) -> State:
+        """As one phase, on the branch of lower Gibbs energy."""
+        _check(T, P)
+        feed = self._feed(zs)
+        if len(feed.xs) == 1:
+            return flash.flash_pure(feed, T, P).shares[0].state
+        return State(feed, T, P, flash.stable_root(feed.equation, T, P, feed.xs).density, feed.xs)
+
+    def state_at_density(self, T: float, density: float, zs: Sequence[float]) -> State:
+        """The bare equation, with no test of the phase."""
+        _check(T, density, "the density")
+        feed = self._feed(zs)
+        residual = feed.equation.at(T, density, feed.xs)
+        Z = 1 + density / residual.rhomolar_reducing() * residual.dalphar_dDelta()
+        return State(feed, T, Z * density * feed.equation.R * T, density, feed.xs)
+
+    def equilibrium(
+        self, T: float, P: float, zs: Sequence[float], near: Equilibrium | None = None
+    ) -> Equilibrium:
+        """The stable phases. A neighbouring state ``near`` only makes the search shorter."""
+        _check(T, P)
+        feed = self._feed(zs)
+        if len(feed.xs) == 1:
+            return flash.flash_pure(feed, T, P)
+        return flash.flash_mixture(feed, T, P, _if_alike(near, feed))
+
+    def split_near(self, T: float, P: float, zs: Sequence[float], near: Equilibrium) -> Equilibrium:
+        """The phases of ``near`` carried to T and P. One may vanish, but none is looked for."""
+        _check(T, P)
+        feed = self._feed(zs)
+        if len(feed.xs) == 1 or not _if_alike(near, feed):
+            return self.equilibrium(T, P, zs)
+        return flash.labelled(feed, T, P, flash.follow(feed, T, P, near), [])
+
+    def saturation(
+        self,
+        zs: Sequence[float],
+        vapor_fraction: float,
+        T: float | None = None,
+        P: float | None = None,
+        near: Equilibrium | None = None,
+    ) -> Equilibrium:
+        """A gas and a liquid in these proportions, at T or at P."""
+        if (T is None) == (P is None) or not 0 <= vapor_fraction <= 1:
+            raise ValueError("Saturation needs a vapor fraction from 0 to 1, and either T or P.")
+        _check(1.0 if T is None else T, 1.0 if P is None else P)
+        feed = self._feed(zs)
+        if len(feed.xs) == 1:
+            return saturate_pure(feed, vapor_fraction, T, P)
+        return saturate_mixture(feed, vapor_fraction, T, P, _if_alike(near, feed))
+
+    def missing_pairs(self, zs: Sequence[float] | None = None) -> list[tuple[str, str]]:
+        """The pairs that CoolProp has no parameters for, among the components that are present."""
+        own = equation(self._names) if zs is None else self._feed(zs).equation
+        CASs = dict(zip(self._names, self.CASs, strict=True)) if own.missing_pairs else {}
+        return [(common_name(CASs[first]), common_name(CASs[second])) for first, second in own.missing_pairs]
+
+    def approximation(self, zs: Sequence[float] | None = None) -> Doubt:
+        pairs = ", ".join(f"{first} with {second}" for first, second in self.missing_pairs(zs))
+        text = f"CoolProp lacks mixing parameters for {pairs}, so the Lorentz-Berthelot rule stands in"
+        return (text, FallbackWarning) if pairs else None
+
+    range_doubt = staticmethod(limits.range_doubt)
+    is_solid = staticmethod(limits.is_solid)
+
+    def doubt(self, equilibrium: Equilibrium) -> Doubt:
+        """Why not to trust it: it is out of range, or else a pair is missing."""
+        for _, state, liquid in equilibrium.shares:
+            if doubt := limits.range_doubt(state, liquid):
+                return doubt
+        return self.approximation(state.zs) if state.feed.equation.missing_pairs else None
+
+
+def _if_alike(near: Equilibrium | None, feed: Feed) -> Equilibrium | None:
+    return near if near and near.shares[0].state.feed.equation.names == feed.equation.names else None
+
+
+system = lru_cache(maxsize=256)(System)
