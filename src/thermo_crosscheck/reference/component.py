@@ -6,6 +6,9 @@ from functools import cache
 from ..core.properties import GAS_CONSTANT
 from .library import coolprop, state
 
+_CO2_FUSION_ENTROPY = 9019 / (GAS_CONSTANT * 216.592)
+"""In units of R, from the heat of fusion at the triple point."""
+
 
 class Pure:
     def __init__(self, name: str) -> None:
@@ -31,7 +34,7 @@ class Pure:
         return current.p(), current.saturated_liquid_keyed_output(coolprop().iDmolar), current.rhomolar()
 
     def ln_vapor_pressure(self, T: float) -> float:
-        """Carried on as a line in 1/T: above Tc by Wilson's rule, and below the triple point as a liquid's."""
+        """Carried on as a line in 1/T: by Wilson's rule above Tc, and for the supercooled liquid."""
         if T >= self.Tc:
             return math.log(self.Pc) + 5.373 * (1 + self.omega) * (1 - self.Tc / T)
         if T <= self.T_triple:
@@ -50,6 +53,14 @@ class Pure:
             Z, volume = (1.0, 1 / self._densest) if T <= self.T_triple else (0.35, 0.55 * self.Vc)
             ln_boiling = self.ln_vapor_pressure(T)
         return ln_boiling + (Z - 1) / (2 - Z) + volume * (P - math.exp(ln_boiling)) / (GAS_CONSTANT * T)
+
+    def ln_freezing_fugacity(self, T: float, P: float) -> float:
+        """Below the triple point, the fugacity above which the fluid cannot last.
+
+        But for CO2, that is taken as the supercooled liquid's: air saturated over water lasts below 0 °C.
+        """
+        fusion = _CO2_FUSION_ENTROPY if self.name == "CarbonDioxide" else 0.0
+        return self.ln_liquid_fugacity(T, P) - fusion * (self.T_triple / T - 1)
 
 
 pure = cache(Pure)

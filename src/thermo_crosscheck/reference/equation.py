@@ -168,10 +168,8 @@ class Equation:
         delta = self.solve(residual, T, P, near if near and warm else min(pi, 0.3), _STRIDE)
         return delta if delta and (tau < _FALSE_LOOPS or 0.99 * pi < delta < min(0.6, 3.5 * pi)) else None
 
-    def _last_resort(self, T: float, P: float, xs: Sequence[float], liquid: bool) -> float | None:
-        """The outermost root, for an isotherm of no usual shape: at a critical point, or far out of range."""
-        from scipy.optimize import brentq
-
+    def _last_resort(self, T: float, P: float, xs: Sequence[float]) -> float | None:
+        """The densest root, for an isotherm of no usual shape: at a critical point, or far out of range."""
         reducing = self.of(xs).rhomolar_reducing()
 
         def excess(delta: float) -> float:
@@ -181,9 +179,15 @@ class Equation:
         try:
             points = [(delta, excess(delta)) for delta in [0.01 + index / 10 for index in range(60)]]
             rising = [(a, b) for (a, below), (b, above) in pairwise(points) if below < 0 <= above]
-            return float(brentq(excess, *rising[-liquid], xtol=1e-14)) if rising else None
-        except ValueError:
+            if not rising:
+                return None
+            low, high = rising[-1]
+            while high - low > 1e-14:
+                middle = (low + high) / 2
+                low, high = (middle, high) if excess(middle) < 0 else (low, middle)
+        except NoSuchStateError:
             return None
+        return high
 
     def delta(
         self, T: float, P: float, xs: Sequence[float], liquid: bool, near: float | None = None
@@ -192,7 +196,7 @@ class Equation:
         delta = (
             self.branch(T, P, xs, liquid, near)
             or self.branch(T, P, xs, not liquid, near)
-            or self._last_resort(T, P, xs, True)
+            or self._last_resort(T, P, xs)
         )
         if not delta:
             raise NoSuchStateError("the reference equation has no density here")

@@ -6,7 +6,7 @@ from itertools import count
 
 from ..core.errors import NoSuchStateError
 from .equation import Equation, Root
-from .limits import ln_frost_pressure
+from .limits import is_solid
 from .splitting import Split, divide
 from .stability import TangentPlane, Trial
 from .state import Equilibrium, Feed, Share, State
@@ -44,7 +44,7 @@ def flash_pure(feed: Feed, T: float, P: float) -> Equilibrium:
             Z = 1 - (1 - boiling / (vapor_density * equation.R * T)) * (P / boiling) ** (1 + ideal * 4)
             delta = equation.solve(residual, T, P, ideal / Z, 0.1)
     else:
-        liquid = math.log(P) > ln_frost_pressure(fluid, T)
+        liquid = P > fluid.P_triple or math.log(P) > fluid.ln_freezing_fugacity(T, P)
     return _one_phase(
         feed, T, P, delta * reducing if delta else density_on_branch(feed, T, P, liquid), liquid
     )
@@ -182,4 +182,11 @@ def flash_mixture(feed: Feed, T: float, P: float, near: Equilibrium | None = Non
                 return labelled(feed, T, P, *_settle(equation, T, P, zs, split))
         except NoSuchStateError:
             pass
-    return labelled(feed, T, P, *_from_scratch(equation, T, P, zs))
+    try:
+        return labelled(feed, T, P, *_from_scratch(equation, T, P, zs))
+    except NoSuchStateError:
+        # The equations go astray among solids. The state is given as one phase, and is out of range.
+        state = State(feed, T, P, density_on_branch(feed, T, P, False), zs)
+        if not is_solid(state, state.is_liquid):
+            raise
+        return _one_phase(feed, T, P, state.density, state.is_liquid)

@@ -2,6 +2,7 @@
 
 import math
 
+from ..core.errors import NoSuchStateError
 from ..core.notices import Doubt, RangeWarning
 from .component import Pure
 from .library import coolprop, state
@@ -14,13 +15,6 @@ _DILUTE = 0.1
 _MIXTURES_FITTED_TO = 1e8
 _ROUNDING = 0.02
 """Kelvins of grace at a triple point, so that water at 0 °C is a liquid."""
-_FUSION_ENTROPIES = {"CarbonDioxide": 5.0}
-"""In units of R. Other vapors are taken to last until their supercooled liquid would form, as humid air does."""
-
-
-def ln_frost_pressure(fluid: Pure, T: float) -> float:
-    """The fugacity above which a vapor below its triple point cannot last."""
-    return fluid.ln_vapor_pressure(T) - _FUSION_ENTROPIES.get(fluid.name, 0.0) * (fluid.T_triple / T - 1)
 
 
 def _melting_point(fluid: Pure, P: float) -> float:
@@ -31,22 +25,28 @@ def _melting_point(fluid: Pure, P: float) -> float:
         return 0.0
 
 
+def _freezes(phase: State, liquid: bool, index: int) -> bool:
+    """Whether a component below its triple point comes out as a solid. In doubt, it does not."""
+    T, P, equation = phase.T, phase.P, phase.feed.equation
+    x, fluid = phase.xs[index], equation.fluids[index]
+    # The ideal solubility, with an entropy of fusion of R, which is less than nearly any solid's.
+    if liquid and (math.log(x) > 1 - fluid.T_triple / T or equation.is_frozen(T, phase.xs)):
+        return True
+    try:
+        ln_phi = equation.ln_phis(T, P, phase.density, phase.xs)[index]
+    except NoSuchStateError:
+        return True
+    return math.log(x * P) + ln_phi > fluid.ln_freezing_fugacity(T, P)
+
+
 def _solid(phase: State, liquid: bool) -> str:
-    """Why the phase would freeze or frost. It errs towards silence: the equations know no solid."""
-    T, equation = phase.T, phase.feed.equation
-    for index, (x, fluid) in enumerate(zip(phase.xs, equation.fluids, strict=True)):
-        if T < fluid.T_triple - _ROUNDING and x > TRACE:
-            if liquid:
-                # The ideal solubility, with an entropy of fusion of R, which is less than nearly any solid's.
-                freezes = math.log(x) > 1 - fluid.T_triple / T or equation.is_frozen(T, phase.xs)
-            else:
-                ln_phi = equation.ln_phis(T, phase.P, phase.density, phase.xs)[index]
-                freezes = math.log(x * phase.P) + ln_phi > ln_frost_pressure(fluid, T)
-            if freezes:
-                return f"solid: it is below the triple point of {fluid.name} ({fluid.T_triple:g} K)"
-        elif x > 1 - TRACE and phase.P > fluid.Pc and T < 4 * fluid.T_triple + 10:
-            if T < (melting := _melting_point(fluid, phase.P)) - _ROUNDING:
-                return f"solid: {fluid.name} melts at {melting:.5g} K at this pressure"
+    T = phase.T
+    for index, (x, fluid) in enumerate(zip(phase.xs, phase.feed.equation.fluids, strict=True)):
+        if T < fluid.T_triple - _ROUNDING and x > TRACE and _freezes(phase, liquid, index):
+            return f"solid: it is below the triple point of {fluid.name} ({fluid.T_triple:g} K)"
+        compressed = x > 1 - TRACE and phase.P > fluid.Pc and T < 4 * fluid.T_triple + 10
+        if compressed and T < (melting := _melting_point(fluid, phase.P)) - _ROUNDING:
+            return f"solid: {fluid.name} melts at {melting:.5g} K at this pressure"
     return ""
 
 

@@ -58,20 +58,22 @@ class _Line(NamedTuple):
         return moved
 
     def raoult(self, fixed: int, value: float) -> list[float]:
-        from scipy.optimize import brentq
-
+        """The point by Raoult's law, without densities."""
         fluids = self.feed.equation.fluids
-
-        def ln_Ks(ln_T: float, ln_P: float) -> list[float]:
-            return [fluid.ln_vapor_pressure(math.exp(ln_T)) - ln_P for fluid in fluids]
-
-        if fixed == _T:
-            ln_T, ln_P = value, 11.5 - self.shift(ln_Ks(value, 11.5), [1.0] * len(fluids))
-        else:
-            coldest, hottest = 0.2 * min(fluid.Tc for fluid in fluids), 1.5 * self.feed.equation.highest_Tc
-            ends = math.log(coldest), math.log(hottest)
-            ln_T, ln_P = brentq(lambda ln_T: self.imbalance(ln_Ks(ln_T, value)), *ends, xtol=1e-3), value
-        return [*ln_Ks(ln_T, ln_P), ln_T, ln_P, math.nan, math.nan]
+        T = math.exp(value) if fixed == _T else 0.7 * self.feed.equation.critical_temperature(self.feed.xs)
+        ln_P = 11.5 if fixed == _T else value
+        for _ in range(10):
+            ln_Ks = [fluid.ln_vapor_pressure(T) - ln_P for fluid in fluids]
+            if fixed == _T:
+                moved = self.shift(ln_Ks, [1.0] * len(fluids))
+                ln_P -= moved
+            else:
+                # Each ln K is nearly straight in 1/T.
+                moved = self.shift(ln_Ks, [5.373 * (1 + fluid.omega) * fluid.Tc / T for fluid in fluids])
+                T /= 1 - min(moved, 0.3)
+            if abs(moved) < 1e-3:
+                break
+        return [*ln_Ks, math.log(T), ln_P, math.nan, math.nan]
 
     def substitute(self, point: list[float], fixed: int) -> list[float] | None:
         """The point on the line, with the same T or P, if substitution leads there."""

@@ -14,6 +14,10 @@ _ACTIVE = math.log(0.4)
 """The main components of a liquid have at least this activity between them."""
 _DISLIKED = math.log(1.2)
 """Components with a smaller activity coefficient in a liquid will not leave it to form another."""
+_SUPERCOOLED = 0.86
+_DISSOLVED = 0.3
+"""Below that share of its triple point's temperature a component forms no liquid of its own, which would be a
+false one. It only dissolves in others, as if its activity were no more than this."""
 
 
 class Trial(NamedTuple):
@@ -43,6 +47,10 @@ class TangentPlane:
     def __init__(self, equation: Equation, T: float, P: float, phases: Sequence[Root]) -> None:
         self._equation, self._T, self._P, self._phases = equation, T, P, phases
         self._plane = phases[0].ln_fugacities
+        for index, fluid in enumerate(equation.fluids):
+            if T < _SUPERCOOLED * fluid.T_triple:
+                most = fluid.ln_liquid_fugacity(T, P) + math.log(_DISSOLVED / P)
+                self._plane[index] = min(self._plane[index], most)
         self.incipient: list[Trial] = []
         """The other phases that were met, and would not form."""
 
@@ -56,7 +64,7 @@ class TangentPlane:
         return False
 
     def _descend(self, xs: list[float], liquid: bool) -> Trial | None:
-        """The nearest minimum of the distance, or an early point below the plane. None if it is no new phase."""
+        """The nearest minimum of the distance, or an early point below the plane. None if it is known."""
         equation, T, P, plane = self._equation, self._T, self._P, self._plane
         best: Trial | None = None
         previous: list[float] | None = None
@@ -84,7 +92,7 @@ class TangentPlane:
             xs, plain, previous = (
                 (from_logarithms(ahead), following, None) if ahead else (following, None, step)
             )
-        return None if best and best.root.delta > 1 and equation.is_frozen(T, best.root.xs) else best
+        return best
 
     def _starts(self) -> Iterator[tuple[list[float], bool]]:
         """Compositions to try, and whether as a liquid."""

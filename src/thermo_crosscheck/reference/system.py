@@ -134,8 +134,9 @@ class System:
 
     def doubt(self, equilibrium: Equilibrium) -> Doubt:
         """Why not to trust it: it is out of range, or else a pair is missing."""
-        for _, state, liquid in equilibrium.shares:
-            if doubt := limits.range_doubt(state, liquid):
+        for fraction, state, liquid in equilibrium.shares:
+            # A trace that condenses is of no account, but the first drop at a dew point sets the state.
+            if not 0 < fraction < limits.TRACE and (doubt := limits.range_doubt(state, liquid)):
                 return doubt
         return self.approximation(state.zs) if state.feed.equation.missing_pairs else None
 
