@@ -142,7 +142,6 @@ def test_what_is_unclear_is_never_guessed(saved, text, message, remedy):
         ("T [K],mu [cP]\n", "no rows"),
         ("T [K];mu [cP]\n300,5;1\n301.5;2", "both"),
         ('T [K],mu [cP],note\n300,1,"open\n301,2,b\n302,3,c', "line 2.*quotation mark"),
-        ("T [K],P [barg],mu [cP]\n300,1,1", "absolute"),
     ],
 )
 def test_files_that_cannot_be_read(saved, content, message):

@@ -7,7 +7,7 @@ from array import array
 import numpy as np
 
 from ..core.ranges import Array
-from .units import NUMBER, normal
+from .spelling import NUMBER, normal
 
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "<na>", "null", "none", "undefined", "-", "--", "?", "nd"}
 _SENTINELS = (-999.0, -999.9, -999.99, -999.999, -9999.0, -99999.0)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TextIO
 
 from ..core.safe_writing import PathLike, check_output, whole_file
-from .units import NUMBER
+from .spelling import NUMBER
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".json", ".xlsx")
 
