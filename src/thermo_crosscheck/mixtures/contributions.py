@@ -1,18 +1,39 @@
-"""What one component brings to a mixture's viscosity or conductivity: its dilute gas, and its excess."""
+"""What one component brings to a mixture's viscosity or conductivity: its dilute gas, and its excess.
+
+The excess over the dilute gas is nearly the same function of reduced temperature and density for all fluids.
+So where a component's own equation is lacking or cannot be trusted, that of a similar fluid stands in.
+"""
 
 import math
+from bisect import bisect
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 
 from ..core.errors import NoSuchStateError
 from ..core.gases import NITROGEN
-from ..core.properties import GAS_VISCOSITY, HEAT_CAPACITY, VISCOSITY, Property
+from ..core.properties import (
+    GAS_CONDUCTIVITY,
+    GAS_VISCOSITY,
+    HEAT_CAPACITY,
+    LIQUID_VISCOSITY,
+    VISCOSITY,
+    Property,
+)
+from ..reference.anchored import anchored_kind
+from ..reference.grading import Grade
 from ..reference.pure import ZERO_DENSITY, Fluid, find_fluid
-from ..reference.transport import TransportEquation
+from ..reference.transport import TransportEquation, saturated_densities
 from .blend import name_of
-from .components import Component
+from .components import Component, by_CAS, complete
 
 OfTemperature = Callable[[float], float | None]
+
+_PROPANE, _R134A = "74-98-6", "811-97-2"
+_DONORS = ((0.04, NITROGEN.CAS), (0.15, _PROPANE), (0.33, _R134A))
+"""Well-measured fluids by acentric factor. Propane is liquid over the widest range of all."""
+_DOME_STEPS = 24
+_DENSE_GAS = (1.1, 1.0)
+"""A reduced temperature and density at which well-measured nonpolar fluids agree within a quarter."""
 
 
 def scale(quantity: Property, MW: float, Tc: float, Vc: float) -> float:
@@ -20,32 +41,79 @@ def scale(quantity: Property, MW: float, Tc: float, Vc: float) -> float:
     return math.sqrt(Tc * MW if quantity.kind is VISCOSITY else Tc / MW) / math.cbrt(Vc * Vc)
 
 
+def _ramp(x: float, start: float, end: float) -> float:
+    """0 up to ``start`` and 1 from ``end``, with a continuous slope."""
+    t = (x - start) / (end - start)
+    return 0.0 if t <= 0 else 1.0 if t >= 1 else t * t * (3 - 2 * t)
+
+
+def _liquid_share(reduced_density: float) -> float:
+    return _ramp(reduced_density, 1.2, 2.2)
+
+
 @lru_cache(maxsize=512)
-def _from_thermo(component: Component, quantity: Property) -> OfTemperature:
+def _from_thermo(c: Component, quantity: Property) -> OfTemperature:
     """thermo's default method at low pressure."""
     import thermo
 
-    c = component
     constants: dict[str, object] = {"CASRN": c.CAS, "MW": c.MW}
-    if quantity is not HEAT_CAPACITY:
+    if quantity.is_transport:
         constants |= {"Tc": c.Tc, "Pc": c.Pc}
-    if quantity.is_transport and quantity.kind is not VISCOSITY:
-        constants |= {"Tb": c.Tb, "Vc": c.Vc, "omega": c.omega}
-        constants |= {"Cpgm": _from_thermo(c, HEAT_CAPACITY), "mug": _from_thermo(c, GAS_VISCOSITY)}
+    if quantity in (LIQUID_VISCOSITY, GAS_CONDUCTIVITY):
+        constants |= {"Vc": c.Vc, "omega": c.omega}
+    if quantity is GAS_CONDUCTIVITY:
+        constants |= {
+            "Tb": c.Tb,
+            "Cpgm": _from_thermo(c, HEAT_CAPACITY),
+            "mug": _from_thermo(c, GAS_VISCOSITY),
+        }
     method: OfTemperature = getattr(thermo, quantity.thermo_class)(**constants).T_dependent_property
     return method
 
 
+class _Dome:
+    """A fluid's saturation curve, in reduced units."""
+
+    def __init__(self, fluid: Fluid) -> None:
+        # Density is nearly linear in the cube root of the distance from Tc.
+        deepest = math.cbrt(1 - fluid.T_triple / fluid.Tc)
+        curve = [(1.0, 0.0)]
+        for step in range(1, _DOME_STEPS + 1):
+            root = deepest * step / _DOME_STEPS
+            try:
+                curve += [
+                    (rho * fluid.Vc, root) for rho in saturated_densities(fluid, fluid.Tc * (1 - root**3))
+                ]
+            except NoSuchStateError:
+                continue
+        self._densities, self._roots = zip(*sorted(curve), strict=True)
+        self.densest: float = self._densities[-1]
+
+    def depth(self, reduced_density: float) -> float:
+        """1 - T/Tc of the saturated phase that has this density."""
+        densities, roots = self._densities, self._roots
+        i = bisect(densities, reduced_density)
+        if not 0 < i < len(densities):
+            return 1.0
+        share = (reduced_density - densities[i - 1]) / (densities[i] - densities[i - 1])
+        return float((roots[i - 1] + share * (roots[i] - roots[i - 1])) ** 3)
+
+
 class Contribution:
+    """For ``GAS_VISCOSITY`` or ``GAS_CONDUCTIVITY``, whose equations serve the liquid too."""
+
     def __init__(self, component: Component, quantity: Property) -> None:
         self._component, self._quantity = component, quantity
-        self._any_fluid = fluid = find_fluid(component.CAS)
-        self.fluid = fluid if fluid and fluid.has(quantity) else None
-        # A reference equation is scaled by its own critical point, which makes the pure gas exact.
-        self.constants = fluid or component
-        if self.fluid:
-            self._equation = TransportEquation(self.fluid, quantity)
-            self._scale = scale(quantity, self.fluid.MW, self.fluid.Tc, self.fluid.Vc)
+        self._fluid = fluid = find_fluid(component.CAS)
+        # A reference equation is scaled by its own critical point, which makes the pure fluid exact.
+        self.constants = own = fluid or component
+        self._scale = scale(quantity, own.MW, own.Tc, own.Vc)
+        self.modelled = fluid if fluid and fluid.has(quantity) else None
+        self.anchored = anchored_kind(component.CAS, quantity.kind) if self.modelled else None
+        if self.modelled:
+            self._equation = TransportEquation(self.modelled, quantity, self.anchored)
+        # How far into its dome the equation is followed. Conductivity diverges on the way to the spinodal.
+        self._reach = 2.0 if quantity.kind is VISCOSITY else 1.1
 
     def _known(self, value: float | None, what: str, T: float) -> float:
         if value is None or not 0 < value < math.inf:
@@ -53,7 +121,8 @@ class Contribution:
         return value
 
     def dilute(self, T: float, stand_in: OfTemperature | None = None) -> float:
-        if fluid := self.fluid:
+        """At zero density. ``stand_in`` takes the place of thermo's default, where CoolProp has no model."""
+        if fluid := self.modelled:
             # A trace of a heavy component may lie below its triple point, where its equation does not hold.
             held = max(T, fluid.T_triple)
             value: float | None = self._equation(held, ZERO_DENSITY) * T / held
@@ -62,31 +131,82 @@ class Contribution:
         return self._known(value, self._quantity.kind.name, T)
 
     def heat_capacity(self, T: float) -> float:
-        if self._any_fluid:
-            return self._any_fluid.ideal_heat_capacity(T)
+        if self._fluid:
+            return self._fluid.ideal_heat_capacity(T)
         return self._known(_from_thermo(self._component, HEAT_CAPACITY)(T), "heat capacity", T)
 
-    def own_excess(self, Tr: float, reduced_density: float) -> float:
-        fluid = self.fluid
-        if not fluid:
-            return math.nan
-        # The excess hardly depends on T, but some equations run wild beyond their range.
+    @cached_property
+    def _dome(self) -> _Dome:
+        assert self._fluid
+        return _Dome(self._fluid)
+
+    @cached_property
+    def donor(self) -> "Contribution":
+        """The fluid whose excess stands in for this one's."""
+        _, CAS = min(_DONORS, key=lambda donor: abs(donor[0] - self.constants.omega))
+        return contribution(complete(by_CAS(CAS)), self._quantity)
+
+    @property
+    def name(self) -> str:
+        return name_of(self._component)
+
+    def _own_excess(self, fluid: Fluid, Tr: float, reduced_density: float, margin: float) -> float:
+        if Tr < 1 + margin:
+            # Deep in its dome an equation runs wild. The excess hardly depends on T, so T is raised.
+            Tr = max(Tr, 1 + margin - self._reach * self._dome.depth(reduced_density))
         T = min(max(Tr * fluid.Tc, fluid.T_triple), fluid.T_max)
         return (self._equation(T, reduced_density / fluid.Vc) - self._equation(T, ZERO_DENSITY)) / self._scale
 
     @cached_property
-    def _donor(self) -> "Contribution":
-        nitrogen: Fluid | None = find_fluid(NITROGEN.CAS)
-        assert nitrogen
-        return contribution(Component(nitrogen.CAS, 28.0, 126.0, 34e5, 9e-5, 0.04, None), self._quantity)
+    def _doubted_in_gas(self) -> bool:
+        """A contradicted estimate is corrected in the dilute gas and in the liquid, but not between them."""
+        if not (self.modelled and self.anchored):
+            return False
+        usual = self.donor.excess(*_DENSE_GAS, 0.0)
+        own = self._own_excess(self.modelled, *_DENSE_GAS, 0.0)
+        return "gas" in self.anchored.grades or not abs(own / usual - 1) < 0.5
 
-    def excess(self, Tr: float, reduced_density: float, alone: bool) -> float:
-        own = self.own_excess(Tr, reduced_density)
-        if math.isfinite(own) and (Tr >= 1 or alone):
+    def excess(self, Tr: float, reduced_density: float, z: float, margin: float = 0.0) -> float:
+        """In units of :func:`scale`, at mole fraction ``z``, and ``margin`` or more above its dome."""
+        fluid = self.modelled
+        if not fluid:
+            return self.donor.excess(Tr, reduced_density, 0.0, margin)
+        doubted = 1 - _liquid_share(reduced_density) if self._doubted_in_gas else 0.0
+        solid = 0.0
+        if reduced_density > 2 and fluid.CAS != _PROPANE:
+            solid = _ramp(reduced_density / self._dome.densest, 1.0, 1.15)
+        if not (doubted or solid):
+            own = self._own_excess(fluid, Tr, reduced_density, margin)
+            if math.isfinite(own):
+                return own
+        # As the fluid becomes pure, the value must pass into its own.
+        borrowed = max(doubted, solid) * (1 - _ramp(z, 0.9, 1.0))
+        own = self._own_excess(fluid, Tr, reduced_density, margin) if borrowed < 1 else 0.0
+        if not math.isfinite(own):
+            own, borrowed = 0.0, 1.0
+        if not borrowed:
             return own
-        # Below Tc the mapped state may lie inside the component's dome, where some equations run wild.
-        typical = self._donor.own_excess(Tr, reduced_density)
-        return own if abs(own - typical) < 2 * abs(typical) + 1e-10 else typical
+        donor = contribution(complete(by_CAS(_PROPANE)), self._quantity) if solid else self.donor
+        if donor is self:
+            raise NoSuchStateError(f"CoolProp has no {self._quantity.kind.name} of {self.name} to go by")
+        return (1 - borrowed) * own + borrowed * donor.excess(Tr, reduced_density, 0.0, margin)
+
+    def liquid_factor(self, Tr: float, reduced_density: float, stand_in: OfTemperature | None) -> float:
+        """What brings a borrowed excess to thermo's viscosity of the saturated liquid."""
+        fluid, share = self._fluid, _liquid_share(reduced_density) * (1 - _ramp(Tr, 0.9, 1.1))
+        if not (fluid and share):
+            return 1.0
+        T = max(min(Tr, 0.9) * fluid.Tc, fluid.T_triple)
+        liquid = (stand_in or _from_thermo(self._component, LIQUID_VISCOSITY))(T)
+        wanted = self._known(liquid, "liquid viscosity", T) - self.dilute(T)
+        borrowed = self.excess(T / fluid.Tc, saturated_densities(fluid, T)[1] * fluid.Vc, 0.0) * self._scale
+        return 1 + share * (wanted / borrowed - 1)
+
+    def replaced(self, T: float, Tr: float, reduced_density: float) -> list[tuple[Grade, float]]:
+        """Where a better method stands in for CoolProp at this state, and how far they differ [%]."""
+        own = self.constants
+        grades = self.anchored.grades_at(reduced_density / own.Vc) if self.anchored else []
+        return [(g, abs(g.deviation_at(T if g.quantity.phase == "gas" else Tr * own.Tc))) for g in grades]
 
 
 @lru_cache(maxsize=1024)

@@ -11,14 +11,23 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 
 from ..core.properties import GAS_CONDUCTIVITY, GAS_VISCOSITY, VISCOSITY, Property
-from .blend import name_of
+from ..core.ranges import Range
+from ..reference.grading import Grade
 from .components import Component
-from .contributions import contribution, scale
+from .contributions import OfTemperature, contribution, scale
 from .dilute import DiluteGas
 from .pairs import attraction
 
 DiluteSource = Callable[[int, float], float | None]
 """thermo's low-pressure value of a component, by its index and T."""
+
+_CRITICAL_MARGIN = 0.02
+"""Unlike a pure fluid's, a mixture's conductivity stays finite at its critical point. So the components are
+kept above their own, by this share of Tc times the share of pairs that are unlike."""
+_CRITICAL_DENSITIES, _CRITICAL_REACH = Range(0.45, 1.7, ""), 1.1
+"""In units of the critical density and temperature."""
+_NOTICEABLE = 1.0
+"""In %. A smaller change lies within the model's own error."""
 
 
 class _Components:
@@ -36,18 +45,21 @@ class _Components:
                 MW = 2 * first.MW * second.MW / (first.MW + second.MW)
                 self.pairs.append((i, j, Vc, Vc * Tc, Vc * Vc * scale(quantity, MW, Tc, Vc)))
         self.fallback = ""
-        pairs = zip(components, self.parts, strict=True)
-        if lacking := ", ".join(name_of(component) for component, part in pairs if not part.fluid):
+        if lacking := [part for part in self.parts if not part.modelled]:
+            donors = " or ".join(dict.fromkeys(f"{part.donor.name}'s" for part in lacking))
             self.fallback = (
-                f"CoolProp has no {quantity.kind.name} for {lacking}, so thermo's low-pressure value stands "
-                "in, with nitrogen's dependence on density"
+                f"CoolProp has no {quantity.kind.name} for {', '.join(part.name for part in lacking)}, so "
+                f"thermo's low-pressure value stands in, with {donors} dependence on density"
             )
+        self.any_anchored = any(part.anchored for part in self.parts)
 
 
 _components = lru_cache(maxsize=256)(_Components)
 
 
 class DenseGas:
+    """One composition. ``present`` holds each component's index for a ``source``."""
+
     def __init__(
         self,
         components: tuple[Component, ...],
@@ -55,7 +67,7 @@ class DenseGas:
         present: Sequence[int],
         quantity: Property,
     ) -> None:
-        self._viscous = quantity.kind is VISCOSITY
+        self._viscous, self._for_liquid = quantity.kind is VISCOSITY, quantity.phase == "liquid"
         self._shared = _components(components, GAS_VISCOSITY if self._viscous else GAS_CONDUCTIVITY)
         self._zs, self._present, self.fallback = zs, present, self._shared.fallback
         Vc = energy = transfer = 0.0
@@ -64,14 +76,18 @@ class DenseGas:
             Vc += weight * pair_Vc
             energy += weight * pair_energy
             transfer += weight * pair_transfer
-        self.Vc, self.Tc, self._scale = Vc, energy / Vc, transfer / Vc**2
+        self._Vc, self._Tc, self._scale = Vc, energy / Vc, transfer / Vc**2
+        self._margin = 0.0 if self._viscous else _CRITICAL_MARGIN * (1 - sum([z * z for z in zs]))
+
+    def _stand_in(self, source: DiluteSource | None, position: int) -> OfTemperature | None:
+        return partial(source, self._present[position]) if source else None
 
     def _dilute(self, T: float, source: DiluteSource | None) -> float:
         shared = self._shared
-        pure = [
-            part.dilute(T, source and partial(source, index))
-            for index, part in zip(self._present, shared.parts, strict=True)
-        ]
+        if source and self.fallback:
+            pure = [part.dilute(T, self._stand_in(source, i)) for i, part in enumerate(shared.parts)]
+        else:
+            pure = [part.dilute(T) for part in shared.parts]
         if len(pure) == 1:
             return pure[0]
         if self._viscous:
@@ -81,7 +97,35 @@ class DenseGas:
         return shared.dilute.conductivity(T, self._zs, pure, viscosities, heat_capacities)
 
     def value(self, T: float, density: float, source: DiluteSource | None = None) -> float:
-        Tr, reduced_density, alone = T / self.Tc, density * self.Vc, len(self._zs) == 1
-        pairs = zip(self._zs, self._shared.parts, strict=True)
-        excess = sum([z * part.excess(Tr, reduced_density, alone) for z, part in pairs])
-        return self._dilute(T, source) + self._scale * excess
+        """At a molar density. ``source`` gives values of the phase that the property describes."""
+        gas_source, liquid_source = (None, source) if self._for_liquid else (source, None)
+        Tr, reduced_density, excess = T / self._Tc, density * self._Vc, 0.0
+        for i, part in enumerate(self._shared.parts):
+            z = self._zs[i]
+            share = z * part.excess(Tr, reduced_density, z, self._margin)
+            if self._viscous and not part.modelled:
+                share *= part.liquid_factor(Tr, reduced_density, self._stand_in(liquid_source, i))
+            excess += share
+        return self._dilute(T, gas_source) + self._scale * excess
+
+    def replaced(self, T: float, density: float) -> list[Grade]:
+        """The contradicted models of CoolProp whose replacement shows in the value at this state."""
+        if not self._shared.any_anchored:
+            return []
+        return [
+            graded
+            for z, part in zip(self._zs, self._shared.parts, strict=True)
+            for graded, difference in part.replaced(T, T / self._Tc, density * self._Vc)
+            if z * difference > _NOTICEABLE
+        ]
+
+    def near_critical(self, T: float, density: float) -> bool:
+        """Whether the critical enhancement is a large part of the conductivity, about a tenth or more."""
+        if not _CRITICAL_DENSITIES.holds(density * self._Vc):
+            return False
+        # Li's rule (1971) for the true critical temperature, which lies above that of the one fluid.
+        volumes = [
+            (z * part.constants.Vc, part) for z, part in zip(self._zs, self._shared.parts, strict=True)
+        ]
+        true_Tc = sum(V * part.constants.Tc for V, part in volumes) / sum(V for V, _ in volumes)
+        return T < _CRITICAL_REACH * max(true_Tc, self._Tc)

@@ -3,10 +3,18 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TypeAlias
 
 from ..core.equation import AS_PRINTED
 from ..core.errors import NoSuchStateError, unknown
-from ..core.notices import CrosscheckWarning, Doubt, FallbackWarning, PhaseWarning, RangeWarning
+from ..core.notices import (
+    CrosscheckWarning,
+    DisputedWarning,
+    Doubt,
+    FallbackWarning,
+    PhaseWarning,
+    RangeWarning,
+)
 from ..core.properties import (
     CONDUCTIVITY,
     CORRESPONDING_STATES,
@@ -20,12 +28,14 @@ from ..core.properties import (
 )
 from ..core.ranges import Range
 from ..papers import kim_2004_brake as brake
+from ..reference.anchored import replacement_note
 from ..reference.pure import find_fluid
 from ..reference.transport import mixing_rule
 from .association import associating
-from .blend import LIQUID, Blend, blend, name_of
+from .blend import Blend, Condition, Phase, blend, name_of
 from .components import Known
 from .dense_gas import DenseGas, DiluteSource
+from .flashed import is_flashed
 
 COOLPROP_MIXING = "COOLPROP_MIXING"
 BRAKE_METHODS = ("BRAKE_VDW", "BRAKE_RK")
@@ -41,6 +51,13 @@ METHODS = {
 """All that there are for a property, whatever the components."""
 
 
+_DRY = Condition(Phase.GAS, math.nan)
+_OTHER_ENVELOPES = 0.05
+"""In pressure: how far inside the reference's envelope a well-fitted flasher's may lie."""
+
+Caveat: TypeAlias = tuple[str, type[CrosscheckWarning]]
+
+
 class Model:
     """One method, for one property and composition."""
 
@@ -48,81 +65,139 @@ class Model:
     """For the dense-gas models: as far as CoolProp's mixture equations were fitted."""
     fallback = ""
     """What stands in for something that CoolProp lacks."""
+    phases: tuple[Phase, ...] = (Phase.GAS, Phase.LIQUID)
+    """Those in which it has a meaning."""
 
     def __init__(self, quantity: Property, blend: Blend) -> None:
         self.quantity, self.blend = quantity, blend
+        self._phase = Phase.LIQUID if quantity.phase == "liquid" else Phase.GAS
 
-    def value(self, T: float, P: float, source: DiluteSource | None = None) -> float:
+    def condition(self, T: float, P: float, prefer: Phase | None = None) -> Condition:
+        return self.blend.at(T, P, prefer)
+
+    def as_phase(self, T: float, P: float, phase: Phase) -> Condition:
+        return Condition(phase, self.blend.density(T, P, phase))
+
+    def _asked_for(self, T: float, P: float) -> Condition:
+        """The phase that the property describes, if the state is that or a flasher's saturated phase."""
+        wanted = self._phase
+        found = self.condition(T, P, wanted)
+        if found.phase is wanted:
+            return found
+        nearby = P * (1 + _OTHER_ENVELOPES if wanted is Phase.LIQUID else 1 - _OTHER_ENVELOPES)
+        if found.phase is Phase.SPLIT and self.condition(T, nearby).phase is wanted:
+            return found._replace(phase=wanted)
+        if is_flashed(self.blend, T, P, wanted):
+            return self.as_phase(T, P, wanted)
+        if wanted is Phase.LIQUID:
+            # As thermo's own liquid methods do, and a superheated liquid exists far below its bubble point.
+            return found._replace(density=self.blend.density(T, P, wanted))
+        return found
+
+    def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
         raise NotImplementedError
 
-    def not_gas(self, T: float, P: float) -> str:
-        return self.blend.not_gas(T, P)
-
-    def caveats(self, T: float, P: float) -> list[tuple[str, type[CrosscheckWarning]]]:
+    def caveats_in(self, found: Condition, T: float) -> list[Caveat]:
+        """The reasons for doubt at a state that is in range, the gravest first."""
         return [(self.fallback, FallbackWarning)] if self.fallback else []
 
     def evaluate(self, T: float, P: float, source: DiluteSource | None = None) -> tuple[float, Doubt]:
         """The value in thermo's units, and the gravest reason to doubt it."""
-        reason = self.not_gas(T, P)
-        if self.quantity.phase == "liquid":
-            reason = "" if reason else "a gas"
-        doubt: Doubt
-        if reason:
-            doubt = f"at {T:g} K and {P:g} Pa the fluid is {reason}", PhaseWarning
-        elif P > self.pressures.high:
-            doubt = (
-                f"P = {P:g} Pa is beyond the pressures at which it was tested, {self.pressures}",
-                RangeWarning,
-            )
-        else:
-            doubt = next(iter(self.caveats(T, P)), None)
+        found = self._asked_for(T, P)
+        misplaced = "" if found.phase is self._phase else found.phase.value
         try:
-            return self.value(T, P, source), doubt
+            value = self.value_in(found, T, P, source)
         except NoSuchStateError as error:
-            raise NoSuchStateError(f"{reason}; {error}" if reason else str(error)) from None
-
-
-class _CorrespondingStates(Model):
-    def __init__(self, quantity: Property, blend: Blend) -> None:
-        super().__init__(quantity, blend)
-        self._model = DenseGas(blend.components, blend.zs, blend.present, quantity)
-        cubic = f"{blend.reference}, so the density is from the Peng-Robinson cubic equation"
-        self.fallback = ". ".join(
-            filter(None, [self._model.fallback, cubic * isinstance(blend.reference, str)])
-        )
+            raise NoSuchStateError(f"{misplaced}; {error}" if misplaced else str(error)) from None
+        if misplaced:
+            return value, (f"at {T:g} K and {P:g} Pa the fluid is {misplaced}", PhaseWarning)
+        if P > self.pressures.high:
+            text = f"P = {P:g} Pa is beyond the pressures at which it was tested, {self.pressures}"
+            return value, (text, RangeWarning)
+        return value, found.doubt or next(iter(self.caveats_in(found, T)), None)
 
     def value(self, T: float, P: float, source: DiluteSource | None = None) -> float:
-        blend = self.blend
-        if isinstance(blend.reference, str):
-            density = blend.cubic.molar_density(T, P, blend.zs)
-        else:
-            density = blend.reference_density(T, P)
-        return self._model.value(T, density, source if self.quantity.phase == "gas" else None)
+        return self.evaluate(T, P, source)[0]
 
-    def caveats(self, T: float, P: float) -> list[tuple[str, type[CrosscheckWarning]]]:
-        found = super().caveats(T, P)
-        if self.not_gas(T, P) == LIQUID and len(self.blend.zs) > 1:
-            if names := associating([c.CAS for c in self.blend.components], self.blend.zs):
-                found.insert(
-                    0, (f"it does not hold for an associating liquid ({', '.join(names)})", RangeWarning)
-                )
-            elif self.quantity.kind is CONDUCTIVITY:
-                found.insert(0, ("a liquid's conductivity may be 20 % off", RangeWarning))
-        return found
+    def not_gas(self, T: float, P: float) -> str:
+        found = self._asked_for(T, P)
+        return "" if found.phase is Phase.GAS else found.phase.value
 
-
-class _CoolPropMixing(Model):
-    def value(self, T: float, P: float, source: DiluteSource | None = None) -> float:
-        density = self.blend.reference_density(T, P)
-        return mixing_rule(list(filter(None, self.blend.fluids)), self.quantity, T, density, self.blend.zs)
+    def caveats(self, T: float, P: float) -> list[Caveat]:
+        return self.caveats_in(self._asked_for(T, P), T)
 
 
 class _ReferenceVolume(Model):
-    def value(self, T: float, P: float, source: DiluteSource | None = None) -> float:
-        return 1 / self.blend.reference_density(T, P)
+    def __init__(self, quantity: Property, blend: Blend) -> None:
+        super().__init__(quantity, blend)
+        self.fallback = "" if blend.lacking else blend.fallback
+
+    def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
+        if self.blend.lacking:
+            raise NoSuchStateError(self.blend.lacking)
+        return 1 / found.density
 
 
-class Brake(Model):
+class _Transport(Model):
+    """A rule that knows nothing of hydrogen bonds."""
+
+    def caveats_in(self, found: Condition, T: float) -> list[Caveat]:
+        caveats, blend = super().caveats_in(found, T), self.blend
+        if found.phase is Phase.LIQUID and (
+            names := associating([c.CAS for c in blend.components], blend.zs)
+        ):
+            text = (
+                f"it does not hold for an associating liquid ({', '.join(names)}), and may be off by half or "
+                "more. Use measurements, or thermo's mixing rule"
+            )
+            caveats.insert(0, (text, RangeWarning))
+        return caveats
+
+
+class _CorrespondingStates(_Transport):
+    def __init__(self, quantity: Property, blend: Blend) -> None:
+        super().__init__(quantity, blend)
+        self._model = DenseGas(blend.components, blend.zs, blend.present, quantity)
+        self.fallback = ". ".join(filter(None, [self._model.fallback, blend.fallback]))
+
+    def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
+        value = self._model.value(T, found.density, source)
+        if not 0 < value < math.inf:
+            raise NoSuchStateError("the components' equations do not reach this state")
+        return value
+
+    def _limit(self, found: Condition, T: float) -> str:
+        liquid = found.phase is Phase.LIQUID
+        if liquid and self.blend.lacking:
+            return "a cubic equation's density is too rough for a liquid, so the value may be off by half"
+        if self.quantity.kind is CONDUCTIVITY and len(self.blend.zs) > 1:
+            if self._model.near_critical(T, found.density):
+                return f"at {T:g} K the mixture is near its critical point, where the value may be 30 % off"
+            if liquid:
+                return f"at {T:g} K the mixture is a liquid, whose conductivity may be 20 % off"
+        return ""
+
+    def caveats_in(self, found: Condition, T: float) -> list[Caveat]:
+        caveats = super().caveats_in(found, T)
+        if limit := self._limit(found, T):
+            caveats.insert(sum(category is RangeWarning for _, category in caveats), (limit, RangeWarning))
+        if replaced := self._model.replaced(T, found.density):
+            caveats.append((" ".join(map(replacement_note, replaced)).removesuffix("."), DisputedWarning))
+        return caveats
+
+
+class _CoolPropMixing(_Transport):
+    def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
+        if self.blend.lacking:
+            raise NoSuchStateError(self.blend.lacking)
+        return mixing_rule(
+            list(filter(None, self.blend.fluids)), self.quantity, T, found.density, self.blend.zs
+        )
+
+
+class _Brake(Model):
+    phases = (Phase.GAS,)
+
     def __init__(self, blend: Blend, method: str) -> None:
         super().__init__(GAS_VISCOSITY, blend)
         _, MWs, Tcs, Pcs, Vcs, _, Tbs = zip(*blend.components, strict=True)
@@ -145,11 +220,15 @@ class Brake(Model):
             for c in blend.components
         )
 
-    def value(self, T: float, P: float, source: DiluteSource | None = None) -> float:
-        return self._model(T, P)
+    def condition(self, T: float, P: float, prefer: Phase | None = None) -> Condition:
+        if T > self._dry_above and P <= self.pressures.high:
+            return _DRY
+        # The theory has its own density, so the range of the reference equation is nothing to it.
+        found = super().condition(T, P, prefer)
+        return found._replace(doubt=None) if found.phase is Phase.GAS else found
 
-    def not_gas(self, T: float, P: float) -> str:
-        return "" if T > self._dry_above and P <= self.pressures.high else self.blend.not_gas(T, P)
+    def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
+        return self._model(T, P)
 
 
 def methods_for(quantity: Property, CASs: Sequence[str], as_printed: bool = False) -> tuple[str, ...]:
@@ -174,4 +253,4 @@ def model_for(quantity: Property, method: str, known: tuple[Known, ...], zs: tup
         REFERENCE_EOS: _ReferenceVolume,
     }
     mixture = blend(known, zs)
-    return kinds[method](quantity, mixture) if method in kinds else Brake(mixture, method)
+    return kinds[method](quantity, mixture) if method in kinds else _Brake(mixture, method)

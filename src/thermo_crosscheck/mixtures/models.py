@@ -1,26 +1,28 @@
 """A mixture's viscosity, conductivity and density as plain functions, and the models behind them."""
 
-from collections.abc import Mapping
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..core.composition import MixtureSpec
 from ..core.errors import NoSuchStateError, RangeError, unknown
 from ..core.notices import Once
 from ..core.properties import CORRESPONDING_STATES as CORRESPONDING_STATES
 from ..core.properties import GAS_CONDUCTIVITY, GAS_DENSITY, GAS_VISCOSITY, REFERENCE_EOS, Property
 from ..core.ranges import Values, as_floats, checked
 from .association import associating as associating
-from .blend import LIQUID
+from .blend import Condition, Phase
 from .components import Known, by_CAS, fractions_by_CAS
 from .dense_gas import DiluteSource as DiluteSource
+from .flashed import is_flashed
 from .methods import COOLPROP_MIXING as COOLPROP_MIXING
 from .methods import METHODS as METHODS
 from .methods import VISCOSITY_METHODS as VISCOSITY_METHODS
-from .methods import Brake
 from .methods import Model as Model
 from .methods import methods_for as methods_for
 from .methods import model_for as model_for
+
+_SATURATED = 1e-4
+"""A pressure this close to the envelope counts as on it, so that rounded tables do."""
 
 
 def model(method: str, known: tuple[Known, ...], zs: tuple[float, ...]) -> Model:
@@ -28,22 +30,40 @@ def model(method: str, known: tuple[Known, ...], zs: tuple[float, ...]) -> Model
     return model_for(GAS_DENSITY if method == REFERENCE_EOS else GAS_VISCOSITY, method, known, zs)
 
 
+def _stable(chosen: Model, T: float, P: float) -> Condition:
+    """The stable phase. On the envelope itself it is the saturated one, and of a pure fluid the vapor."""
+    found = chosen.condition(T, P)
+    if found.phase is Phase.SPLIT or (found.phase is Phase.LIQUID and len(chosen.blend.zs) == 1):
+        for phase, factor in ((Phase.GAS, 1 - _SATURATED), (Phase.LIQUID, 1 + _SATURATED)):
+            if phase is not found.phase and chosen.condition(T, P * factor).phase is phase:
+                return chosen.condition(T, P, phase)
+            if found.phase is Phase.SPLIT and is_flashed(chosen.blend, T, P, phase):
+                return chosen.as_phase(T, P, phase)
+    return found
+
+
+def _check(chosen: Model, found: Condition, T: float, P: float) -> None:
+    if found.phase not in chosen.phases:
+        raise RangeError(
+            f"At {T:g} K and {P:g} Pa the mixture is {found.phase.value}. Flash it first, or pass "
+            "extrapolate=True for the value that it would have as one phase."
+        )
+    if found.doubt:
+        raise RangeError(f"Out of range: {found.doubt[0]}. Pass extrapolate=True to compute it anyway.")
+
+
 def _on_arrays(method: str, chosen: Model, T: ArrayLike, P: ArrayLike, extrapolate: bool) -> Values:
     warned = Once()
 
     def at(T: float, P: float) -> float:
-        reason = "" if extrapolate else chosen.not_gas(T, P)
-        # The dense-gas models pass smoothly into the liquid; the brake theory's gas root does not.
-        if reason and (reason != LIQUID or isinstance(chosen, Brake)):
-            raise RangeError(
-                f"At {T:g} K and {P:g} Pa the mixture is {reason}. Flash it first, or pass extrapolate=True "
-                "for the value that it would have as one phase."
-            )
         try:
-            value = chosen.value(T, P)
+            found = _stable(chosen, T, P)
+            if not extrapolate:
+                _check(chosen, found, T, P)
+            value = chosen.value_in(found, T, P)
         except NoSuchStateError as error:
             raise NoSuchStateError(f"{method} has no value at {T:g} K and {P:g} Pa: {error}.") from None
-        for text, category in chosen.caveats(T, P):
+        for text, category in chosen.caveats_in(found, T):
             warned.warn(method, f"{method}: {text}.", category)
         return value
 
@@ -52,7 +72,7 @@ def _on_arrays(method: str, chosen: Model, T: ArrayLike, P: ArrayLike, extrapola
     return as_floats(np.reshape(values, Ts.shape), method)
 
 
-def _model_of(quantity: Property, method: str, mixture: str | Mapping[str, float]) -> tuple[str, Model]:
+def _model_of(quantity: Property, method: str, mixture: MixtureSpec) -> tuple[str, Model]:
     name = str(method).upper()
     if name not in METHODS[quantity]:
         raise unknown(f"mixture-{quantity.kind.name} method", method, METHODS[quantity])
@@ -61,7 +81,7 @@ def _model_of(quantity: Property, method: str, mixture: str | Mapping[str, float
 
 
 def mixture_viscosity(
-    mixture: str | Mapping[str, float],
+    mixture: MixtureSpec,
     T: ArrayLike,
     P: ArrayLike,
     method: str = CORRESPONDING_STATES,
@@ -77,7 +97,7 @@ def mixture_viscosity(
 
 
 def mixture_conductivity(
-    mixture: str | Mapping[str, float],
+    mixture: MixtureSpec,
     T: ArrayLike,
     P: ArrayLike,
     method: str = CORRESPONDING_STATES,
@@ -91,9 +111,7 @@ def mixture_conductivity(
     return _on_arrays(*_model_of(GAS_CONDUCTIVITY, method, mixture), T, P, extrapolate)
 
 
-def mixture_density(
-    mixture: str | Mapping[str, float], T: ArrayLike, P: ArrayLike, *, extrapolate: bool = False
-) -> Values:
+def mixture_density(mixture: MixtureSpec, T: ArrayLike, P: ArrayLike, *, extrapolate: bool = False) -> Values:
     """CoolProp's density [kg/m³] of a mixture, given as for :func:`mixture_viscosity`."""
     name, chosen = _model_of(GAS_DENSITY, REFERENCE_EOS, mixture)
     return chosen.blend.MW / 1000 / _on_arrays(name, chosen, T, P, extrapolate)

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from ..core.properties import Property
+from ..core.errors import NoSuchStateError
+from ..core.properties import GAS_DENSITY, LIQUID_DENSITY, Property
+from .anchored import Anchored
 from .library import coolprop, state
 from .pure import Fluid, positive
 from .readings import READINGS
@@ -13,9 +15,10 @@ _VIRIAL_DENSITY = 1e-2
 
 
 class TransportEquation:
-    """A pure fluid's viscosity or conductivity equation."""
+    """A pure fluid's viscosity or conductivity equation, corrected where it is ``anchored``."""
 
-    def __init__(self, fluid: Fluid, quantity: Property) -> None:
+    def __init__(self, fluid: Fluid, quantity: Property, anchored: Anchored | None) -> None:
+        self._anchored = anchored
         self._name, self._read = fluid.name, READINGS[quantity].read
         self._DT = coolprop().DmolarT_INPUTS
 
@@ -24,7 +27,8 @@ class TransportEquation:
         current = state(self._name, True)
         try:
             current.update(self._DT, molar_density, T)
-            return self._read(current)
+            value = self._read(current)
+            return self._anchored.correct(value, T, molar_density) if self._anchored else value
         except (ValueError, RuntimeError):
             return math.nan
 
@@ -33,7 +37,11 @@ def mixing_rule(
     fluids: Sequence[Fluid], quantity: Property, T: float, molar_density: float, zs: Sequence[float]
 ) -> float:
     """CoolProp's own value for a mixture, by a rule that its maintainers call highly approximate."""
-    current = state("&".join([fluid.name for fluid in fluids]), True)
+    names = [fluid.name for fluid in fluids]
+    try:
+        current = state("&".join(names), True)
+    except (ValueError, RuntimeError):
+        raise NoSuchStateError(f"CoolProp lacks mixing parameters for {', '.join(names)}") from None
     if len(zs) > 1:
         current.set_mole_fractions(list(zs))
     current.update(coolprop().DmolarT_INPUTS, molar_density, T)
@@ -53,3 +61,10 @@ def second_virials(first: Fluid, second: Fluid, T: float) -> tuple[float, float,
         virials.append((current.compressibility_factor() - 1) / _VIRIAL_DENSITY)
     B11, B22, equimolar = virials
     return B11, B22, 2 * equimolar - (B11 + B22) / 2
+
+
+def saturated_densities(fluid: Fluid, T: float) -> tuple[float, float]:
+    """Of the vapor and the liquid [mol/m³], at the nearest temperature at which there are both."""
+    held, to_molar = min(max(T, fluid.T_triple), fluid.Tc), 1000 / fluid.MW
+    gas, liquid = (fluid.value(density, held, "saturation") for density in (GAS_DENSITY, LIQUID_DENSITY))
+    return gas * to_molar, liquid * to_molar
