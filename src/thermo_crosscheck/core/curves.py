@@ -1,11 +1,10 @@
 """A form with its coefficients."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from .forms import Form, Function
+from .forms import Form, Function, Namespace
 
 
 @dataclass(frozen=True)
@@ -15,7 +14,7 @@ class Curve:
     scale: float = 1.0
     """From the unit of the coefficients to SI."""
 
-    def function(self, m: Any) -> Function:
+    def function(self, m: Namespace) -> Function:
         """The SI value as a function of T, on the math namespace ``m``."""
         scale = self.scale
         if self.form.kind == "linear" and not self.form.needs_Tc:
@@ -49,7 +48,7 @@ class Piecewise:
     joint: float
     above: Curve
 
-    def function(self, m: Any) -> Function:
+    def function(self, m: Namespace) -> Function:
         below, above, joint = self.below.function(m), self.above.function(m), self.joint
         if m is np:
             return lambda T: np.where(T <= joint, below(T), above(T))

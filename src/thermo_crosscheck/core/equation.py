@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Self, TypeAlias
+from typing import Literal, Self, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,7 +63,7 @@ class Equation:
 class Relation(Equation):
     """An equation in more than temperature, computed by a plain function."""
 
-    function: Callable[..., Any]
+    function: Callable[..., Values]
     text: str
     limits: str = ""
     misprint: str = ""
@@ -79,6 +79,22 @@ class Relation(Equation):
     @property
     def validity(self) -> str:
         return self.limits
+
+
+class FitRecord(TypedDict):
+    """Saved files hold this, so its keys must not change."""
+
+    method: str
+    fluid: str
+    CAS: str
+    property: str
+    state: State
+    pressure: float
+    Tmin: float
+    Tmax: float
+    form: str
+    coefficients: dict[str, float]
+    fitted_to: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,8 +170,8 @@ class Correlation(Equation):
             family=self.family and self.family + AS_PRINTED,
         )
 
-    def to_record(self) -> dict[str, Any]:
-        """A fitted correlation as plain data. Saved files hold this, so its keys must not change."""
+    def to_record(self) -> FitRecord:
+        """A fitted correlation as plain data."""
         assert isinstance(self.curve, Curve)
         return {
             "method": self.method,
@@ -172,7 +188,7 @@ class Correlation(Equation):
         }
 
     @classmethod
-    def from_record(cls, record: dict[str, Any]) -> Self:
+    def from_record(cls, record: FitRecord) -> Self:
         form = find_form(record["form"])
         quantity = find_property(record["property"])
         coefficients = tuple(float(record["coefficients"][name]) for name in form.parameters)

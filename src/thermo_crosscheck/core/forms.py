@@ -7,15 +7,22 @@ arrays, Taylor series for derivatives. So one expression serves every route.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Literal, Protocol, TypeAlias
 
 import numpy as np
 
 from .errors import unknown
-from .ranges import Array
+from .ranges import Array, Values
 
-Function: TypeAlias = Callable[[Any], Any]
+Function: TypeAlias = Callable[[Values], Values]
 _SERIES = "series:"
+
+
+class Namespace(Protocol):
+    @property
+    def exp(self) -> Function: ...
+    @property
+    def log(self) -> Function: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +45,15 @@ class Form:
         """Whether the first parameter is the critical temperature, which is never fitted."""
         return self.parameters[0] == "Tc"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         # Closures do not pickle, so a form travels to other processes by name.
         return find_form, (self.name,)
 
 
-def _horner(m: Any, *coefficients: float) -> Function:
+def _horner(m: Namespace, *coefficients: float) -> Function:
     highest, *lower = reversed(coefficients)
 
-    def polynomial(T: Any) -> Any:
+    def polynomial(T: Values) -> Values:
         total = highest
         for coefficient in lower:
             total = total * T + coefficient
@@ -58,7 +65,7 @@ def _horner(m: Any, *coefficients: float) -> Function:
 def power_series(*powers: int, name: str = "") -> Form:
     """a·T^p₀ + b·T^p₁ + ..."""
 
-    def build(m: Any, *coefficients: float) -> Function:
+    def build(m: Namespace, *coefficients: float) -> Function:
         terms = list(zip(coefficients, powers, strict=True))
         return lambda T: sum([c * T**p for c, p in terms])
 
@@ -79,23 +86,23 @@ def _power_law_start(T: Array, y: Array) -> list[float]:
     return [math.exp(intercept), float(exponent)]
 
 
-def _sutherland(m: Any, mu0: float, C: float) -> Function:
+def _sutherland(m: Namespace, mu0: float, C: float) -> Function:
     factor = mu0 * (1 + C / 273) / math.sqrt(273)
     return lambda T: factor * T * T**0.5 / (T + C)
 
 
-def _critical_series(m: Any, Tc: float, a: float, b: float, c: float, d: float, e: float) -> Function:
-    def series(T: Any) -> Any:
+def _critical_series(m: Namespace, Tc: float, a: float, b: float, c: float, d: float, e: float) -> Function:
+    def series(T: Values) -> Values:
         tau = 1 - T / Tc
         return a + b * tau**0.35 + c * tau ** (2 / 3) + d * tau + e * tau ** (4 / 3)
 
     return series
 
 
-def _einstein(m: Any, a: float, *modes: float) -> Function:
+def _einstein(m: Namespace, a: float, *modes: float) -> Function:
     pairs = list(zip(modes[::2], modes[1::2], strict=True))
 
-    def heat_capacity(T: Any) -> Any:
+    def heat_capacity(T: Values) -> Values:
         total = a
         for weight, theta in pairs:
             u = theta / T

@@ -35,6 +35,7 @@ SOURCE = Source(
 FAMILY = "KIM_2004"
 
 _CP_UNIT = "460.67 J/(mol K)"
+_MISPRINTED_UNITS = {HEAT_CAPACITY: "kJ/(kmol K)"}
 _TO_SI = {"cP": 1e-3, "kg/m³": 1.0, "MPa": 1e6, "kPa": 1e3, "N/m": 1.0, _CP_UNIT: 460.67}
 _UNITS = {GAS_VISCOSITY: "cP", VAPOR_PRESSURE: "MPa", HEAT_CAPACITY: _CP_UNIT}
 _FIGURES = {  # for argon, nitrogen and CO2
@@ -70,7 +71,8 @@ def _equation(
     """``best`` marks the form with the lowest mean deviation from the reference over its range."""
     unit = "kPa" if form is LOG else _UNITS.get(quantity, quantity.unit)
     scale = printed_scale = _TO_SI[unit]
-    if quantity is HEAT_CAPACITY:
+    printed_unit = _MISPRINTED_UNITS.get(quantity, "")
+    if printed_unit:
         printed, printed_scale = printed or (form, coefficients), 1.0
         evidence = f"{evidence} {_CP_NOTE}".strip()
     return Correlation(
@@ -88,7 +90,7 @@ def _equation(
         T_range=Range(*T_range),
         status="corrected" if printed else "printed",
         printed=Curve(*printed, printed_scale) if printed else None,
-        printed_unit="kJ/(kmol K)" if quantity is HEAT_CAPACITY else "",
+        printed_unit=printed_unit,
         evidence=evidence,
         r2=r2,
     )

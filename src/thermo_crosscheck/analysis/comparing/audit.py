@@ -4,53 +4,39 @@ import gc
 import multiprocessing
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...core.errors import NoSuchStateError
-from ...core.properties import PROPERTIES, REFERENCE_EOS, Property, find_property
+from ...core.properties import PROPERTIES, REFERENCE_EOS, Property, find_properties
 from ...core.ranges import Array
 from ...plugin.inspection.fluids import PureSubject, subjects
 from ...plugin.inspection.methods import hastened, pure_candidates
 from ...reference.identify import identify
 from ...reference.library import names_by_CAS
+from .audit_result import DEFAULTS_COLUMNS
+from .audit_result import FAR as FAR
+from .audit_result import Audit as Audit
 from .compare import as_states
-from .grids import default_span, reference_grid
-from .judging import Case, Judgement, Request, judge, rank
-from .pure_cases import even_steps, reference_fluid
-
-FAR = 1.0
-"""thermo's default is far from the best if its mean error is this many percentage points more."""
-
-Rows = list[dict[str, Any]]
+from .grids import NoReferenceError, default_span, reference_grid, saturation_heat_grid
+from .judging import Case, Judgement, Request, Row, judge
+from .pure_cases import even_steps, reference_case, reference_fluid
 
 
-@dataclass(repr=False)
-class Audit:
-    summary: pd.DataFrame
-    """By fluid, property and method, best first, with the columns of a comparison's summary."""
-    defaults: pd.DataFrame
-    """By fluid and property: thermo's default beside the best method, on the points that both cover."""
-    notes: list[str]
-    """What could not be audited."""
+class _Findings(NamedTuple):
+    """What a worker sends back for one fluid."""
 
-    def poor_defaults(self, margin: float = FAR) -> pd.DataFrame:
-        """Where the default's mean error is ``margin`` percentage points over the best's, worst first."""
-        gap = (self.defaults.default_aape - self.defaults.best_aape).sort_values(ascending=False)
-        return self.defaults.loc[gap[gap > margin].index]
-
-    def __repr__(self) -> str:
-        poor = self.poor_defaults()
-        head = f"thermo's default is far from the best in {len(poor)} of {len(self.defaults)} cases."
-        return "\n".join([head, poor.to_string(float_format="{:.3g}".format) if len(poor) else ""]).strip()
+    summary: list[Row]
+    defaults: list[Row]
+    objections: list[str]
+    failures: list[NoSuchStateError]
 
 
 def _case(subject: PureSubject, quantity: Property, T: Array | None) -> Case:
@@ -61,56 +47,66 @@ def _case(subject: PureSubject, quantity: Property, T: Array | None) -> Case:
     if all(grid.reasons):
         raise NoSuchStateError(f"No {quantity.name} of {subject.name}: {grid.reasons[0]}.")
     candidates = pure_candidates(subject.objects[quantity], quantity, subject.MW, False, False, ())
-    judgements = [
+    chosen = Request().choose(candidates, REFERENCE_EOS)
+    common = [
         judge(hastened(c, fluid, quantity, at_pressure=False), grid, flag=False)
-        for c in Request().choose(candidates, REFERENCE_EOS)
-        if not (c.record and quantity.phase and c.record.state != quantity.state)
+        for c in chosen
+        if not (c.along_saturation or (c.record and quantity.phase and c.record.state != quantity.state))
     ]
-    return Case(subject.name, quantity, REFERENCE_EOS, judgements, rank(judgements), CAS=subject.CAS)
+    apart = [judge(c, saturation_heat_grid(fluid, T), flag=False) for c in chosen if c.along_saturation]
+    return reference_case(subject, quantity, common + apart, common)
+
+
+def _cases(
+    fluids: Iterable[PureSubject], quantities: Sequence[Property], T: Array | None
+) -> tuple[list[Case], list[NoSuchStateError]]:
+    cases, failures = [], []
+    for subject in fluids:
+        for quantity in (quantity for quantity in quantities if quantity in subject.objects):
+            try:
+                cases.append(_case(subject, quantity, T))
+            except NoSuchStateError as error:
+                failures.append(error)
+    return cases, failures
 
 
 def audit_cases(
     fluids: Iterable[PureSubject], quantities: Sequence[Property] = PROPERTIES, T: Array | None = None
 ) -> tuple[list[Case], list[str]]:
     """A case for each fluid and property that has a reference, and why the others have none."""
-    cases, notes = [], []
-    for subject in fluids:
-        for quantity in (quantity for quantity in quantities if quantity in subject.objects):
-            try:
-                cases.append(_case(subject, quantity, T))
-            except NoSuchStateError as error:
-                notes.append(str(error))
-    return cases, list(dict.fromkeys(notes))
+    cases, failures = _cases(fluids, quantities, T)
+    return cases, list(dict.fromkeys(map(str, failures)))
 
 
-def _default_row(case: Case) -> Rows:
-    ranked = sorted(
-        (j for j in case.judgements if case.standings[j.candidate.name].rank > 0),
-        key=lambda j: case.standings[j.candidate.name].rank,
-    )
-    default = next((j for j in case.judgements if j.candidate.default), None)
+def _default_row(case: Case) -> list[Row]:
+    default, ranked = next((j for j in case.judgements if j.candidate.default), None), case.ranked()
     if not (default and ranked):
         return []
-    independent = next((j for j in ranked if not j.candidate.from_reference), None)
-    shared = ~np.isnan(default.values + ranked[0].values)
+    best = None if case.objection else ranked[0]
+    independent = next((j for j in ranked if best and not j.candidate.from_reference), None)
+    shared = ~np.isnan(default.values + (best or default).values)
 
     def error(judged: Judgement | None) -> float:
         deviations = np.abs(judged.deviations[shared]) if judged else np.array([])
         return float(np.nanmean(deviations)) if np.isfinite(deviations).any() else np.nan
 
-    row = {"fluid": case.fluid, "property": case.quantity.name}
-    for role, judged in (("default", default), ("best", ranked[0]), ("independent", independent)):
-        row |= {role: judged.candidate.name if judged else "", f"{role}_aape": error(judged)}  # type: ignore[dict-item]
-    return [{**row, "default_coverage": case.standings[default.candidate.name].coverage}]
+    row: Row = {"fluid": case.fluid, "property": case.quantity.name}
+    for role, judged in (("default", default), ("best", best), ("independent", independent)):
+        row |= {role: judged.candidate.name if judged else "", f"{role}_aape": error(judged)}
+    return [{**row, "default_coverage": case.standing(default).coverage, **case.basis._asdict()}]
 
 
-def _audit_one(target: Any, quantities: list[Property], T: Array | None) -> tuple[Rows, Rows, list[str]]:
-    cases, notes = audit_cases(subjects(target)[0], quantities, T)
-    summary = [row for case in cases for row in case.summary_rows()]
-    return summary, [row for case in cases for row in _default_row(case)], notes
+def _audit_one(target: object, quantities: Sequence[Property], T: Array | None) -> _Findings:
+    cases, failures = _cases(subjects(target)[0], quantities, T)
+    return _Findings(
+        [row for case in cases for row in case.summary_rows()],
+        [row for case in cases for row in _default_row(case)],
+        [case.objection for case in cases if case.objection],
+        failures,
+    )
 
 
-def one_or_many(fluids: Any) -> list[Any]:
+def one_or_many(fluids: object) -> list[object]:
     return list(fluids) if isinstance(fluids, Iterable) and not isinstance(fluids, str) else [fluids]
 
 
@@ -128,8 +124,8 @@ def _cores() -> int:
 
 
 def _results(
-    work: Any, targets: list[Any], workers: int, progress: bool
-) -> Iterator[tuple[Rows, Rows, list[str]]]:
+    work: Callable[[object], _Findings], targets: Sequence[object], workers: int, progress: bool
+) -> Iterator[_Findings]:
     from rich.console import Console
     from rich.progress import track
 
@@ -152,7 +148,7 @@ def _results(
 
 
 def audit(
-    fluids: Any = None,
+    fluids: object = None,
     properties: str | Iterable[str] | None = None,
     *,
     T: ArrayLike | None = None,
@@ -162,15 +158,16 @@ def audit(
     """Rank every method for each fluid and property, on all cores.
 
     ``fluids`` are names or thermo objects, with any methods of the user's own; by default, every fluid that
-    both thermo and CoolProp know. Without ``T``, the points are 201 even steps over the reference's range.
+    both thermo and CoolProp know. ``properties`` are names, or ``"all"``; by default, the papers' seven.
+    Without ``T``, the points are 201 even steps over the reference's range.
     Outside Linux, call it under ``if __name__ == "__main__":``, or with ``workers=1``.
     """
-    named = [properties] if isinstance(properties, str) else properties
-    quantities = list(dict.fromkeys(map(find_property, named))) if named else list(PROPERTIES)
+    quantities = find_properties(properties or ()) or PROPERTIES
     temperatures, _ = as_states(T, None)
     if workers is not None and workers < 1:
         raise ValueError(f"workers must be 1 or more, not {workers}.")
     notes = []
+    targets: Sequence[object]
     if fluids is None:
         targets, lacking = common_fluids()
         notes = [f"thermo does not know {', '.join(lacking)}."] if lacking else []
@@ -182,18 +179,18 @@ def audit(
     work = partial(
         _audit_one, quantities=quantities, T=None if temperatures is None else temperatures.ravel()
     )
-    summary, defaults, remarks = (
-        [row for rows in part for row in rows]
-        for part in zip(*_results(work, targets, workers or _cores(), progress), strict=True)
-    )
+    found = list(_results(work, targets, workers or _cores(), progress))
+    summary, failures = [row for one in found for row in one.summary], [e for one in found for e in one.failures]
     if not summary:
-        raise ValueError(f"Nothing can be audited. {' '.join(remarks[:3])}")
-    columns = ["fluid", "property", "default", "default_aape", "best", "best_aape"]
+        raise ValueError(f"Nothing can be audited. {' '.join(map(str, failures[:3]))}")
+    defaults = pd.DataFrame([row for one in found for row in one.defaults], columns=DEFAULTS_COLUMNS)
     return Audit(
         pd.DataFrame(summary)
         .drop(columns="flagged")
         .astype({"rank": "Int64"})
         .set_index(["fluid", "property", "method"]),
-        pd.DataFrame(defaults, columns=None if defaults else columns).set_index(["fluid", "property"]),
-        [*notes, *remarks],
+        defaults.set_index(["fluid", "property"]),
+        [*notes, *dict.fromkeys(map(str, failures))],
+        tuple(dict.fromkeys(text for one in found for text in one.objections)),
+        frozenset(str(error) for error in failures if isinstance(error, NoReferenceError)),
     )

@@ -1,8 +1,8 @@
 """``compare``: which method should I use here, and how wrong is it?"""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any, Literal, Unpack
+from typing import Literal, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,18 +10,21 @@ from numpy.typing import ArrayLike
 from ...core.equation import Correlation
 from ...core.errors import NoSuchStateError, RangeError
 from ...core.gases import CO2
-from ...core.properties import COMPARABLE, FUGACITY, SECOND_VIRIAL, Property, find_property
+from ...core.properties import ALL_PROPERTIES, COMPARABLE, PROPERTIES, Property, find_property
 from ...core.ranges import Array, checked
-from ...files.measurements import MeasuredTable
 from ...files.table import ReadOptions, check_keywords
 from ...plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
 from ...plugin.switch import HasCorrelation
+from ..measured_data import Data, read_data
 from . import mixture_cases, pure_cases
+from .grids import NoReferenceError
 from .judging import Case, Request
+from .measured_cases import FarDataError
 from .result import Comparison
 
 Method = str | Correlation | HasCorrelation
 Pressure = Array | Literal["saturation"] | None
+Builder = Callable[[], Case]
 
 
 def as_states(T: ArrayLike | None, P: ArrayLike | None) -> tuple[Array | None, Pressure]:
@@ -40,7 +43,7 @@ def as_states(T: ArrayLike | None, P: ArrayLike | None) -> tuple[Array | None, P
     return temperatures, pressures
 
 
-def check_data_arguments(data: Any, T: ArrayLike | None, options: ReadOptions) -> None:
+def check_data_arguments(data: Data | None, T: ArrayLike | None, options: ReadOptions) -> None:
     check_keywords(options)
     if data is None and (idle := [name for name, value in options.items() if value is not None]):
         raise ValueError(f"Without data, there is no use for {', '.join(idle)}.")
@@ -48,15 +51,12 @@ def check_data_arguments(data: Any, T: ArrayLike | None, options: ReadOptions) -
         raise ValueError("With data, the temperatures are the data's. Leave T out.")
 
 
-def _quantities(subject: PureSubject | MixtureSubject, wanted: Property | None) -> list[Property]:
-    own = list(subject.objects)
-    if isinstance(subject, PureSubject) and subject.CAS == CO2.CAS and (wanted or len(own) > 1):
-        own += [SECOND_VIRIAL, FUGACITY]
-    if wanted and wanted not in own:
-        raise ValueError(
-            f"There is no {wanted.name} to compare here. Choices: {', '.join(p.name for p in own)}."
-        )
-    return [wanted] if wanted else own
+def _quantities(own: Collection[Property], wanted: Sequence[Property], usual: Sequence[Property]) -> list[Property]:
+    """What is wanted of an object's ``own`` properties; if nothing is named, the ``usual`` ones."""
+    if len(wanted) == 1 and wanted[0] not in own:
+        choices = ", ".join(quantity.name for quantity in own)
+        raise ValueError(f"There is no {wanted[0].name} to compare here. Choices: {choices}.")
+    return [quantity for quantity in wanted or usual if quantity in own] or list(own)
 
 
 def _nothing_judged(cases: list[Case]) -> RangeError:
@@ -65,96 +65,151 @@ def _nothing_judged(cases: list[Case]) -> RangeError:
         for case in cases
         for judged in case.judgements[:1]
     ]
-    hint = " --extrapolate, or extrapolate=True, judges a method anyway." * any(
-        "method's range" in r for r in reasons
-    )
+    outside = any(judged.outside for case in cases for judged in case.judgements)
+    hint = " --extrapolate, or extrapolate=True, judges a method anyway." * outside
     return RangeError(f"No point can be compared for {cases[0].fluid}. {'; '.join(reasons)}.{hint}")
 
 
-def _gather(builders: list[Callable[[], Case]], request: Request, target: Any) -> Comparison:
+def _has_values(case: Case) -> bool:
+    return any(np.isfinite(judged.values).any() for judged in case.judgements)
+
+
+def _gather(builders: Iterable[Builder], request: Request, target: object, notes: Sequence[str] = ()) -> Comparison:
     """What cannot be compared is an error if it is all that was asked for, and a note otherwise."""
-    cases, failures = [], []
+    cases: list[Case] = []
+    failures: list[ValueError] = []
     for build in builders:
         try:
             cases.append(build())
-        except NoSuchStateError as error:
+        except (NoSuchStateError, FarDataError) as error:
             failures.append(error)
-    if not cases:
+    if not cases and isinstance(failures[0], NoReferenceError):
         raise NoSuchStateError(f"{failures[0]} Measurements can take its place: see data= or --data.")
-    request.check_names(" ".join(note for case in cases for note in case.notes if "unusable" in note))
+    far = [error for error in failures if isinstance(error, FarDataError)]
+    if not cases or (far and not any(map(_has_values, cases))):
+        raise (far or failures)[0]
+    request.check_names()
     cases = [case for case in cases if case.judgements]
-    judged = [case for case in cases if any(np.isfinite(j.values).any() for j in case.judgements)]
+    judged = [case for case in cases if _has_values(case)]
     if not judged:
         raise _nothing_judged(cases) if cases else ValueError("There is no method to compare.")
-    empty = [case for case in cases if not any(case is other for other in judged)]
-    notes = [f"No {case.quantity.name} of {case.fluid}: {case.judgements[0].reasons[0]}." for case in empty]
-    return Comparison(
-        judged, None if isinstance(target, str | Mapping) else target, [*map(str, failures), *notes]
-    )
+    left_out = [
+        note
+        for case in cases
+        if not _has_values(case)
+        for note in (
+            f"No {case.quantity.name} of {case.fluid}: {case.judgements[0].reasons[0]}.",
+            *(data.notes if (data := case.judgements[0].grid.data) else ()),
+        )
+    ]
+    owner = None if isinstance(target, str | Mapping) else target
+    return Comparison(judged, owner, [*notes, *map(str, failures), *left_out])
+
+
+def _pure_builders(
+    pure: Sequence[PureSubject], wanted: Sequence[Property], T: Array | None, P: Pressure, request: Request
+) -> Iterator[Builder]:
+    for subject in pure:
+        own = list(subject.objects)
+        if subject.CAS == CO2.CAS and (wanted or len(own) > 1):
+            own += pure_cases.CO2_ONLY
+        quantities = _quantities(own, wanted, [*PROPERTIES, *pure_cases.CO2_ONLY])
+        request.papers_only = not wanted and len(quantities) > 1
+        for quantity in quantities:
+            yield partial(pure_cases.against_reference, subject, quantity, T, P, request)
+
+
+def _pure_data_builders(
+    subject: PureSubject, wanted: Sequence[Property], P: Pressure, data: Data, options: ReadOptions, request: Request
+) -> Iterator[Builder]:
+    own = [*subject.objects, *(pure_cases.CO2_ONLY if subject.CAS == CO2.CAS else ())]
+    quantities = _quantities(own, wanted, PROPERTIES) if wanted else _quantities(subject.objects, (), PROPERTIES)
+    for measured in read_data(data, quantities, [subject.CAS], options, MWs=[subject.MW]):
+        yield partial(pure_cases.against_data, subject, measured, P, request)
+
+
+def _mixture_builders(
+    mixture: MixtureSubject,
+    wanted: Sequence[Property],
+    T: Array | None,
+    P: Pressure,
+    x: Mapping[str, ArrayLike],
+    data: Data | None,
+    options: ReadOptions,
+    request: Request,
+) -> Iterator[Builder]:
+    if isinstance(P, str):
+        raise ValueError("A mixture has no single saturation pressure. Give P in Pa.")
+    quantities = _quantities(mixture.objects, wanted, [q for q in PROPERTIES if q.phase == "gas"])
+    if data is not None:
+        for measured in read_data(data, quantities, mixture.CASs, options):
+            yield partial(mixture_cases.against_data, mixture, measured, P, x, request)
+    elif mixture.zs or x:
+        for quantity in quantities:
+            yield partial(mixture_cases.against_model, mixture, quantity, T, P, x, request)
+    else:
+        raise ValueError("This object has no composition of its own. Give one, as x={'N2': 0.5, 'Ar': 0.5}.")
+
+
+def _wanted(property: str | None) -> tuple[Property, ...]:
+    if property is None:
+        return ()
+    return ALL_PROPERTIES if str(property).strip().lower() == "all" else (find_property(property, COMPARABLE),)
+
+
+def _listed(methods: Method | Iterable[Method] | None) -> list[str | Correlation] | None:
+    if methods is None:
+        return None
+    listed = [methods] if isinstance(methods, str | Correlation | HasCorrelation) else methods
+    return [method.correlation if isinstance(method, HasCorrelation) else method for method in listed]
 
 
 def compare(
-    target: Any,
+    target: object,
     property: str | None = None,
     *,
     T: ArrayLike | None = None,
     P: ArrayLike | None = None,
     x: Mapping[str, ArrayLike] | None = None,
     methods: Method | Iterable[Method] | None = None,
-    data: Any = None,
+    data: Data | None = None,
     extrapolate: bool = False,
     **options: Unpack[ReadOptions],
 ) -> Comparison:
-    """Set methods beside CoolProp's reference equation, or beside ``data``: a path or a frame.
+    """Set methods beside CoolProp's reference equation, or beside measurements.
 
     ``target`` is a name, a CAS number, a mixture (``"IG-541"``, ``"N2=0.5,Ar=0.5"``) or a thermo object,
-    which is left as it is. With a ``property``, every method is judged; without, each property is, for the
-    papers' methods and thermo's default.
+    which is left as it is. With a ``property``, or ``"all"``, every method is judged; without, the papers'
+    seven properties are, for the papers' methods and thermo's default.
 
     Without ``T``, each method is judged over its own range. With ``T``, all are judged on those points: one
     outside a method's range is reported and left out, unless ``extrapolate``. Without ``P``, each is taken
     in the state that it is made for; ``P`` is in Pa, or ``"saturation"``. ``x`` sets or sweeps mole
-    fractions of a mixture, by component. ``options`` are for reading ``data``.
+    fractions of a mixture, by component.
+
+    ``data`` is a frame, a table, a ThermoML file, a folder, or a list of those; ``options`` are for reading
+    it. Data that lie far from every method raise a ``ValueError`` with the likely cause, unless ``methods``
+    are named.
     """
-    wanted = None if property is None else find_property(property, COMPARABLE)
+    wanted, request = _wanted(property), Request(_listed(methods), extrapolate)
     temperatures, pressures = as_states(T, P)
     check_data_arguments(data, T, options)
-    listed = [methods] if isinstance(methods, str | Correlation | HasCorrelation) else methods
-    chosen = (
-        None if listed is None else [m.correlation if isinstance(m, HasCorrelation) else m for m in listed]
-    )
     pure, mixture = subjects(target)
-    request = Request(chosen, extrapolate)
-    builders: list[Callable[[], Case]] = []
+    mixed = bool(x) or data is not None or not pure
+    notes = []
 
-    if mixture and (mixture.zs or x or data is not None or not pure) and wanted in (None, *mixture.objects):
-        if isinstance(pressures, str):
-            raise ValueError("A mixture has no single saturation pressure. Give P in Pa.")
-        if not (mixture.zs or x or data is not None):
-            raise ValueError(
-                "This object has no composition of its own. Give one, as x={'N2': 0.5, 'Ar': 0.5}."
-            )
-        if data is None:
-            for quantity in _quantities(mixture, wanted):
-                arguments = (mixture, quantity, temperatures, pressures, x or {}, request)
-                builders.append(partial(mixture_cases.against_model, *arguments))
-        else:
-            for measured in MeasuredTable(data, _quantities(mixture, wanted), options).read(None):
-                builders.append(
-                    partial(mixture_cases.against_data, mixture, measured, pressures, x or {}, request)
-                )
+    if mixture and (mixture.zs or mixed) and (not wanted or set(wanted) & set(mixture.objects)):
+        builders = _mixture_builders(mixture, wanted, temperatures, pressures, x or {}, data, options, request)
+        try:
+            return _gather(builders, request, target)
+        except ValueError as error:
+            # A mixture that is no liquid here still has components that can be liquids.
+            if mixed or [quantity.phase for quantity in wanted] != ["liquid"]:
+                raise
+            notes = [f"{error} Its components are compared, each alone."]
     elif x or not pure or (data is not None and len(pure) > 1):
-        raise ValueError("x, and a mixture's data, are for the gas-viscosity or gas-density of a mixture.")
-    elif data is None:
-        for subject in pure:
-            quantities = _quantities(subject, wanted)
-            request.papers_only = len(quantities) > 1
-            builders += [
-                partial(pure_cases.against_reference, subject, quantity, temperatures, pressures, request)
-                for quantity in quantities
-            ]
-    else:
-        quantities = _quantities(pure[0], wanted) if wanted else list(pure[0].objects)
-        for measured in MeasuredTable(data, quantities, options).read(pure[0].MW):
-            builders.append(partial(pure_cases.against_data, pure[0], measured, pressures, request))
-    return _gather(builders, request, target)
+        choices = ", ".join(quantity.name for quantity in ALL_PROPERTIES if quantity.mixture_method)
+        raise ValueError(f"x, and a mixture's data, are for these properties of a mixture: {choices}.")
+    if data is None:
+        return _gather(_pure_builders(pure, wanted, temperatures, pressures, request), request, target, notes)
+    return _gather(_pure_data_builders(pure[0], wanted, pressures, data, options, request), request, target)

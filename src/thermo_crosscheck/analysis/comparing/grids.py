@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
@@ -19,6 +19,7 @@ from ...core.properties import (
     State,
 )
 from ...core.ranges import Array, Range
+from ...files.measurements import Measurements
 from ...plugin.inspection.methods import Point
 from ...reference.pure import Fluid
 
@@ -26,7 +27,12 @@ NEAR_CRITICAL = 0.98
 """Default grids at saturation end at this share of Tc, past which relative errors grow without bound."""
 
 Where: TypeAlias = State | Array
-"""A named state, or a pressure for each temperature."""
+"""A named state, or a pressure for each temperature, with NaN for saturation."""
+ALONG_SATURATION = "saturation (Cσ)"
+
+
+class NoReferenceError(NoSuchStateError):
+    """CoolProp has no model for the fluid, or none for the property."""
 
 
 @dataclass
@@ -36,10 +42,18 @@ class Grid:
     baseline: Array
     """NaN where there is a reason."""
     reasons: list[str]
+    data: Measurements | None = None
+    """Row for row, if the baseline is measured."""
 
     @cached_property
     def T(self) -> Array:
         return np.array([point.T for point in self.points])
+
+    def thinned(self, count: int) -> "Grid":
+        """At most ``count`` of the points that have a baseline, evenly spread."""
+        known = np.flatnonzero(~np.isnan(self.baseline))
+        kept = known[:: max(math.ceil(len(known) / count), 1)].tolist()
+        return Grid(self.state, [self.points[i] for i in kept], self.baseline[kept], [""] * len(kept))
 
 
 def grid_of(state: str, points: Iterable[Point], baseline: Callable[[int, Point], float]) -> Grid:
@@ -68,32 +82,44 @@ def _pressure(fluid: Fluid | None, T: float, state: State) -> float:
     return ATMOSPHERE if state == "1 atm" else math.nan
 
 
-def _points(fluid: Fluid | None, T: Array, where: Where) -> list[Point]:
+def _states(T: Array, where: Where) -> list[State | float]:
     if isinstance(where, str):
-        return [Point(value, _pressure(fluid, value, where)) for value in T.tolist()]
-    return list(map(Point, T.tolist(), where.tolist()))
+        return [where] * len(T)
+    return ["saturation" if math.isnan(P) else P for P in where.tolist()]
 
 
-def _label(where: Where) -> str:
-    return where if isinstance(where, str) else "given P"
+def _grid(
+    fluid: Fluid | None, T: Array, where: Where, baseline: Callable[[int, float, State | float], float]
+) -> Grid:
+    states = _states(T, where)
+    points = [
+        Point(value, _pressure(fluid, value, at) if isinstance(at, str) else at)
+        for value, at in zip(T.tolist(), states, strict=True)
+    ]
+    label = where if isinstance(where, str) else "given P"
+    return grid_of(label, points, lambda index, point: baseline(index, point.T, states[index]))
 
 
 def reference_grid(fluid: Fluid, quantity: Property, T: Array, where: Where) -> Grid:
-    def reference(_: int, point: Point) -> float:
-        return fluid.value(quantity, point.T, where if isinstance(where, str) else point.P)
-
-    return grid_of(_label(where), _points(fluid, T, where), reference)
+    return _grid(fluid, T, where, lambda _, T, at: fluid.value(quantity, T, at))
 
 
-def measured_grid(fluid: Fluid | None, quantity: Property, T: Array, where: Where, values: Array) -> Grid:
+def saturation_heat_grid(fluid: Fluid, T: Array) -> Grid:
+    """The baseline of a method that gives the liquid's heat capacity along the saturation line."""
+    grid = _grid(fluid, T, "saturation", lambda _, T, __: fluid.heat_capacity_along_saturation(T))
+    return replace(grid, state=ALONG_SATURATION)
+
+
+def measured_grid(fluid: Fluid | None, data: Measurements, where: Where) -> Grid:
     """Measurements, less those at a state where the reference says that the phase does not exist."""
+    quantity = data.quantity
     probe = {"gas": GAS_DENSITY, "liquid": LIQUID_DENSITY}.get(quantity.phase or "", VAPOR_PRESSURE)
 
-    def measured(index: int, point: Point) -> float:
+    def measured(index: int, T: float, at: State | float) -> float:
         if fluid and (quantity.phase or quantity.state == "saturation"):
             # The end of the reference's own range says nothing against a measurement.
             with suppress(BeyondReferenceError):
-                fluid.value(probe, point.T, where if isinstance(where, str) else point.P)
-        return float(values[index])
+                fluid.value(probe, T, at)
+        return float(data.values[index])
 
-    return grid_of(_label(where), _points(fluid, T, where), measured)
+    return replace(_grid(fluid, data.T, where, measured), data=data)

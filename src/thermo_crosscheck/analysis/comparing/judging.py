@@ -5,18 +5,24 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress
-from typing import Any
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import unknown
 from ...core.notices import quiet
 from ...core.properties import Property
 from ...core.ranges import Array
+from ...files.measurements import DataSet
 from ...plugin.inspection.methods import Candidate, Point
+from ...reference.grading import Grade
 from .grids import Grid
 from .statistics import Standing, deviation, standings, statistics
+
+Row: TypeAlias = dict[str, object]
+Rows: TypeAlias = NDArray[np.intp] | slice
 
 
 @dataclass
@@ -31,10 +37,19 @@ class Judgement:
     flags: list[str]
     """Why a point that is judged lies outside what the method is made for."""
     failed: int
+    outside: int
+    """The points that are left out for lying outside the method's range."""
 
     @cached_property
     def deviations(self) -> Array:
         return deviation(self.values, self.grid.baseline)
+
+    def against_uncertainty(self, rows: Rows = slice(None)) -> Row:
+        """How many of the judged points have an uncertainty, and at how many the method lies within it."""
+        if not self.grid.data or self.grid.data.uncertainties is None:
+            return {}
+        excess = np.abs(self.values[rows] - self.grid.baseline[rows]) - self.grid.data.uncertainties[rows]
+        return {"within": int((excess <= 0).sum()), "n_uncertain": int(np.isfinite(excess).sum())}
 
 
 def _evaluated(candidate: Candidate, points: list[Point]) -> tuple[Array, dict[int, str]]:
@@ -71,12 +86,24 @@ def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: boo
     indices = np.flatnonzero(tried)
     for position, cause in failures.items():
         reasons[indices[position]] = f"the method fails: {cause}"
-    return Judgement(candidate, grid, values, reasons, flags, len(failures))
+    return Judgement(candidate, grid, values, reasons, flags, len(failures), int((exists & ~tried).sum()))
 
 
 def rank(judgements: Sequence[Judgement]) -> dict[str, Standing]:
     """Rank judgements that share a grid."""
     return standings({j.candidate.name: j.deviations[~np.isnan(j.grid.baseline)] for j in judgements})
+
+
+class Basis(NamedTuple):
+    """What a baseline is worth, and where it comes from."""
+
+    grade: str
+    source: str
+
+    @classmethod
+    def measured(cls, sets: Sequence[DataSet]) -> "Basis":
+        labels = [each.label for each in sets]
+        return cls("measured", "; ".join(labels) if len(labels) <= 3 else f"{len(labels)} data sets")
 
 
 @dataclass
@@ -86,37 +113,53 @@ class Case:
     fluid: str
     quantity: Property
     baseline: str
+    basis: Basis
     judgements: list[Judgement]
     standings: Mapping[str, Standing]
     components: Sequence[str] = ()
     notes: list[str] = field(default_factory=list)
     CAS: str | None = None
     """Of a pure fluid."""
+    grade: Grade | None = None
+    """Of the baseline, if that is CoolProp's value for a pure fluid."""
+    objection: str = ""
+    """Why no verdict may rest on the baseline, if none may."""
 
-    def summary_rows(self) -> list[dict[str, Any]]:
-        rows = []
-        for judged in self.judgements:
-            candidate, T = judged.candidate, judged.grid.T
-            standing = self.standings.get(candidate.name, Standing())
-            rows.append(
-                {
-                    "fluid": self.fluid,
-                    "property": self.quantity.name,
-                    "method": candidate.name,
-                    **statistics(judged.values, judged.grid.baseline)._asdict(),
-                    "T_min": T.min(),
-                    "T_max": T.max(),
-                    "valid_min": candidate.limits.low,
-                    "valid_max": candidate.limits.high,
-                    "state": judged.grid.state,
-                    "default": candidate.default,
-                    "from_reference": candidate.from_reference,
-                    "failed": judged.failed,
-                    "flagged": len(judged.flags) - judged.flags.count(""),
-                    **standing._asdict(),
-                }
-            )
-        return sorted(rows, key=lambda row: (math.isnan(row["rank"]), row["rank"]))
+    def standing(self, judged: Judgement) -> Standing:
+        return self.standings.get(judged.candidate.name, Standing())
+
+    def ranked(self) -> list[Judgement]:
+        """Best first."""
+        placed = [judged for judged in self.judgements if self.standing(judged).rank > 0]
+        return sorted(placed, key=lambda judged: self.standing(judged).rank)
+
+    def in_order(self) -> list[Judgement]:
+        """The ranked methods, then the others."""
+        return [*self.ranked(), *(j for j in self.judgements if not self.standing(j).rank > 0)]
+
+    def summary_rows(self) -> list[Row]:
+        return [self._summary_row(judged) for judged in self.in_order()]
+
+    def _summary_row(self, judged: Judgement) -> Row:
+        candidate, T = judged.candidate, judged.grid.T
+        return {
+            "fluid": self.fluid,
+            "property": self.quantity.name,
+            "method": candidate.name,
+            **statistics(judged.values, judged.grid.baseline)._asdict(),
+            "T_min": T.min(),
+            "T_max": T.max(),
+            "valid_min": candidate.limits.low,
+            "valid_max": candidate.limits.high,
+            "state": judged.grid.state,
+            "default": candidate.default,
+            "from_reference": candidate.from_reference,
+            "failed": judged.failed,
+            "flagged": len(judged.flags) - judged.flags.count(""),
+            **self.standing(judged)._asdict(),
+            **judged.against_uncertainty(),
+            **self.basis._asdict(),
+        }
 
 
 @dataclass
@@ -129,6 +172,8 @@ class Request:
     """For an overview: the papers' methods and thermo's default."""
     offered: set[str] = field(default_factory=set)
     """Every name that a case has had, for the error about one that none has."""
+    unusable: list[str] = field(default_factory=list)
+    """Why an equation of the papers is not among those names."""
 
     @property
     def names(self) -> list[str]:
@@ -151,7 +196,7 @@ class Request:
         usable = [c for c in candidates if c.name != baseline and not c.name.endswith(AS_PRINTED)]
         return [c for c in usable if c.default or c.record] if self.papers_only else usable
 
-    def check_names(self, hint: str) -> None:
+    def check_names(self) -> None:
         for name in self.names:
             if name.upper() not in {offered.upper() for offered in self.offered}:
-                raise unknown("method", name, self.offered, hint)
+                raise unknown("method", name, self.offered, " ".join(self.unusable))

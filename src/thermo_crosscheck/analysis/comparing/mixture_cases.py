@@ -1,26 +1,31 @@
-"""Comparing the methods for a gas mixture, along temperature, pressure or composition."""
+"""Comparing the methods for a mixture, along temperature, pressure or composition."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.composition import check_fractions
 from ...core.errors import NoSuchStateError
-from ...core.properties import ATMOSPHERE, GAS_VISCOSITY, REFERENCE_EOS, Property
+from ...core.notices import quiet
+from ...core.properties import ATMOSPHERE, REFERENCE_EOS, Property
 from ...core.ranges import Array, fraction
 from ...files.measurements import Measurements
-from ...mixtures.blend import blend
-from ...mixtures.models import CORRESPONDING_STATES, model
+from ...mixtures.blend import LIQUID, blend
+from ...mixtures.models import associating, methods_for, model_for
 from ...plugin.inspection.fluids import MixtureSubject
 from ...plugin.inspection.methods import Point, mixture_candidates
 from ...reference.identify import identify
-from .grids import grid_of
-from .judging import Case, Request, judge, rank
+from .grids import NoReferenceError, grid_of
+from .judging import Basis, Case, Request, judge, rank
+from .measured_cases import measured_case, suspect
 
 ROOM_TEMPERATURE = 293.15
 STORAGE_PRESSURES = np.linspace(1e5, 300e5, 31)
 """The sweep when none is given."""
+MIXTURE_EQUATION = Basis("reference correlation", "CoolProp's multi-fluid mixture equation")
 
 
 def _fractions(subject: MixtureSubject, x: Mapping[str, ArrayLike]) -> list[Array]:
@@ -39,7 +44,7 @@ def _fractions(subject: MixtureSubject, x: Mapping[str, ArrayLike]) -> list[Arra
     return [given[CAS] if CAS in given else rest * others[CAS] / (total or 1) for CAS in subject.CASs]
 
 
-def _points(subject: MixtureSubject, T: ArrayLike, P: ArrayLike, x: Mapping[str, ArrayLike]) -> list[Point]:
+def mixture_points(subject: MixtureSubject, T: ArrayLike, P: ArrayLike, x: Mapping[str, ArrayLike]) -> list[Point]:
     columns = np.broadcast_arrays(T, P, *_fractions(subject, x))
     points = [
         Point(T, P, tuple(zs)) for T, P, *zs in zip(*(c.ravel().tolist() for c in columns), strict=True)
@@ -49,46 +54,32 @@ def _points(subject: MixtureSubject, T: ArrayLike, P: ArrayLike, x: Mapping[str,
     return points
 
 
-def _title(subject: MixtureSubject, points: list[Point]) -> str:
+def mixture_title(subject: MixtureSubject, points: list[Point]) -> str:
     if any(point.zs != points[0].zs for point in points):
         return " + ".join(subject.names)
     return " + ".join(f"{100 * z:.4g} % {name}" for name, z in zip(subject.names, points[0].zs, strict=True))
 
 
-def _case(
-    subject: MixtureSubject,
-    quantity: Property,
-    points: list[Point],
-    data: Measurements | None,
-    request: Request,
-) -> Case:
-    baseline = data.source if data else CORRESPONDING_STATES if quantity is GAS_VISCOSITY else REFERENCE_EOS
-    candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
-    standard = next((candidate for candidate in candidates if candidate.name == baseline), None)
-    if not (data or standard):
-        raise NoSuchStateError(
-            f"CoolProp lacks a component of this mixture, so {quantity.name} has no reference."
-        )
+def _check_phase(subject: MixtureSubject, quantity: Property, point: Point) -> None:
+    reason = blend(subject.known, point.zs).not_gas(point.T, point.P)
+    if reason != (LIQUID if quantity.phase == "liquid" else ""):
+        raise NoSuchStateError(reason or "a gas")
 
-    def baseline_value(index: int, point: Point) -> float:
-        if reason := blend(subject.known, point.zs).not_gas(point.T, point.P):
-            raise NoSuchStateError(reason)
-        return float(standard.value(point) if standard else data.values[index] if data else np.nan)
 
-    grid = grid_of("given P", points, baseline_value)
-    judgements = [judge(c, grid, request.extrapolate) for c in request.choose(candidates, baseline)]
-    notes = list(data.notes) if data else []
-    if quantity is GAS_VISCOSITY:
-        if not data:
-            notes.append(
-                f"The baseline is {baseline}, a model: no reference equation exists for a mixture's "
-                "viscosity."
-            )
-        if fallback := model(CORRESPONDING_STATES, subject.known, points[len(points) // 2].zs).fallback:
-            notes.append(f"{CORRESPONDING_STATES}: {fallback}.")
-    return Case(
-        _title(subject, points), quantity, baseline, judgements, rank(judgements), subject.names, notes
-    )
+def _model_notes(subject: MixtureSubject, quantity: Property, points: Sequence[Point]) -> list[str]:
+    method = quantity.mixture_method
+    if method not in methods_for(quantity, subject.CASs):
+        return []
+    fallback = model_for(quantity, method, subject.known, points[len(points) // 2].zs).fallback
+    return [f"{method}: {fallback}."] if fallback else []
+
+
+def _objection(subject: MixtureSubject, quantity: Property, points: Sequence[Point]) -> str:
+    if quantity.is_transport and quantity.phase == "liquid":
+        for zs in dict.fromkeys(point.zs for point in points):
+            if names := associating(subject.CASs, zs):
+                return f"{quantity.mixture_method} does not hold for an associating liquid ({', '.join(names)})."
+    return ""
 
 
 def against_model(
@@ -102,13 +93,63 @@ def against_model(
     own_T, own_P = subject.state or (ROOM_TEMPERATURE, ATMOSPHERE)
     swept = T is not None or any(np.ndim(value) for value in x.values())
     pressures = P if P is not None else own_P if swept else STORAGE_PRESSURES
-    return _case(subject, quantity, _points(subject, own_T if T is None else T, pressures, x), None, request)
+    points, name = mixture_points(subject, own_T if T is None else T, pressures, x), quantity.mixture_method
+    candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
+    standard = next((candidate for candidate in candidates if candidate.name == name), None)
+    if not standard:
+        raise NoReferenceError(f"CoolProp lacks a component of this mixture, so {quantity.name} has no reference.")
+    doubts = []
+
+    def baseline(_: int, point: Point) -> float:
+        _check_phase(subject, quantity, point)
+        value = standard.value(point)
+        doubts.append(standard.doubt(point))
+        return value
+
+    with quiet():
+        grid = grid_of("given P", points, baseline)
+    judgements = [judge(c, grid, request.extrapolate) for c in request.choose(candidates, name)]
+    notes, objection = _model_notes(subject, quantity, points), _objection(subject, quantity, points)
+    if objection:
+        notes.append(f"{objection} A deviation from it is no verdict on a method, and none is ranked.")
+    elif flags := list(filter(None, doubts)):
+        notes.append(f"The baseline is flagged at {len(flags)} of {len(points)} points: {flags[-1]}.")
+    if name == REFERENCE_EOS:
+        basis = MIXTURE_EQUATION
+    else:
+        basis = Basis("estimate", f"{name}, on the components' own equations")
+        lacking = f"no reference equation exists for a mixture's {quantity.kind.name}"
+        notes.insert(0, f"The baseline is {name}, a model: {lacking}.")
+    title, places = mixture_title(subject, points), {} if objection else rank(judgements)
+    return Case(title, quantity, name, basis, judgements, places, subject.names, notes, objection=objection)
+
+
+def measured_points(
+    subject: MixtureSubject, data: Measurements, P: Array | None, x: Mapping[str, ArrayLike]
+) -> list[Point]:
+    pressures = data.P if P is None else P
+    if pressures is None or (P is not None and data.P is not None):
+        raise ValueError(f"Give the pressure once: in a column of {data.source}, or with P= or --P.")
+    if pressures.size not in (1, len(data.T)):
+        raise ValueError(f"With data, P is one pressure for all the rows of {data.source}.")
+    if twice := [name for name in x if identify(name)[0] in data.fractions]:
+        data.notes.append(f"The mole fraction of {', '.join(twice)} is the one given, not that in {data.source}.")
+    return mixture_points(subject, data.T, pressures, {**data.fractions, **x})
 
 
 def against_data(
     subject: MixtureSubject, data: Measurements, P: Array | None, x: Mapping[str, ArrayLike], request: Request
 ) -> Case:
-    if (data.P is None) == (P is None):
-        raise ValueError(f"Give the pressure once: in a column of {data.source}, or with P= or --P.")
-    points = _points(subject, data.T, P if data.P is None else data.P, {**data.fractions, **x})  # type: ignore[arg-type]
-    return _case(subject, data.quantity, points, data, request)
+    quantity, points = data.quantity, measured_points(subject, data, P, x)
+
+    def measured(index: int, point: Point) -> float:
+        if math.isnan(point.P):
+            raise NoSuchStateError("at saturation, with no pressure given")
+        _check_phase(subject, quantity, point)
+        return float(data.values[index])
+
+    grid, title = replace(grid_of("given P", points, measured), data=data), mixture_title(subject, points)
+    candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
+    suspicion = suspect(" + ".join(subject.names), grid, candidates, REFERENCE_EOS)
+    case = measured_case(title, grid, request.choose(candidates, ""), request, suspicion)
+    return replace(case, components=subject.names, notes=case.notes + _model_notes(subject, quantity, points))

@@ -1,53 +1,84 @@
 """Comparing the methods for a pure fluid, each in the state that it is made for."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...core.equation import AS_PRINTED
 from ...core.errors import NoSuchStateError
-from ...core.properties import FUGACITY, REFERENCE_EOS, SECOND_VIRIAL, Property, State
+from ...core.properties import FUGACITY, MOLAR_HEAT_CAPACITY, REFERENCE_EOS, SECOND_VIRIAL, Property, State
 from ...core.ranges import Array, Range
 from ...files.measurements import Measurements
 from ...papers import correlations, sop_24
 from ...plugin.inspection.fluids import PureSubject
-from ...plugin.inspection.methods import Candidate, hastened, pure_candidates
+from ...plugin.inspection.methods import Candidate, Point, hastened, pure_candidates
+from ...reference.grading import Grade, grade, witnesses
 from ...reference.pure import Fluid, find_fluid
-from .grids import Grid, Where, default_span, measured_grid, reference_grid
-from .judging import Case, Judgement, Request, judge, rank
+from .measured_cases import Suspicion, measured_case, suspect
+from .grids import (
+    Grid,
+    NoReferenceError,
+    Where,
+    default_span,
+    measured_grid,
+    reference_grid,
+    saturation_heat_grid,
+)
+from .judging import Basis, Case, Judgement, Request, judge, rank
+from .statistics import Standing, deviation, standings
 
 STEPS = 201
 """Even steps over a range, when no temperatures are given."""
 _MANY_ROWS = 2000
+_SAME_HEAT_CAPACITY = 0.005
+"""Cσ may stand for Cp where they differ by less than this share."""
 
 
-def _virial_candidates(quantity: Property) -> list[Candidate]:
+def _weiss_virial() -> list[Candidate]:
     B = sop_24.second_virial
-    if quantity is SECOND_VIRIAL:
-        return [Candidate(B.method, lambda point: B(point.T, extrapolate=True), B.T_range, record=B)]
+    return [Candidate(B.method, lambda point: B(point.T, extrapolate=True), B.T_range, record=B)]
+
+
+def _weiss_fugacity() -> list[Candidate]:
+    [virial] = _weiss_virial()
     return [
-        Candidate(
-            B.method,
-            lambda point: sop_24.fugacity_co2(point.T, point.P, extrapolate=True),
-            B.T_range,
-            record=B,
+        replace(
+            virial,
+            value=lambda point: sop_24.fugacity_co2(point.T, point.P, extrapolate=True),
             doubt=lambda point: (
                 "" if sop_24.PRESSURES.holds(point.P) else f"it is made for {sop_24.PRESSURES}"
             ),
         ),
-        Candidate("IDEAL", lambda point: point.P, B.T_range, default=True),
+        Candidate("IDEAL", lambda point: point.P, virial.limits, default=True),
     ]
+
+
+CO2_ONLY = {SECOND_VIRIAL: _weiss_virial, FUGACITY: _weiss_fugacity}
+"""The methods for the properties that thermo has no object for."""
 
 
 def _candidates(
     subject: PureSubject, quantity: Property, at_pressure: bool, request: Request
 ) -> list[Candidate]:
-    if quantity in (SECOND_VIRIAL, FUGACITY):
-        return _virial_candidates(quantity)
+    if quantity in CO2_ONLY:
+        return CO2_ONLY[quantity]()
     fits = request.fits(subject.CAS, quantity)
     MW = subject.MW if quantity.is_density else math.nan
     return pure_candidates(subject.objects[quantity], quantity, MW, at_pressure, request.as_printed, fits)
+
+
+def _saturation_heat_as_cp(candidate: Candidate, fluid: Fluid | None, quantity: Property) -> Candidate:
+    """Where only Cp can be the baseline, a method for Cσ is flagged at the points where the two differ."""
+
+    def doubt(point: Point) -> str:
+        if not fluid or not fluid.T_triple <= point.T < fluid.Tc:
+            return ""
+        share = fluid.heat_capacity_along_saturation(point.T) / fluid.value(quantity, point.T, "saturation")
+        return "it gives Cσ, which is not Cp here" if abs(share - 1) > _SAME_HEAT_CAPACITY else ""
+
+    return replace(candidate, doubt=doubt) if candidate.along_saturation else candidate
 
 
 def _own_state(candidate: Candidate, quantity: Property, T: Array) -> Where:
@@ -69,26 +100,75 @@ def _own_temperatures(candidate: Candidate, span: Range) -> Array:
     return even_steps(Range(low, high) if low < high else span)
 
 
-def _unusable(subject: PureSubject, quantity: Property) -> list[str]:
-    return [
+def _unusable(subject: PureSubject, quantity: Property, request: Request) -> list[str]:
+    notes = [
         f"{record.method} for {quantity.name} is unusable, and left out. {record.evidence}"
         for record in correlations(subject.CAS, quantity.name).values()
         if record.status == "unusable" and not record.method.endswith(AS_PRINTED)
     ]
+    request.unusable += notes
+    return notes
 
 
-def _case(
-    subject: PureSubject, quantity: Property, baseline: str, shown: list[Judgement], common: list[Judgement]
+def _which_heat_capacity(quantity: Property, candidates: Sequence[Candidate], saturated: bool) -> list[str]:
+    """``saturated`` tells that the baseline is the reference's saturated liquid."""
+    if not (quantity.kind is MOLAR_HEAT_CAPACITY and quantity.phase):
+        return []
+    others = " and ".join(c.name for c in candidates if c.along_saturation)
+    note = f"{quantity.name} is the isobaric Cp" + (
+        " of the saturated liquid." if saturated else ". thermo's methods take no pressure."
+    )
+    if others:
+        note += f" Cσ, the heat capacity along the saturation line, is what thermo gives as {others}"
+        note += ": judged against the reference's Cσ, and not ranked." if saturated else "."
+    return [note]
+
+
+def _by_witness(fluid: Fluid, graded: Grade, common: Sequence[Judgement]) -> dict[str, Standing]:
+    """Ranks by the distance from the best-supported method, which holds in the property's own state."""
+    if not common or common[0].grid.state != graded.quantity.state:
+        return {}
+    grid = common[0].grid
+    name, value, limits = next(w for w in witnesses(fluid, graded.quantity) if w.name == graded.better_method)
+    yardstick = judge(Candidate(name, lambda point: value(point.T), limits), grid, flag=False).values
+    known = ~np.isnan(yardstick)
+    found = standings({j.candidate.name: deviation(j.values, yardstick)[known] for j in common})
+    return {name: standing._replace(common_aape=math.nan) for name, standing in found.items()}
+
+
+def reference_case(
+    subject: PureSubject, quantity: Property, shown: list[Judgement], common: Sequence[Judgement]
 ) -> Case:
-    notes = _unusable(subject, quantity)
-    return Case(subject.name, quantity, baseline, shown, rank(common), (), notes, subject.CAS or None)
+    """``common`` are the judgements that enter the ranking, all on one grid."""
+    fluid, graded = reference_fluid(subject.name, subject.CAS, quantity), grade(subject.CAS, quantity)
+    assert graded
+    return Case(
+        subject.name,
+        quantity,
+        REFERENCE_EOS,
+        Basis(graded.level, graded.source),
+        shown,
+        _by_witness(fluid, graded, common) if graded.contradicted else rank(common),
+        CAS=subject.CAS,
+        grade=graded,
+        objection=graded.sentence if graded.contradicted else "",
+    )
+
+
+def grade_notes(case: Case) -> list[str]:
+    if not case.grade or not case.grade.general_method:
+        return []
+    if not case.objection:
+        return [f"{case.grade.sentence} A deviation from it need not be the method's error."]
+    ranks = f"the ranks go by {case.grade.better_method}" if case.ranked() else "none is ranked"
+    return [f"{case.grade.sentence} A deviation from it is no verdict on a method, and {ranks}."]
 
 
 def reference_fluid(name: str, CAS: str, quantity: Property) -> Fluid:
     fluid = find_fluid(CAS)
     if fluid is None or not fluid.has(quantity):
         lacking = f"no {quantity.name} for" if fluid else "no reference equation for"
-        raise NoSuchStateError(f"CoolProp has {lacking} {name}.")
+        raise NoReferenceError(f"CoolProp has {lacking} {name}.")
     return fluid
 
 
@@ -108,12 +188,12 @@ def against_reference(
         key = temperatures.tobytes(), where if isinstance(where, str) else where.tobytes()
         if key not in grids:
             grids[key] = reference_grid(fluid, quantity, temperatures, where)
-        return judge(candidate, grids[key], request.extrapolate)
+        return judge(_saturation_heat_as_cp(candidate, fluid, quantity), grids[key], request.extrapolate)
 
     if T is None and isinstance(P, np.ndarray) and P.size > 1:
         raise ValueError("Give a temperature too, for a sweep of pressure.")
     at = float(P.flat[0]) if isinstance(P, np.ndarray) else P or quantity.state
-    span = sop_24.TEMPERATURES if quantity in (SECOND_VIRIAL, FUGACITY) else default_span(fluid, quantity, at)
+    span = sop_24.TEMPERATURES if quantity in CO2_ONLY else default_span(fluid, quantity, at)
     if T is None and not span.low < span.high:
         raise NoSuchStateError(
             f"{subject.name} has no {quantity.name} at this pressure in the reference's range."
@@ -122,12 +202,18 @@ def against_reference(
     shown, common = [], []
     for candidate in candidates:
         own = shared if T is not None else _own_temperatures(candidate, span)
+        if candidate.along_saturation and not at_pressure:
+            shown.append(judge(candidate, saturation_heat_grid(fluid, own), request.extrapolate))
+            continue
         where = _own_state(candidate, quantity, own) if P is None else P
         shown.append(judged(candidate, own, where))
         # An equation for another state has no place in the ranking.
         if P is not None or (isinstance(where, str) and where == quantity.state):
             common.append(shown[-1] if np.array_equal(own, shared) else judged(candidate, shared, where))
-    return _case(subject, quantity, REFERENCE_EOS, shown, common)
+    case = reference_case(subject, quantity, shown, common)
+    case.notes += grade_notes(case) + _unusable(subject, quantity, request)
+    case.notes += _which_heat_capacity(quantity, candidates, saturated=not at_pressure)
+    return case
 
 
 def measured_state(data: Measurements, P: Array | State | None) -> Where:
@@ -153,14 +239,28 @@ def measured_state(data: Measurements, P: Array | State | None) -> Where:
     return data.quantity.state
 
 
-def against_data(subject: PureSubject, data: Measurements, P: Array | State | None, request: Request) -> Case:
-    quantity, where, fluid = data.quantity, measured_state(data, P), find_fluid(subject.CAS)
-    grid = measured_grid(fluid, quantity, data.T, where, data.values)
+def _candidates_for(subject: PureSubject, quantity: Property, grid: Grid, request: Request) -> list[Candidate]:
+    fluid = find_fluid(subject.CAS)
     # A saturated gas is not at 1 atm, so it needs the methods that know of pressure.
-    at_pressure = not isinstance(where, str) or (where != quantity.state and fluid is not None)
-    candidates = request.choose(_candidates(subject, quantity, at_pressure, request), "")
-    if len(data.T) > _MANY_ROWS:
+    at_pressure = grid.state != quantity.state and (grid.state != "saturation" or fluid is not None)
+    candidates = _candidates(subject, quantity, at_pressure, request)
+    if len(grid.points) > _MANY_ROWS:
         candidates = [hastened(c, fluid, quantity, at_pressure) for c in candidates]
-    judgements = [judge(candidate, grid, request.extrapolate) for candidate in candidates]
-    case = _case(subject, quantity, data.source, judgements, judgements)
-    return replace(case, notes=[*data.notes, *case.notes])
+    return [_saturation_heat_as_cp(candidate, fluid, quantity) for candidate in candidates]
+
+
+def suspect_pure(subject: PureSubject, quantity: Property, grid: Grid) -> Suspicion | None:
+    """What seems wrong with a fluid's measurements, if anything."""
+    graded = grade(subject.CAS, quantity)
+    sure = graded is not None and not graded.general_method
+    candidates = _candidates_for(subject, quantity, grid, Request())
+    return suspect(subject.name, grid, candidates, REFERENCE_EOS if sure else "", find_fluid(subject.CAS))
+
+
+def against_data(subject: PureSubject, data: Measurements, P: Array | State | None, request: Request) -> Case:
+    quantity, grid = data.quantity, measured_grid(find_fluid(subject.CAS), data, measured_state(data, P))
+    candidates = request.choose(_candidates_for(subject, quantity, grid, request), "")
+    case = measured_case(subject.name, grid, candidates, request, suspect_pure(subject, quantity, grid))
+    case.notes += _unusable(subject, quantity, request)
+    case.notes += _which_heat_capacity(quantity, candidates, saturated=False)
+    return replace(case, CAS=subject.CAS or None)

@@ -3,64 +3,48 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from ...core import notebook
 from ...core.equation import AS_PRINTED
-from ...core.properties import PROPERTIES, REFERENCE_EOS, find_property
+from ...core.notices import DisputedWarning, warn
+from ...core.properties import ALL_PROPERTIES, find_property
 from ...core.safe_writing import PathLike
-from ...mixtures.models import CORRESPONDING_STATES
 from ...plugin.switch import Switch, use
 from .judging import Case, Judgement
+from .tables import HEADINGS, point_rows, remarks, set_overview, set_rows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-
-def _point_rows(case: Case, judged: Judgement) -> pd.DataFrame:
-    grid = judged.grid
-    return pd.DataFrame(
-        {
-            "fluid": case.fluid,
-            "property": case.quantity.name,
-            "method": judged.candidate.name,
-            "T": grid.T,
-            "P": [point.P for point in grid.points],
-            **{f"x_{name}": [point.zs[i] for point in grid.points] for i, name in enumerate(case.components)},
-            "state": grid.state,
-            "value": judged.values,
-            "reference": grid.baseline,
-            "deviation": judged.deviations,
-            "reason": judged.reasons,
-            "flag": judged.flags,
-        }
-    )
+_SHOWN = ["n", "aape", "max_ape", "bias", "r2", "within", "T_min", "T_max", "default", "rank"]
 
 
-def _remarks(case: Case) -> list[str]:
-    """The points that are in no statistic or are flagged, with methods that share a cause together."""
-    methods: dict[str, list[str]] = {}
-    for judged in case.judgements:
-        total = len(judged.reasons)
-        for reason, count in Counter(filter(None, judged.reasons)).most_common(2):
-            methods.setdefault(f"{count} of {total} points left out: {reason}", []).append(
-                judged.candidate.name
-            )
-        if flags := list(filter(None, judged.flags)):
-            text = f"{len(flags)} of {total} points judged, but flagged: {flags[-1]}"
-            methods.setdefault(text, []).append(judged.candidate.name)
-    everyone = len(case.judgements)
-    return [
-        f"{case.quantity.name}, {'every method' if len(names) == everyone > 1 else ', '.join(names)}: {text}."
-        for text, names in methods.items()
-    ]
+def _first_choice(case: Case, independent: bool) -> Judgement:
+    ranked = case.ranked()
+    if case.objection and not ranked and case.grade:
+        by_name = {judged.candidate.name: judged for judged in case.judgements}
+        ranked = [by_name[name] for name in case.grade.witnesses if name in by_name]
+    for judged in ranked:
+        if not (judged.candidate.name.endswith(AS_PRINTED) or (independent and judged.candidate.from_reference)):
+            return judged
+    raise ValueError(f"No method of this kind is ranked. {case.objection}".strip())
+
+
+def _best(case: Case, independent: bool) -> str:
+    # A mixture's baseline has no stand-in among the methods, as COOLPROP is for a pure fluid's.
+    unlisted = case.components and not case.judgements[0].grid.data
+    if unlisted and not (independent or case.objection):
+        return case.baseline
+    return _first_choice(case, independent).candidate.name
 
 
 class Comparison:
     """Methods set beside a baseline: CoolProp's reference equation, or the user's measurements."""
 
-    def __init__(self, cases: Sequence[Case], target: Any = None, notes: Sequence[str] = ()) -> None:
+    def __init__(self, cases: Sequence[Case], target: object = None, notes: Sequence[str] = ()) -> None:
         self._cases, self._target, self._notes = list(cases), target, list(notes)
 
     @cached_property
@@ -79,17 +63,27 @@ class Comparison:
     @cached_property
     def points(self) -> pd.DataFrame:
         """One row a method and state. A row with a ``reason`` is in no statistic; ``deviation`` is in %."""
-        frames = [_point_rows(case, judged) for case in self._cases for judged in case.judgements]
+        frames = [point_rows(case, judged) for case in self._cases for judged in case.judgements]
         return pd.concat(frames, ignore_index=True)
+
+    @cached_property
+    def sets(self) -> pd.DataFrame:
+        """One row a method and set of measurements, with its authors and year. Empty without data."""
+        return pd.DataFrame([row for case in self._cases for row in set_rows(case)])
 
     @property
     def baseline(self) -> str:
         return ", ".join(dict.fromkeys(case.baseline for case in self._cases))
 
     @property
+    def grades(self) -> pd.DataFrame:
+        """The baseline's ``grade`` and ``source``, by fluid and property."""
+        return self.table.groupby(["fluid", "property"], sort=False)[["grade", "source"]].first()
+
+    @property
     def notes(self) -> list[str]:
         """What was left out, flagged or assumed."""
-        own = [note for case in self._cases for note in (*case.notes, *_remarks(case))]
+        own = [note for case in self._cases for note in (*case.notes, *remarks(case))]
         return list(dict.fromkeys([*self._notes, *own]))
 
     def __getitem__(self, property: str) -> "Comparison":
@@ -97,31 +91,37 @@ class Comparison:
         return Comparison([case for case in self._cases if case.quantity is quantity], self._target)
 
     def best(self, *, independent: bool = False) -> str:
-        """The top-ranked method. With ``independent``, the best that is not itself a fit to the reference."""
+        """The top-ranked method. With ``independent``, the best that is not itself a fit to the reference.
+
+        Where the reference is disputed, it warns and names the method that the witnesses support.
+        """
         if len(self._cases) > 1:
             raise ValueError(
                 "This comparison has several properties or fluids. Take one, as result['gas-viscosity']."
             )
         [case] = self._cases
-        # A mixture's baseline has no stand-in among the methods, as COOLPROP is for a pure fluid's.
-        if case.components and case.baseline in (REFERENCE_EOS, CORRESPONDING_STATES) and not independent:
-            return case.baseline
-        for row in case.summary_rows():
-            excluded = row["method"].endswith(AS_PRINTED) or (independent and row["from_reference"])
-            if row["rank"] > 0 and not excluded:
-                return str(row["method"])
-        raise ValueError("No method of this kind is ranked.")
+        name = _best(case, independent)
+        if case.objection:
+            warn(f"{case.objection} {name} is named on the witnesses' word.", DisputedWarning)
+        return name
 
-    def select_best(self, target: Any = None, *, independent: bool = False) -> Switch:
-        """Select the best method for each property on the object that was compared, or on ``target``."""
+    def select_best(self, target: object = None, *, independent: bool = False) -> Switch:
+        """Select the best method for each property on the object that was compared, or on ``target``.
+
+        A property whose baseline is disputed stays as it is, with a warning.
+        """
         target = self._target if target is None else target
         if target is None:
             raise ValueError("The comparison was made by name. Pass the thermo object on which to select.")
         whole = Switch("the best")
         try:
             for case in self._cases:
-                if case.quantity in PROPERTIES:
-                    name = Comparison([case]).best(independent=independent)
+                if case.objection:
+                    label = f"{case.quantity.name} of {case.fluid}"
+                    whole.skipped[label] = case.objection.rstrip(".")
+                    warn(f"No method is selected for the {label}. {case.objection}", DisputedWarning)
+                elif case.quantity in ALL_PROPERTIES:
+                    name = _best(case, independent)
                     record = next(
                         (j.candidate.record for j in case.judgements if j.candidate.name == name), None
                     )
@@ -138,7 +138,33 @@ class Comparison:
 
         return plot_comparison(self.table, self.points, path)
 
+    def _title(self) -> str:
+        return f"{', '.join(self.table.fluid.unique())}: deviation in % from {self.baseline}"
+
+    def _shown(self) -> pd.DataFrame:
+        return self.summary[[name for name in _SHOWN if name in self.table]]
+
+    def _grade_lines(self) -> list[str]:
+        several = self.table.fluid.nunique() > 1
+        return [
+            f"{f'{case.fluid}, ' * several}{case.quantity.name}: {case.basis.grade} ({case.basis.source})"
+            for case in self._cases
+        ]
+
+    def set_overviews(self) -> list[pd.DataFrame]:
+        """The mean deviation of each set from the leading methods, if there are sets to tell apart."""
+        return [table for case in self._cases if not (table := set_overview(case)).empty]
+
     def __repr__(self) -> str:
-        shown = self.summary[["n", "aape", "max_ape", "bias", "r2", "T_min", "T_max", "default", "rank"]]
-        title = f"{', '.join(self.table.fluid.unique())}: deviation in % from {self.baseline}"
-        return "\n".join([title, shown.to_string(float_format="{:.4g}".format), *self.notes])
+        tables = [table.to_string(float_format="{:.4g}".format) for table in (self._shown(), *self.set_overviews())]
+        return "\n".join([self._title(), *self._grade_lines(), *tables, *self.notes])
+
+    def _repr_html_(self) -> str:
+        shown = self._shown().astype({"rank": float}).rename(columns=HEADINGS)
+        shown["default"] = shown["default"].map({True: "default", False: ""})
+        return notebook.block(
+            notebook.heading(self._title()),
+            notebook.bullets(self._grade_lines()),
+            *map(notebook.table, [shown, *self.set_overviews()]),
+            notebook.bullets(self.notes),
+        )

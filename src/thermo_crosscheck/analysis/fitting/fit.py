@@ -2,9 +2,8 @@
 
 import math
 import re
-from collections import Counter
-from dataclasses import dataclass, replace
-from typing import Any, Unpack
+from dataclasses import replace
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,110 +11,21 @@ from numpy.typing import ArrayLike
 from ...core.curves import Curve
 from ...core.equation import Correlation, Source
 from ...core.forms import EINSTEIN, FORMS, Form, find_form
-from ...core.properties import (
-    ATMOSPHERE,
-    DILUTE_GAS,
-    GAS_VISCOSITY,
-    HEAT_CAPACITY,
-    Property,
-    State,
-    find_property,
-    pressure_band,
-)
+from ...core.properties import Property, find_properties
 from ...core.ranges import Array, Range
-from ...files.measurements import MeasuredTable
 from ...files.table import ReadOptions
 from ...mixtures.components import by_CAS, complete
 from ...plugin.inspection.fluids import PureSubject, subjects
-from ...reference import library
 from ...reference.pure import find_fluid
-from ..comparing.compare import Pressure, as_states, check_data_arguments
-from ..comparing.grids import Grid, Where, default_span, measured_grid, reference_grid
-from ..comparing.pure_cases import measured_state, reference_fluid
-from ..comparing.statistics import deviation, statistics
+from ..comparing.compare import as_states, check_data_arguments
+from ..comparing.statistics import statistics
+from ..measured_data import Data
 from .regression import Regression
 from .result import Fit
-
-STEPS = 100
-"""Its 99 intervals and a comparison's 200 share only their ends, so a check falls on other points."""
-_FAR_FROM_REFERENCE = 20.0
+from .samples import Sample, from_data, from_reference
 
 
-@dataclass
-class _Sample:
-    """The points to fit."""
-
-    T: Array
-    y: Array
-    state: State
-    pressure: float
-    source: str
-    notes: list[str]
-
-
-def _state_of(subject: PureSubject, quantity: Property, T: Array, P: Array) -> tuple[State, float]:
-    """The one state that a function of T alone can describe."""
-    mean, fluid = float(P.mean()), find_fluid(subject.CAS)
-    if quantity is GAS_VISCOSITY and DILUTE_GAS.holds(P).all():
-        return "1 atm", ATMOSPHERE
-    if np.ptp(P) <= (0.002 if quantity.is_density and quantity.phase == "gas" else 0.02) * mean:
-        return ("1 atm" if quantity.phase == "gas" and abs(mean / ATMOSPHERE - 1) < 1e-3 else "isobar"), mean
-    if fluid and fluid.T_triple <= T.min() and T.max() <= fluid.Tc:
-        bands = [pressure_band(quantity, "saturation", fluid.vapor_pressure(value)) for value in T]
-        if all(band.holds(value) for band, value in zip(bands, P, strict=True)):
-            return "saturation", ATMOSPHERE
-    raise ValueError(
-        f"The pressure runs from {P.min():g} to {P.max():g} Pa, but the forms depend on temperature alone. "
-        "Fit one isobar, or the saturation curve."
-    )
-
-
-def _sample(subject: PureSubject, quantity: Property, grid: Grid, where: Where, source: str) -> _Sample:
-    kept = ~np.isnan(grid.baseline)
-    notes = [
-        f"{count} left out: {reason}." for reason, count in Counter(filter(None, grid.reasons)).most_common(3)
-    ]
-    if not kept.any():
-        raise ValueError(f"No point can be fitted. {' '.join(notes)}")
-    T = grid.T[kept]
-    state = (where, ATMOSPHERE) if isinstance(where, str) else _state_of(subject, quantity, T, where[kept])
-    return _Sample(T, grid.baseline[kept], *state, source, notes)
-
-
-def _from_reference(subject: PureSubject, quantity: Property, T: Array | None, P: Pressure) -> _Sample:
-    fluid = reference_fluid(subject.name, subject.CAS, quantity)
-    P = P if quantity.phase else None
-    at = float(P.flat[0]) if isinstance(P, np.ndarray) else P or quantity.state
-    if T is None or T.size == 2:
-        low, high = default_span(fluid, quantity, at)[:2] if T is None else T.ravel()
-        T = np.linspace(low, high, STEPS)
-    where = np.broadcast_to(P, T.shape).ravel() if isinstance(P, np.ndarray) else P or quantity.state
-    grid = reference_grid(fluid, quantity, T.ravel(), where)
-    return _sample(subject, quantity, grid, where, f"CoolProp {library.version()}")
-
-
-def _from_data(
-    subject: PureSubject, quantity: Property, data: Any, P: Pressure, options: ReadOptions
-) -> _Sample:
-    [measured] = MeasuredTable(data, [quantity], options).read(subject.MW)
-    where, fluid = measured_state(measured, P), find_fluid(subject.CAS)
-    grid = measured_grid(fluid, quantity, measured.T, where, measured.values)
-    sample = _sample(subject, quantity, grid, where, measured.source)
-    sample.notes[:0] = measured.notes
-    if fluid and fluid.has(quantity):
-        some = slice(None, None, len(measured.T) // 200 + 1)
-        reference = reference_grid(
-            fluid, quantity, measured.T[some], where if isinstance(where, str) else where[some]
-        )
-        gaps = np.abs(deviation(measured.values[some], reference.baseline))
-        if np.isfinite(gaps).any() and (gap := np.nanmedian(gaps)) > _FAR_FROM_REFERENCE:
-            sample.notes.append(
-                f"The data lie {gap:.3g} % from the reference. Check the fluid, units and pressure."
-            )
-    return sample
-
-
-def _fixed(form: Form, subject: PureSubject, sample: _Sample) -> list[float]:
+def _fixed(form: Form, subject: PureSubject, sample: Sample) -> list[float]:
     if not form.needs_Tc:
         return []
     Tc = (find_fluid(subject.CAS) or complete(by_CAS(subject.CAS))).Tc
@@ -124,9 +34,26 @@ def _fixed(form: Form, subject: PureSubject, sample: _Sample) -> list[float]:
     return [Tc]
 
 
-def _regress(form: Form, subject: PureSubject, quantity: Property, sample: _Sample, relative: bool) -> Fit:
+def _agreement(sample: Sample, fitted: Array, count: int) -> list[str]:
+    """How the curve lies among the measurements: within their uncertainties, and set by set."""
+    data, notes = sample.data, []
+    if data and data.uncertainties is not None and (stated := int(np.isfinite(data.uncertainties).sum())):
+        within = int((np.abs(fitted - sample.y) <= data.uncertainties).sum())
+        notes.append(f"The fit is within the uncertainty at {within} of {stated} points.")
+    if sample.sigma is not None:
+        chi2 = float((((fitted - sample.y) / sample.sigma) ** 2).sum()) / (len(fitted) - count)
+        notes.append(f"Weighted by 1/u². χ² is {chi2:.3g} for each degree of freedom.")
+    if data and (len(data.sets) > 1 or data.sets[0].authors):
+        for index, each in enumerate(data.sets):
+            found = statistics(fitted[data.set_index == index], sample.y[data.set_index == index])
+            notes.append(f"{each.label}: n = {found.n}, mean {found.aape:.3g} %, bias {found.bias:+.3g} %.")
+    return notes
+
+
+def _regress(form: Form, subject: PureSubject, quantity: Property, sample: Sample, relative: bool) -> Fit:
     fixed = _fixed(form, subject, sample)
-    regression = Regression(form, fixed, sample.T, sample.y, relative)
+    scale = sample.y if relative else np.full(len(sample.y), sample.y.mean())
+    regression = Regression(form, fixed, sample.T, sample.y, scale if sample.sigma is None else sample.sigma)
     if (distinct := len(np.unique(sample.T))) <= regression.count:
         raise ValueError(
             f"Too few points: the form {form.name} has {regression.count} coefficients and needs at least "
@@ -148,21 +75,22 @@ def _regress(form: Form, subject: PureSubject, quantity: Property, sample: _Samp
         curve=Curve(form, (*fixed, *free.tolist())),
         T_range=Range(float(sample.T.min()), float(sample.T.max())),
     )
-    found = statistics(regression.predict(free, sample.T), sample.y)
+    fitted = regression.predict(free, sample.T)
+    found = statistics(fitted, sample.y)
     errors = dict(zip(form.parameters[len(fixed) :], regression.standard_errors(free).tolist(), strict=True))
-    notes, cv = list(sample.notes), regression.cross_validated(free)
+    notes = [*_agreement(sample, fitted, regression.count), *sample.notes]
+    cv = regression.cross_validated(free, None if sample.sigma is None else sample.y / sample.sigma)
     if not np.all(regression.predict(free, np.linspace(*record.T_range[:2], 1001)) > 0):
         notes.append("The fitted curve is not positive over all its range. Choose another form.")
         cv = math.inf
-    return Fit(
-        record, errors, found.n, found.r2, found.aape, found.aad, found.max_ape, cv, relative, {}, notes
-    )
+    figures = found.n, found.r2, found.aape, found.aad, found.max_ape, cv
+    return Fit(record, errors, *figures, relative, {}, notes, weighted=sample.sigma is not None)
 
 
-def _best(subject: PureSubject, quantity: Property, sample: _Sample, relative: bool) -> Fit:
+def _best(subject: PureSubject, quantity: Property, sample: Sample, relative: bool) -> Fit:
     fits, failures = [], []
     for form in FORMS:
-        if (form is not EINSTEIN or quantity is HEAT_CAPACITY) and (
+        if (form is not EINSTEIN or quantity.state == "ideal gas") and (
             not form.needs_Tc or sample.state == "saturation"
         ):
             try:
@@ -177,24 +105,31 @@ def _best(subject: PureSubject, quantity: Property, sample: _Sample, relative: b
 
 
 def fit(
-    fluid: Any,
+    fluid: object,
     property: str,
     form: str = "auto",
-    data: Any = None,
+    data: Data | None = None,
     *,
     T: ArrayLike | None = None,
     P: ArrayLike | None = None,
     relative: bool = True,
+    weighted: bool = False,
     name: str | None = None,
     **options: Unpack[ReadOptions],
 ) -> Fit:
-    """Regress a form to CoolProp's reference equation, or to ``data``: a path or a frame.
+    """Regress a form to CoolProp's reference equation, or to ``data``, which is as for ``compare``.
 
     ``form="auto"`` tries each form and keeps the one with the least cross-validated error. The error that
-    is minimised is relative, unless ``relative=False``. For the reference, ``T`` is ``(low, high)`` or the
-    points themselves. ``P`` is one pressure in Pa, or ``"saturation"``. ``name`` is the method's name.
+    is minimised is relative, unless ``relative=False``; with ``weighted``, it is in units of each point's
+    uncertainty. For the reference, ``T`` is ``(low, high)`` or the points themselves. ``P`` is one pressure
+    in Pa, or ``"saturation"``: of data at several pressures, it picks those rows. ``name`` is the method's.
     """
-    quantity, chosen = find_property(property), None if str(form).lower() == "auto" else find_form(form)
+    quantity, *others = find_properties([property])
+    if others:
+        raise ValueError("A fit is for one property. Name it, as gas-viscosity.")
+    if weighted and (data is None or not relative):
+        raise ValueError("A weighted fit needs data with uncertainties, and is neither relative nor absolute.")
+    chosen = None if str(form).lower() == "auto" else find_form(form)
     if name is not None and not re.fullmatch(r"\w[\w .-]*", name):
         raise ValueError(f"{name!r} is no method name. Use letters, digits and underscores.")
     temperatures, pressures = as_states(T, P)
@@ -205,9 +140,9 @@ def fit(
     if mixture or len(pure) != 1:
         raise ValueError("fit is for a pure fluid.")
     if data is None:
-        sample = _from_reference(pure[0], quantity, temperatures, pressures)
+        sample = from_reference(pure[0], quantity, temperatures, pressures)
     else:
-        sample = _from_data(pure[0], quantity, data, pressures, options)
+        sample = from_data(pure[0], quantity, data, pressures, options, weighted)
     arguments = (pure[0], quantity, sample, relative)
     result = _regress(chosen, *arguments) if chosen else _best(*arguments)
     return replace(result, correlation=replace(result.correlation, method=name)) if name else result

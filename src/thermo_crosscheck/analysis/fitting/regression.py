@@ -13,12 +13,15 @@ _STEP = 1e-30
 
 
 class Regression:
-    """A form on some points. ``fixed`` are its leading parameters, which are not fitted."""
+    """A form on some points. ``fixed`` are its leading parameters, which are not fitted.
 
-    def __init__(self, form: Form, fixed: Sequence[float], T: Array, y: Array, relative: bool) -> None:
-        self.form, self.fixed, self.T, self.y, self.relative = form, tuple(fixed), T, y, relative
+    Each residual is divided by its point's ``scale``: the value for relative errors, or the uncertainty.
+    """
+
+    def __init__(self, form: Form, fixed: Sequence[float], T: Array, y: Array, scale: Array) -> None:
+        self.form, self.fixed, self.T, self.y, self.scale = form, tuple(fixed), T, y, scale
         self.count = len(form.parameters) - len(fixed)
-        self._weights = 1 / y if relative else np.full(len(y), 1 / y.mean())
+        self._weights = 1 / scale
 
     def predict(self, free: Sequence[complex] | Array, T: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -72,18 +75,18 @@ class Regression:
         variance = residuals @ residuals / (len(self.y) - self.count)
         return np.asarray(np.sqrt(variance * ((directions.T / singular) ** 2).sum(axis=1)) / norms)
 
-    def cross_validated(self, free: Array) -> float:
+    def cross_validated(self, free: Array, weights: Array | None = None) -> float:
         """The mean error [%] at points left out of the fit: every tenth temperature in turn."""
         folds = np.unique(self.T, return_inverse=True)[1] % _FOLDS
         predicted = np.empty_like(self.y)
         for fold in np.unique(folds):
             out = folds == fold
-            rest = Regression(self.form, self.fixed, self.T[~out], self.y[~out], self.relative)
+            rest = Regression(self.form, self.fixed, self.T[~out], self.y[~out], self.scale[~out])
             try:
                 predicted[out] = self.predict(rest.solve(free), self.T[out])
             except ValueError:
                 return math.inf
-        error = 100 * float(np.abs(predicted / self.y - 1).mean())
+        error = 100 * float(np.average(np.abs(predicted / self.y - 1), weights=weights))
         return error if math.isfinite(error) else math.inf
 
 

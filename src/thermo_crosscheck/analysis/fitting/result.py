@@ -4,10 +4,10 @@ import json
 import math
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from numpy.typing import ArrayLike
 
+from ...core import notebook
 from ...core.equation import Correlation
 from ...core.ranges import Values
 from ...core.safe_writing import PathLike, whole_file
@@ -22,7 +22,7 @@ def _for_json(values: dict[str, float]) -> dict[str, float | None]:
     return {name: value if math.isfinite(value) else None for name, value in values.items()}
 
 
-def _from_json(values: dict[str, Any], absent: float) -> dict[str, float]:
+def _from_json(values: dict[str, float | None], absent: float) -> dict[str, float]:
     return {name: absent if value is None else float(value) for name, value in values.items()}
 
 
@@ -43,6 +43,8 @@ class Fit:
     alternatives: dict[str, float] = field(default_factory=dict)
     """The cross-validated error of each form that ``form="auto"`` tried."""
     notes: list[str] = field(default_factory=list)
+    weighted: bool = False
+    """Whether each point counted by its uncertainty, in the fit and in ``cv_aape``."""
 
     @property
     def name(self) -> str:
@@ -50,24 +52,29 @@ class Fit:
 
     @property
     def form(self) -> str:
-        return str(self.correlation.to_record()["form"])
+        return self.correlation.to_record()["form"]
 
     @property
     def coefficients(self) -> dict[str, float]:
         """For a value in SI units."""
-        return dict(self.correlation.to_record()["coefficients"])
+        return self.correlation.to_record()["coefficients"]
+
+    @property
+    def statistics(self) -> dict[str, float | None]:
+        return {"n": self.n, **_for_json({name: getattr(self, name) for name in _STATISTICS})}
 
     def __call__(self, T: ArrayLike, *, extrapolate: bool = False) -> Values:
         return self.correlation(T, extrapolate=extrapolate)
 
-    def to_record(self) -> dict[str, Any]:
+    def to_record(self) -> dict[str, object]:
         return {
             "format": FORMAT,
             "version": FORMAT_VERSION,
             **self.correlation.to_record(),
             "standard_errors": _for_json(self.standard_errors),
-            "statistics": {"n": self.n, **_for_json({name: getattr(self, name) for name in _STATISTICS})},
+            "statistics": self.statistics,
             "relative": self.relative,
+            **({"weighted": True} if self.weighted else {}),
             "alternatives": _for_json(self.alternatives),
             "notes": self.notes,
         }
@@ -77,20 +84,40 @@ class Fit:
         with whole_file(path) as scratch:
             scratch.write_text(json.dumps(self.to_record(), indent=2) + "\n", encoding="utf-8")
 
-    def __repr__(self) -> str:
-        record, errors = self.correlation, self.standard_errors
+    def _lines(self) -> tuple[str, str, str]:
+        """What it is, its formula, and how well it fits."""
+        record = self.correlation
         state = f"{record.pressure:g} Pa" if record.state == "isobar" else record.state
-        lines = [
+        return (
             f"{record.title}, {record.T_range}, {state}. {record.evidence}",
             f"{record.formula}  [{record.unit}]",
-            *(
-                f"  {name} = {value:.8g} {f'± {errors[name]:.2g}' if name in errors else '(not fitted)'}"
-                for name, value in self.coefficients.items()
-            ),
             f"n = {self.n}, r² = {self.r2:.6f}, AAPE = {self.aape:.3g} %, largest = {self.max_ape:.3g} %, "
             f"cross-validated = {self.cv_aape:.3g} %, AAD = {self.aad:.3g} {record.unit}",
-        ]
-        return "\n".join([*lines, *self.notes])
+        )
+
+    def _error_of(self, name: str) -> str:
+        return f"± {self.standard_errors[name]:.2g}" if name in self.standard_errors else "(not fitted)"
+
+    def __repr__(self) -> str:
+        title, formula, errors = self._lines()
+        terms = [f"  {name} = {value:.8g} {self._error_of(name)}" for name, value in self.coefficients.items()]
+        return "\n".join([title, formula, *terms, errors, *self.notes])
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        title, formula, errors = self._lines()
+        terms = pd.DataFrame(
+            [(name, f"{value:.8g}", self._error_of(name)) for name, value in self.coefficients.items()],
+            columns=["coefficient", "value", "standard error"],
+        )
+        return notebook.block(
+            notebook.heading(title),
+            notebook.paragraph(formula),
+            notebook.table(terms, index=False),
+            notebook.paragraph(errors),
+            notebook.bullets(self.notes),
+        )
 
 
 def load_fit(path: PathLike) -> Fit:
@@ -111,6 +138,7 @@ def load_fit(path: PathLike) -> Fit:
             relative=bool(record["relative"]),
             alternatives=_from_json(record["alternatives"], math.inf),
             notes=list(record["notes"]),
+            weighted=bool(record.get("weighted")),
         )
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")

@@ -11,7 +11,7 @@ from chemicals import Vm_to_rho, mixing_simple, zs_to_ws
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import NoSuchStateError
 from ...core.notices import FallbackWarning
-from ...core.properties import ATMOSPHERE, DILUTE_GAS, GAS_DENSITY, REFERENCE_EOS, VAPOR_PRESSURE, Property
+from ...core.properties import ATMOSPHERE, DILUTE_GAS, PRESSURE, REFERENCE_EOS, Property
 from ...core.ranges import Range
 from ...mixtures import models
 from ...reference.pure import Fluid
@@ -22,6 +22,8 @@ from ..properties.pressure import NEGLECT_P
 
 ANY_TEMPERATURE = Range(0.0, math.inf)
 _FROM_REFERENCE = ("HEOS_FIT", "REFPROP", "COOLPROP", "IAPWS", REFERENCE_EOS, models.CORRESPONDING_STATES)
+_ALONG_SATURATION = {"ZABRANSKY_SPLINE_SAT", "ZABRANSKY_QUASIPOLYNOMIAL_SAT"}
+"""thermo's VDI_TABULAR is also said to be along saturation, but is the saturated liquid's Cp."""
 
 
 class Point(NamedTuple):
@@ -46,6 +48,11 @@ class Candidate:
     record: Correlation | None = None
     doubt: Callable[[Point], str] = _no_doubt
     """About the pressure or the phase."""
+
+    @property
+    def along_saturation(self) -> bool:
+        """Whether it gives a liquid's heat capacity along the saturation line, Cσ, in place of Cp."""
+        return self.name in _ALONG_SATURATION
 
 
 def _text(doubt: Any) -> str:
@@ -110,7 +117,7 @@ def pure_candidates(
             obj._add_fit(fit)
     by_pressure = set()
     default = default_method(obj)
-    if quantity is GAS_DENSITY or (at_pressure and quantity.phase):
+    if "method" not in quantity.selectors or (at_pressure and "method_P" in quantity.selectors):
         by_pressure = obj.all_methods_P - {NEGLECT_P}
         default = ranked if (ranked := default_method(obj, "method_P")) in by_pressure else default
     pieces = {piece for joined in getattr(obj, "piecewise_methods", {}).values() for piece in joined[0]}
@@ -125,14 +132,15 @@ def pure_candidates(
 
 def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_pressure: bool) -> Candidate:
     """thermo's ``COOLPROP`` method on a reused state: the same values, twenty times as fast."""
-    if candidate.name != "COOLPROP" or not fluid or not (quantity.phase or quantity is VAPOR_PRESSURE):
+    if candidate.name != "COOLPROP" or not fluid or quantity.state == "ideal gas":
         return candidate
+    by_pressure = at_pressure and "method_P" in quantity.selectors
 
     def value(point: Point) -> float:
         # At saturation a point's P is the vapor pressure, and thermo keeps a liquid under 1 atm at least.
-        if quantity is VAPOR_PRESSURE:
-            return point.P
-        if at_pressure or quantity.phase == "gas":
+        if not quantity.phase:
+            return point.P if quantity.kind is PRESSURE else fluid.value(quantity, point.T, "saturation")
+        if by_pressure or quantity.phase == "gas":
             return fluid.value(quantity, point.T, point.P)
         try:
             return fluid.value(quantity, point.T, ATMOSPHERE if point.P < ATMOSPHERE else "saturation")
@@ -143,7 +151,7 @@ def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_p
 
 
 def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> list[Candidate]:
-    """The methods of a ``ViscosityGasMixture`` or ``VolumeGasMixture``."""
+    """The methods of a mixture's property object."""
     obj = private_copy(source, as_printed)
     ours, default = obj._crosscheck.methods, default_method(obj)
 
@@ -155,7 +163,7 @@ def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> lis
     def doubt(name: str, point: Point) -> str:
         if name in ours:
             return _text(obj._evaluate(*point, name)[1])
-        neglected = not quantity.is_density and not DILUTE_GAS.holds(point.P)
+        neglected = quantity.is_transport and quantity.phase == "gas" and not DILUTE_GAS.holds(point.P)
         return "it is a mixing rule for low pressures" if neglected else ""
 
     return [
