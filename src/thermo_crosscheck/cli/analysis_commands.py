@@ -1,57 +1,56 @@
 """The commands that set methods beside CoolProp."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, TypedDict
 
 import typer
 
-from ..core.properties import PROPERTIES
+from ..core.properties import ALL_PROPERTIES
 from ..core.safe_writing import check_output
 from . import options
+from .analysis_tables import (
+    show_comparison,
+    show_fit,
+    show_frame,
+    show_grades,
+    show_poor_defaults,
+    show_summary,
+)
 from .options import flag, option
-from .output import Format, paragraph, percent, say, show_columns, show_data, show_notes, working
+from .output import Format, say, show_data, show_notes, working
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from ..core.ranges import Values
 
 Fluids = Annotated[list[str] | None, typer.Argument(help="Names or CAS numbers.", show_default=False)]
-_PROPERTY_HELP = f"One of {', '.join(quantity.name for quantity in PROPERTIES)}."
-_LEGEND = "* thermo's default.  † The reference itself or a fit to it, so its agreement proves little."
-_RANKS = (
-    "Methods that cover most of the range are ranked on the points that they share. Narrower ones follow."
+Data = Annotated[
+    list[Path] | None,
+    option("--data", "PATH", "Measurements: CSV, TSV, xlsx, ThermoML, or a folder. May be repeated."),
+]
+_PROPERTY_HELP = f"One of {', '.join(quantity.name for quantity in ALL_PROPERTIES)}."
+_COMPARED_HELP = (
+    f"{_PROPERTY_HELP} Or all. With --T and --P, a property of whichever phase is stable: density, "
+    "viscosity, conductivity, cp, speed-of-sound or joule-thomson. For CO2, also second-virial or fugacity."
 )
+_FLUID_HELP = "A name, R-134a, a CAS number, a blend (air, R410A, IG-541), or N2=79%,O2=21%."
 
 
-def _show_summary(table: "pd.DataFrame", ranked: bool = True) -> None:
-    rows = table.to_dict("records")
-    names = [name for name in ("fluid", "property") if table[name].nunique() > 1]
-    columns = {name: list(table[name].where(table[name] != table[name].shift(), "")) for name in names}
-    columns["method"] = [row["method"] + " *" * row["default"] + " †" * row["from_reference"] for row in rows]
-    columns["T [K]"] = [
-        "-".join(dict.fromkeys(f"{row[end]:.5g}" for end in ("T_min", "T_max"))) for row in rows
-    ]
-    columns["state"] = list(table.state)
-    numbers = {
-        "n": [str(n) for n in table.n],
-        "mean %": [percent(value) for value in table.aape],
-        "max %": [percent(value) for value in table.max_ape],
-        "bias %": [percent(value) for value in table.bias],
-        "r²": [f"{value:.4f}".replace("nan", "") if not value < -10 else "< -10" for value in table.r2],
-    }
-    if ranked:
-        numbers["cover %"] = [f"{value:.0f}".replace("nan", "") for value in table.coverage]
-        numbers["rank"] = [str(row["rank"] or "") for row in rows]
-    if table.failed.any():
-        numbers["failed"] = [str(count or "") for count in table.failed]
-    show_columns({**columns, **numbers}, right=numbers)
-    print()
-    paragraph(_LEGEND)
-    if ranked:
-        paragraph(_RANKS)
+class _Sweep(TypedDict):
+    T: "Values"
+    P: "Values"
+    x: "dict[str, Values]"
 
 
-def _sweep(T: str | None, P: str | None, x: list[str] | None) -> dict[str, Any]:
+def _check_apart(check: Callable[[Path, Path | None], object], output: Path, data: list[Path] | None) -> None:
+    """An output must be writable, and none of the inputs."""
+    check(output, None)
+    for source in data or ():
+        check(output, source)
+
+
+def _sweep(T: str | None, P: str | None, x: list[str] | None) -> _Sweep:
     """Several ranges give every combination."""
     import numpy as np
 
@@ -69,13 +68,8 @@ def _sweep(T: str | None, P: str | None, x: list[str] | None) -> dict[str, Any]:
 
 
 def compare(
-    fluid: Annotated[
-        str, typer.Argument(help="A name, a CAS number, IG-541, or N2=0.5,Ar=0.5.", show_default=False)
-    ],
-    property: Annotated[
-        str | None,
-        typer.Argument(help=f"{_PROPERTY_HELP} For CO2, also second-virial or fugacity.", show_default=False),
-    ] = None,
+    fluid: Annotated[str, typer.Argument(help=_FLUID_HELP, show_default=False)],
+    property: Annotated[str | None, typer.Argument(help=_COMPARED_HELP, show_default=False)] = None,
     T: options.Temperature = None,
     P: options.Pressure = None,
     x: Annotated[
@@ -87,8 +81,9 @@ def compare(
     ] = None,
     plot: options.Plot = None,
     points: Annotated[bool, flag("--points", "Print each point instead of the summary.")] = False,
+    sets: Annotated[bool, flag("--sets", "Print every method's deviation from each data set.")] = False,
     extrapolate: options.Extrapolate = False,
-    data: options.Data = None,
+    data: Data = None,
     column: options.Columns = None,
     unit: options.Units = None,
     encoding: options.Encoding = None,
@@ -98,9 +93,11 @@ def compare(
 ) -> None:
     """Show how far each method lies from CoolProp, or from your measurements.
 
-    Without a property: the papers' methods and thermo's default, for every property. With one: every method.
-    A file's column roles are T, P, value and phase.
+    Without a property: the papers' methods and thermo's default, for the papers' seven properties. With one,
+    or with all: every method. A file's column roles are T, P, value, uncertainty, phase and fluid.
     """
+    if sets and (points or not data):
+        raise ValueError("--sets goes with --data, and without --points.")
     states, reading = _sweep(T, P, x), options.read_options(column, unit, encoding, decimal, sheet)
     with working():
         from ..analysis.comparing import compare
@@ -109,31 +106,29 @@ def compare(
         if plot:
             from ..plotting.canvas import check_plot_output
 
-            check_plot_output(plot, data)
-        methods: Any = method and [
-            load_fit(name) if name.lower().endswith(".json") else name for name in method
+            _check_apart(check_plot_output, plot, data)
+        methods: list[compare.Method] = [
+            load_fit(name) if name.lower().endswith(".json") else name for name in method or ()
         ]
         result = compare.compare(
-            fluid, property, methods=methods or None, data=data, extrapolate=extrapolate, **states, **reading
+            fluid,
+            property,
+            methods=methods or None,
+            data=data or None,
+            extrapolate=extrapolate,
+            **states,
+            **reading,
         )
         if plot:
             result.plot(plot)
     if form is not Format.table:
-        show_data(result.points if points else result.table, form)
-    else:
-        title = ", ".join([*result.table.fluid.unique(), *([result.table.property[0]] if property else [])])
-        paragraph(
-            f"{title}: deviation from {result.baseline.replace('REFERENCE_EOS', 'CoolProp (REFERENCE_EOS)')}"
+        show_data(result.sets if sets else result.points if points else result.table, form)
+    elif sets:
+        show_frame(
+            result.sets.drop(columns=["authors", "year", "doi", "file"]), ".3g", headings=["property", "set"]
         )
-        print()
-        if points:
-            print(
-                result.points.drop(columns="fluid").to_string(
-                    index=False, na_rep="", float_format="{:.6g}".format
-                )
-            )
-        else:
-            _show_summary(result.table, ranked=result.table.property.nunique() == 1)
+    else:
+        show_comparison(result, points)
     show_notes([f"Note: {note}" for note in result.notes], form)
 
 
@@ -146,11 +141,12 @@ def fit(
     T: options.Temperature = None,
     P: options.Pressure = None,
     absolute: Annotated[bool, flag("--absolute", "Minimise the absolute error, not the relative.")] = False,
+    weighted: Annotated[bool, flag("--weighted", "Weight each measurement by its uncertainty.")] = False,
     name: Annotated[str | None, option("--name", "NAME", "The fitted method's name.")] = None,
     output: Annotated[
         Path | None, option("--output", "FILE", "Save the fit as JSON.", "-o", "--save")
     ] = None,
-    data: options.Data = None,
+    data: Data = None,
     column: options.Columns = None,
     unit: options.Units = None,
     encoding: options.Encoding = None,
@@ -162,7 +158,7 @@ def fit(
     reading = options.read_options(column, unit, encoding, decimal, sheet)
     temperatures, pressures = options.temperatures(T, 100), options.pressures(P)
     if output:
-        check_output(output, data)
+        _check_apart(check_output, output, data)
     with working():
         from ..analysis.fitting import fit
 
@@ -170,41 +166,39 @@ def fit(
             fluid,
             property,
             shape,
-            data,
+            data or None,
             T=temperatures,
             P=pressures,
             relative=not absolute,
+            weighted=weighted,
             name=name,
             **reading,
         )
     if output:
         result.save(output)
         say(f"Wrote {output}.")
-    record = result.to_record()
     if form is Format.table:
-        print(result)
-        if result.alternatives:
-            print()
-            errors = {"cross-validated %": [f"{error:.3g}" for error in result.alternatives.values()]}
-            show_columns({"form": list(result.alternatives), **errors}, right=errors)
-        return
+        return show_fit(result)
     if form is Format.json:
-        print(json.dumps(record, indent=1))
+        print(json.dumps(result.to_record(), indent=1))
     else:
         import pandas as pd
 
         table = pd.DataFrame({"value": result.coefficients, "standard_error": result.standard_errors})
         show_data(
-            table.rename_axis("coefficient").reset_index().assign(form=result.form, **record["statistics"]),
+            table.rename_axis("coefficient").reset_index().assign(form=result.form, **result.statistics),
             form,
         )
-    show_notes(result.notes, form)
+    return show_notes(result.notes, form)
 
 
 def audit(
     fluids: Fluids = None,
     property: Annotated[
-        list[str] | None, option("--property", "NAME", "Only this property. May be repeated.")
+        list[str] | None,
+        option(
+            "--property", "NAME", "A property, or all. May be repeated. The default is the papers' seven."
+        ),
     ] = None,
     T: options.Temperature = None,
     ranking: Annotated[
@@ -226,32 +220,17 @@ def audit(
 
         coolprop()
     result = audit.audit(fluids or None, property, T=temperatures, workers=workers)
-    notes, lacking = result.notes, [note for note in result.notes if note.startswith("CoolProp has no")]
-    if len(lacking) > 5:
-        notes = [note for note in notes if note not in lacking]
-        notes.append(f"{len(lacking)} cases are left out because CoolProp has no model for the property.")
+    table = result.summary.reset_index()
     if form is not Format.table:
-        show_data(result.summary.reset_index(), form)
-        return show_notes(notes, form)
+        show_data(table, form)
+        return show_notes(result.remarks(), form)
     if fluids or ranking:
-        _show_summary(result.summary.reset_index())
+        show_summary(table)
+        show_grades(table)
         print()
-    poor = result.poor_defaults().reset_index()
-    paragraph(
-        f"In {len(poor)} of {len(result.defaults)} cases, the mean error of thermo's default is over "
-        f"{audit.FAR:g} percentage point more than the best method's. "
-        "An independent method is no fit to the reference."
-    )
-    if len(poor):
-        columns = {"fluid": list(poor.fluid), "property": list(poor.property)}
-        for role in ("default", "best", "independent"):
-            columns |= {
-                role: list(poor[role]),
-                f"{role.replace('independent', 'its')} %": [percent(value) for value in poor[f"{role}_aape"]],
-            }
-        print()
-        show_columns(columns, right=[name for name in columns if "%" in name])
-    return show_notes([f"Note: {note}" for note in notes], form)
+    show_poor_defaults(result, audit.FAR)
+    print()
+    return show_notes([f"Note: {note}" for note in result.remarks()], form)
 
 
 def report(

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from ..core.equation import Relation, Source
 from ..core.errors import RangeError, unknown
+from ..core.names.substances import listed_CAS
 from ..core.ranges import Range, Values, as_floats, checked, extremes
 
 SOURCE = Source(
@@ -81,10 +82,10 @@ ALCOHOLS = (
 
 def find_alcohol(name: str) -> Alcohol:
     """The alcohol with this name or CAS number. Any other fuel is refused."""
-    key = re.sub(r"^(1-|n-)|(?<=an)-1-(?=ol$)", "", str(name).strip().lower())
+    key = re.sub(r"^(1-|n-)|(?<=an)-1-(?=ol$)", "", str(listed_CAS(name) or name).strip().lower())
     for alcohol in ALCOHOLS:
         names = [alcohol.name.removeprefix("1-"), f"{alcohol.alkyl} alcohol", alcohol.CAS]
-        if key in names or (alcohol.carbons < 3 and key == ("ch3oh", "c2h5oh")[alcohol.carbons - 1]):
+        if key in names:
             return alcohol
     # No "nearest" name is offered: a near name is another fuel, with other limits.
     raise ValueError(

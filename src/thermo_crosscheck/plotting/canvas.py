@@ -1,10 +1,14 @@
 """Making and saving a figure."""
 
 from pathlib import Path
+from typing import NotRequired, TypedDict
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from ..core.safe_writing import PathLike, check_output, whole_file
 
@@ -13,7 +17,13 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _DASHES = ("-", "--", "-.", ":")
 
 
-def line_style(index: int) -> dict[str, str]:
+class LineStyle(TypedDict):
+    color: str
+    linestyle: str
+    marker: NotRequired[str]
+
+
+def line_style(index: int) -> LineStyle:
     round_, colour = divmod(index, len(_COLOURS))
     return {"color": _COLOURS[colour], "linestyle": _DASHES[round_ % len(_DASHES)]}
 
@@ -21,6 +31,24 @@ def line_style(index: int) -> dict[str, str]:
 def style_axes(axes: Axes) -> None:
     axes.grid(alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def show_in_unit(axis: Axis, per_SI: float) -> None:
+    """Label the ticks in a unit that people read. The data stay in SI, so that users can add their own."""
+
+    def label(value: float, _: int) -> str:
+        shown = value * per_SI
+        if axis.get_scale() == "log" and not 1e-4 <= shown < 1e6:
+            return f"{shown:.3g}"
+        return np.format_float_positional(round(shown, 12) + 0.0, 9, fractional=False, trim="-").replace(
+            "-", "−"
+        )
+
+    low, high = axis.get_view_interval()
+    axis.set_major_formatter(FuncFormatter(label))
+    # A logarithmic axis within one decade may have no major tick.
+    narrow = axis.get_scale() == "log" and high < 10 * low
+    axis.set_minor_formatter(FuncFormatter(label) if narrow else NullFormatter())
 
 
 def plain(text: str) -> str:

@@ -1,7 +1,6 @@
 """A comparison's figure: values above, deviations below, then each method's range."""
 
 import math
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,12 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from ..core.properties import COMPARABLE, REFERENCE_EOS, find_property
+from ..core.properties import COMPARABLE, find_property
 from ..core.safe_writing import PathLike
-from .canvas import line_style, new_figure, plain, save, style_axes
+from .canvas import line_style, new_figure, plain, save, show_in_unit, style_axes
 
 _MAX_DRAWN = 3000
 _LINEAR_UP_TO = 40.0
+_DOUBTFUL = ("estimate", "disputed")
+_SET_MARKERS = "os^DvP<>"
 
 
 def _abscissa(points: pd.DataFrame) -> tuple[str, str, float, bool]:
@@ -30,17 +31,39 @@ def _abscissa(points: pd.DataFrame) -> tuple[str, str, float, bool]:
     return column, label, scale, sum(count > 1 for count in counts.values()) == 1
 
 
-def _draw_baseline(axes: Axes, points: pd.DataFrame, name: str, column: str, as_lines: bool) -> None:
+def _mark(axes: Axes, rows: pd.DataFrame, marker: str, label: str) -> None:
+    axes.plot(
+        rows.x, rows.reference, f"k{marker}", markerfacecolor="none", markersize=5, zorder=3, label=label
+    )
+
+
+def _draw_baseline(axes: Axes, points: pd.DataFrame, name: str, as_lines: bool) -> None:
     for index, (state, rows) in enumerate(points.groupby("state", sort=False)):
-        unique = rows.drop_duplicates([column, "reference"]).sort_values(column)
+        unique = rows.drop_duplicates(["x", "reference"]).sort_values("x")
         label = plain(f"{name}, {state}" if points.state.nunique() > 1 else name)
-        if as_lines and name in (REFERENCE_EOS, "CORRESPONDING_STATES"):
+        if as_lines:
             grey = ("0.8", "#e6d8b5")[index % 2]
             axes.plot(unique.x, unique.reference, color=grey, linewidth=6, zorder=1, label=label)
         else:
-            axes.plot(
-                unique.x, unique.reference, "ko", markerfacecolor="none", markersize=5, zorder=3, label=label
-            )
+            _mark(axes, unique, "o", label)
+
+
+def _draw_measurements(values: Axes, deviations: Axes, points: pd.DataFrame, name: str) -> None:
+    """A marker for each set. Among the deviations, the error bars stand on zero."""
+    keys = [key for key in ("x", "reference", "uncertainty", "set") if key in points]
+    unique = points.drop_duplicates(keys).dropna(subset="reference").sort_values("x")
+    apart = "set" in unique and unique["set"].nunique() <= len(_SET_MARKERS)
+    sets = unique.groupby("set", sort=True) if apart else [(name, unique)]
+    for marker, (label, rows) in zip(_SET_MARKERS, sets, strict=False):
+        _mark(values, rows, marker, plain(str(label)))
+    if "uncertainty" in unique and len(stated := unique.dropna(subset="uncertainty")):
+        values.errorbar(
+            stated.x, stated.reference, stated.uncertainty, fmt="none", ecolor="k", elinewidth=0.8
+        )
+        share = 100 * stated.uncertainty / stated.reference.abs()
+        deviations.errorbar(
+            stated.x, 0 * share, share, fmt="none", ecolor="0.6", capsize=2, zorder=0, label="uncertainty"
+        )
 
 
 def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame) -> None:
@@ -78,12 +101,16 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
     )
     heights = [3, 2.4, *([0.16 * len(table) + 0.1] if column == "T" else [])]
     values, deviations, *ranges = panel.subplots(len(heights), sharex=True, height_ratios=heights)
-    _draw_baseline(values, points, baseline, column, as_lines)
+    grade = table.grade.iloc[0]
+    if grade == "measured":
+        _draw_measurements(values, deviations, points, baseline)
+    else:
+        _draw_baseline(values, points, baseline + f" ({grade})" * (grade in _DOUBTFUL), as_lines)
     for index, row in enumerate(table.to_dict("records")):
         own = points[points.method == row["method"]].sort_values("x")
-        style: dict[str, Any] = line_style(index)
+        style = line_style(index)
         if not as_lines or row["n"] < 3:
-            style |= {"linestyle": "none", "marker": ".x+1"[index // 7 % 4]}
+            style["linestyle"], style["marker"] = "none", ".x+1"[index // 7 % 4]
         name = plain(row["method"]) + " (default)" * row["default"] + " †" * row["from_reference"]
         values.plot(own.x, own.value, linewidth=1.3, label=name, **style)
         deviations.plot(own.x, own.deviation, linewidth=1.3, **style)
@@ -94,7 +121,8 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
     values.set_title(
         plain(f"{table.fluid.iloc[0]}: {quantity.name.replace('-', ' ')}"), loc="left", fontsize=11
     )
-    values.set_ylabel(quantity.label)
+    values.set_ylabel(f"{quantity.name.replace('-', ' ')} [{quantity.kind.shown_unit}]")
+    show_in_unit(values.yaxis, quantity.kind.shown_per_SI)
     deviations.set_ylabel("deviation [%]")
     for axes in ranges:
         axes.set(yticks=[], ylim=(-len(table) + 0.3, 0.7), ylabel="valid\nrange")

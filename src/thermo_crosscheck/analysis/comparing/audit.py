@@ -180,7 +180,10 @@ def audit(
         _audit_one, quantities=quantities, T=None if temperatures is None else temperatures.ravel()
     )
     found = list(_results(work, targets, workers or _cores(), progress))
-    summary, failures = [row for one in found for row in one.summary], [e for one in found for e in one.failures]
+    summary, failures = (
+        [row for one in found for row in one.summary],
+        [e for one in found for e in one.failures],
+    )
     if not summary:
         raise ValueError(f"Nothing can be audited. {' '.join(map(str, failures[:3]))}")
     defaults = pd.DataFrame([row for one in found for row in one.defaults], columns=DEFAULTS_COLUMNS)

@@ -53,7 +53,8 @@ class Audit:
         return [*lines, *(note for note in self.notes if note not in self._lacking), folded]
 
     def _headline(self) -> str:
-        return f"thermo's default is far from the best in {len(self.poor_defaults())} of {len(self.defaults)} cases."
+        count = f"{len(self.poor_defaults())} of {len(self.defaults)}"
+        return f"thermo's default is far from the best in {count} cases."
 
     def __repr__(self) -> str:
         poor = self.poor_defaults()

@@ -17,14 +17,12 @@ from ...plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
 from ...plugin.switch import HasCorrelation
 from ..measured_data import Data, read_data
 from . import mixture_cases, pure_cases
-from .grids import NoReferenceError
-from .judging import Case, Request
-from .measured_cases import FarDataError
+from .gathering import Builder, gather
+from .judging import Request
 from .result import Comparison
 
 Method = str | Correlation | HasCorrelation
 Pressure = Array | Literal["saturation"] | None
-Builder = Callable[[], Case]
 
 
 def as_states(T: ArrayLike | None, P: ArrayLike | None) -> tuple[Array | None, Pressure]:
@@ -51,59 +49,14 @@ def check_data_arguments(data: Data | None, T: ArrayLike | None, options: ReadOp
         raise ValueError("With data, the temperatures are the data's. Leave T out.")
 
 
-def _quantities(own: Collection[Property], wanted: Sequence[Property], usual: Sequence[Property]) -> list[Property]:
+def _quantities(
+    own: Collection[Property], wanted: Sequence[Property], usual: Sequence[Property]
+) -> list[Property]:
     """What is wanted of an object's ``own`` properties; if nothing is named, the ``usual`` ones."""
     if len(wanted) == 1 and wanted[0] not in own:
         choices = ", ".join(quantity.name for quantity in own)
         raise ValueError(f"There is no {wanted[0].name} to compare here. Choices: {choices}.")
     return [quantity for quantity in wanted or usual if quantity in own] or list(own)
-
-
-def _nothing_judged(cases: list[Case]) -> RangeError:
-    reasons = [
-        f"{case.quantity.name} ({judged.candidate.name}): {judged.reasons[0]}"
-        for case in cases
-        for judged in case.judgements[:1]
-    ]
-    outside = any(judged.outside for case in cases for judged in case.judgements)
-    hint = " --extrapolate, or extrapolate=True, judges a method anyway." * outside
-    return RangeError(f"No point can be compared for {cases[0].fluid}. {'; '.join(reasons)}.{hint}")
-
-
-def _has_values(case: Case) -> bool:
-    return any(np.isfinite(judged.values).any() for judged in case.judgements)
-
-
-def _gather(builders: Iterable[Builder], request: Request, target: object, notes: Sequence[str] = ()) -> Comparison:
-    """What cannot be compared is an error if it is all that was asked for, and a note otherwise."""
-    cases: list[Case] = []
-    failures: list[ValueError] = []
-    for build in builders:
-        try:
-            cases.append(build())
-        except (NoSuchStateError, FarDataError) as error:
-            failures.append(error)
-    if not cases and isinstance(failures[0], NoReferenceError):
-        raise NoSuchStateError(f"{failures[0]} Measurements can take its place: see data= or --data.")
-    far = [error for error in failures if isinstance(error, FarDataError)]
-    if not cases or (far and not any(map(_has_values, cases))):
-        raise (far or failures)[0]
-    request.check_names()
-    cases = [case for case in cases if case.judgements]
-    judged = [case for case in cases if _has_values(case)]
-    if not judged:
-        raise _nothing_judged(cases) if cases else ValueError("There is no method to compare.")
-    left_out = [
-        note
-        for case in cases
-        if not _has_values(case)
-        for note in (
-            f"No {case.quantity.name} of {case.fluid}: {case.judgements[0].reasons[0]}.",
-            *(data.notes if (data := case.judgements[0].grid.data) else ()),
-        )
-    ]
-    owner = None if isinstance(target, str | Mapping) else target
-    return Comparison(judged, owner, [*notes, *map(str, failures), *left_out])
 
 
 def _pure_builders(
@@ -120,10 +73,17 @@ def _pure_builders(
 
 
 def _pure_data_builders(
-    subject: PureSubject, wanted: Sequence[Property], P: Pressure, data: Data, options: ReadOptions, request: Request
+    subject: PureSubject,
+    wanted: Sequence[Property],
+    P: Pressure,
+    data: Data,
+    options: ReadOptions,
+    request: Request,
 ) -> Iterator[Builder]:
     own = [*subject.objects, *(pure_cases.CO2_ONLY if subject.CAS == CO2.CAS else ())]
-    quantities = _quantities(own, wanted, PROPERTIES) if wanted else _quantities(subject.objects, (), PROPERTIES)
+    quantities = (
+        _quantities(own, wanted, PROPERTIES) if wanted else _quantities(subject.objects, (), PROPERTIES)
+    )
     for measured in read_data(data, quantities, [subject.CAS], options, MWs=[subject.MW]):
         yield partial(pure_cases.against_data, subject, measured, P, request)
 
@@ -154,7 +114,9 @@ def _mixture_builders(
 def _wanted(property: str | None) -> tuple[Property, ...]:
     if property is None:
         return ()
-    return ALL_PROPERTIES if str(property).strip().lower() == "all" else (find_property(property, COMPARABLE),)
+    return (
+        ALL_PROPERTIES if str(property).strip().lower() == "all" else (find_property(property, COMPARABLE),)
+    )
 
 
 def _listed(methods: Method | Iterable[Method] | None) -> list[str | Correlation] | None:
@@ -199,9 +161,11 @@ def compare(
     notes = []
 
     if mixture and (mixture.zs or mixed) and (not wanted or set(wanted) & set(mixture.objects)):
-        builders = _mixture_builders(mixture, wanted, temperatures, pressures, x or {}, data, options, request)
+        builders = _mixture_builders(
+            mixture, wanted, temperatures, pressures, x or {}, data, options, request
+        )
         try:
-            return _gather(builders, request, target)
+            return gather(builders, request, target)
         except ValueError as error:
             # A mixture that is no liquid here still has components that can be liquids.
             if mixed or [quantity.phase for quantity in wanted] != ["liquid"]:
@@ -211,5 +175,5 @@ def compare(
         choices = ", ".join(quantity.name for quantity in ALL_PROPERTIES if quantity.mixture_method)
         raise ValueError(f"x, and a mixture's data, are for these properties of a mixture: {choices}.")
     if data is None:
-        return _gather(_pure_builders(pure, wanted, temperatures, pressures, request), request, target, notes)
-    return _gather(_pure_data_builders(pure[0], wanted, pressures, data, options, request), request, target)
+        return gather(_pure_builders(pure, wanted, temperatures, pressures, request), request, target, notes)
+    return gather(_pure_data_builders(pure[0], wanted, pressures, data, options, request), request, target)

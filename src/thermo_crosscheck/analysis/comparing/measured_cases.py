@@ -27,6 +27,8 @@ _CALORIE = 4.184
 class FarDataError(ValueError):
     """No ranking on these data would mean anything."""
 
+    reading_notes: Sequence[str] = ()
+
 
 class Suspicion(NamedTuple):
     message: str
@@ -36,7 +38,7 @@ class Suspicion(NamedTuple):
 
 def _logarithms(measured: Array, computed: Array) -> Array:
     known = ~np.isnan(measured + computed) & (computed != 0)
-    return np.log(np.abs(measured[known] / computed[known]))
+    return np.asarray(np.log(np.abs(measured[known] / computed[known])))
 
 
 def _distance(measured: Array, computed: Array) -> float:
@@ -51,7 +53,9 @@ def _other_phase(quantity: Property, fluid: Fluid | None, grid: Grid) -> str:
             for state in (other.state, "saturation"):
                 computed = reference_grid(fluid, other, grid.T, state).baseline
                 if _distance(grid.baseline, computed) < _ALIKE:
-                    return f"They match its {other.name}, so the phase is the likely cause: name that property."
+                    return (
+                        f"They match its {other.name}, so the phase is the likely cause: name that property."
+                    )
     return ""
 
 
@@ -139,7 +143,9 @@ def measured_case(
     data, far = grid.data, suspicion is not None and suspicion.far_from_all
     assert data
     if suspicion and far and request.methods is None:
-        raise FarDataError(f"{suspicion.message} To see a method's deviation anyway, name the method.")
+        error = FarDataError(f"{suspicion.message} To see a method's deviation anyway, name the method.")
+        error.reading_notes = data.notes
+        raise error
     judgements = [judge(candidate, grid, request.extrapolate) for candidate in candidates]
     notes = [*([suspicion.message] if suspicion else []), *data.notes, *_uncertainty_notes(data)]
     places = {} if far else rank(judgements)

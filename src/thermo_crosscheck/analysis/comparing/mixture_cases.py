@@ -44,7 +44,9 @@ def _fractions(subject: MixtureSubject, x: Mapping[str, ArrayLike]) -> list[Arra
     return [given[CAS] if CAS in given else rest * others[CAS] / (total or 1) for CAS in subject.CASs]
 
 
-def mixture_points(subject: MixtureSubject, T: ArrayLike, P: ArrayLike, x: Mapping[str, ArrayLike]) -> list[Point]:
+def mixture_points(
+    subject: MixtureSubject, T: ArrayLike, P: ArrayLike, x: Mapping[str, ArrayLike]
+) -> list[Point]:
     columns = np.broadcast_arrays(T, P, *_fractions(subject, x))
     points = [
         Point(T, P, tuple(zs)) for T, P, *zs in zip(*(c.ravel().tolist() for c in columns), strict=True)
@@ -78,7 +80,9 @@ def _objection(subject: MixtureSubject, quantity: Property, points: Sequence[Poi
     if quantity.is_transport and quantity.phase == "liquid":
         for zs in dict.fromkeys(point.zs for point in points):
             if names := associating(subject.CASs, zs):
-                return f"{quantity.mixture_method} does not hold for an associating liquid ({', '.join(names)})."
+                return (
+                    f"{quantity.mixture_method} does not hold for an associating liquid ({', '.join(names)})."
+                )
     return ""
 
 
@@ -97,7 +101,9 @@ def against_model(
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
     standard = next((candidate for candidate in candidates if candidate.name == name), None)
     if not standard:
-        raise NoReferenceError(f"CoolProp lacks a component of this mixture, so {quantity.name} has no reference.")
+        raise NoReferenceError(
+            f"CoolProp lacks a component of this mixture, so {quantity.name} has no reference."
+        )
     doubts = []
 
     def baseline(_: int, point: Point) -> float:
@@ -133,7 +139,9 @@ def measured_points(
     if pressures.size not in (1, len(data.T)):
         raise ValueError(f"With data, P is one pressure for all the rows of {data.source}.")
     if twice := [name for name in x if identify(name)[0] in data.fractions]:
-        data.notes.append(f"The mole fraction of {', '.join(twice)} is the one given, not that in {data.source}.")
+        data.notes.append(
+            f"The mole fraction of {', '.join(twice)} is the one given, not that in {data.source}."
+        )
     return mixture_points(subject, data.T, pressures, {**data.fractions, **x})
 
 

@@ -16,7 +16,6 @@ from ...plugin.inspection.fluids import PureSubject
 from ...plugin.inspection.methods import Candidate, Point, hastened, pure_candidates
 from ...reference.grading import Grade, grade, witnesses
 from ...reference.pure import Fluid, find_fluid
-from .measured_cases import Suspicion, measured_case, suspect
 from .grids import (
     Grid,
     NoReferenceError,
@@ -27,6 +26,7 @@ from .grids import (
     saturation_heat_grid,
 )
 from .judging import Basis, Case, Judgement, Request, judge, rank
+from .measured_cases import Suspicion, measured_case, suspect
 from .statistics import Standing, deviation, standings
 
 STEPS = 201
@@ -239,7 +239,9 @@ def measured_state(data: Measurements, P: Array | State | None) -> Where:
     return data.quantity.state
 
 
-def _candidates_for(subject: PureSubject, quantity: Property, grid: Grid, request: Request) -> list[Candidate]:
+def _candidates_for(
+    subject: PureSubject, quantity: Property, grid: Grid, request: Request
+) -> list[Candidate]:
     fluid = find_fluid(subject.CAS)
     # A saturated gas is not at 1 atm, so it needs the methods that know of pressure.
     at_pressure = grid.state != quantity.state and (grid.state != "saturation" or fluid is not None)

@@ -1,6 +1,5 @@
 """The result of ``compare``."""
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -28,7 +27,9 @@ def _first_choice(case: Case, independent: bool) -> Judgement:
         by_name = {judged.candidate.name: judged for judged in case.judgements}
         ranked = [by_name[name] for name in case.grade.witnesses if name in by_name]
     for judged in ranked:
-        if not (judged.candidate.name.endswith(AS_PRINTED) or (independent and judged.candidate.from_reference)):
+        if not (
+            judged.candidate.name.endswith(AS_PRINTED) or (independent and judged.candidate.from_reference)
+        ):
             return judged
     raise ValueError(f"No method of this kind is ranked. {case.objection}".strip())
 
@@ -156,7 +157,9 @@ class Comparison:
         return [table for case in self._cases if not (table := set_overview(case)).empty]
 
     def __repr__(self) -> str:
-        tables = [table.to_string(float_format="{:.4g}".format) for table in (self._shown(), *self.set_overviews())]
+        tables = [
+            table.to_string(float_format="{:.4g}".format) for table in (self._shown(), *self.set_overviews())
+        ]
         return "\n".join([self._title(), *self._grade_lines(), *tables, *self.notes])
 
     def _repr_html_(self) -> str:

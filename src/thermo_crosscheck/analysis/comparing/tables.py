@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from ...core.properties import CORRESPONDING_STATES, REFERENCE_EOS
-
 from ...files.measurements import DataSet
 from .judging import Case, Judgement, Row, Rows
 from .statistics import statistics

@@ -128,7 +128,9 @@ def fit(
     if others:
         raise ValueError("A fit is for one property. Name it, as gas-viscosity.")
     if weighted and (data is None or not relative):
-        raise ValueError("A weighted fit needs data with uncertainties, and is neither relative nor absolute.")
+        raise ValueError(
+            "A weighted fit needs data with uncertainties, and is neither relative nor absolute."
+        )
     chosen = None if str(form).lower() == "auto" else find_form(form)
     if name is not None and not re.fullmatch(r"\w[\w .-]*", name):
         raise ValueError(f"{name!r} is no method name. Use letters, digits and underscores.")

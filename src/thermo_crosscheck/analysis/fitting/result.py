@@ -4,11 +4,12 @@ import json
 import math
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import cast
 
 from numpy.typing import ArrayLike
 
 from ...core import notebook
-from ...core.equation import Correlation
+from ...core.equation import Correlation, FitRecord
 from ...core.ranges import Values
 from ...core.safe_writing import PathLike, whole_file
 
@@ -100,7 +101,9 @@ class Fit:
 
     def __repr__(self) -> str:
         title, formula, errors = self._lines()
-        terms = [f"  {name} = {value:.8g} {self._error_of(name)}" for name, value in self.coefficients.items()]
+        terms = [
+            f"  {name} = {value:.8g} {self._error_of(name)}" for name, value in self.coefficients.items()
+        ]
         return "\n".join([title, formula, *terms, errors, *self.notes])
 
     def _repr_html_(self) -> str:
@@ -131,7 +134,7 @@ def load_fit(path: PathLike) -> Fit:
         if record["version"] > FORMAT_VERSION:
             raise ValueError(f"its format version, {record['version']}, needs a newer thermo-crosscheck")
         return Fit(
-            Correlation.from_record(record),
+            Correlation.from_record(cast(FitRecord, record)),
             _from_json(record["standard_errors"], math.inf),
             int(record["statistics"]["n"]),
             **_from_json({name: record["statistics"][name] for name in _STATISTICS}, math.nan),

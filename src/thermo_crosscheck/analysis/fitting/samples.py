@@ -1,5 +1,6 @@
 """The points to fit, all in one state: from the reference, or from measurements."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, replace
 
@@ -48,10 +49,10 @@ def _at_saturation(subject: PureSubject, quantity: Property, T: Array, P: Array)
 
     def saturated(T: float, P: float) -> bool:
         if not (fluid and fluid.T_triple <= T <= fluid.Tc):
-            return False
-        return bool(pressure_band(quantity, "saturation", fluid.vapor_pressure(T)).holds(P))
+            return math.isnan(P)
+        return math.isnan(P) or bool(pressure_band(quantity, "saturation", fluid.vapor_pressure(T)).holds(P))
 
-    return np.isnan(P) | np.array([saturated(*state) for state in zip(T.tolist(), P.tolist(), strict=True)])
+    return np.array([saturated(*state) for state in zip(T.tolist(), P.tolist(), strict=True)])
 
 
 def _isobars(P: Array) -> str:
@@ -69,14 +70,16 @@ def _state_of(subject: PureSubject, quantity: Property, T: Array, P: Array) -> t
     if _at_saturation(subject, quantity, T, P).all():
         return "saturation", ATMOSPHERE
     raise ValueError(
-        f"The pressure runs from {np.nanmin(P):g} to {np.nanmax(P):g} Pa, but the forms depend on temperature "
-        f"alone. Fit one isobar, or the saturation curve: --P or P= picks its rows. {_isobars(P)}"
+        f"The pressure runs from {np.nanmin(P):g} to {np.nanmax(P):g} Pa, but the forms depend on "
+        f"temperature alone. Fit one isobar, or the saturation curve: --P or P= picks its rows. {_isobars(P)}"
     )
 
 
 def _sample(subject: PureSubject, quantity: Property, grid: Grid, where: Where, source: str) -> Sample:
     kept = ~np.isnan(grid.baseline)
-    notes = [f"{count} left out: {reason}." for reason, count in Counter(filter(None, grid.reasons)).most_common(3)]
+    notes = [
+        f"{count} left out: {reason}." for reason, count in Counter(filter(None, grid.reasons)).most_common(3)
+    ]
     if not kept.any():
         raise ValueError(f"No point can be fitted. {' '.join(notes)}")
     T = grid.T[kept]

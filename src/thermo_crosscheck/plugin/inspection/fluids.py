@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import thermo
-
-from ...core.composition import is_mixture
-from ...core.properties import PROPERTIES, Property
+from ...core.composition import MixtureSpec, is_mixture
+from ...core.properties import ALL_PROPERTIES, Property
 from ...mixtures.blend import name_of
 from ...mixtures.components import Known, by_CAS, complete, fractions_by_CAS
+from ...mixtures.thermo_objects import thermo_chemical, thermo_mixture
 from ...reference.identify import identify
 from ..hosts.base import host_of
 from ..properties.attaching import is_mixture_object
@@ -50,17 +49,16 @@ def _name(CAS: str) -> str:
         return CAS or "the fluid"
 
 
-def _built(text: str | Mapping[str, float]) -> Any:
+def _built(text: MixtureSpec) -> object:
     if isinstance(text, str) and not is_mixture(text):
-        return thermo.Chemical(identify(text)[0], autocalc=False)
-    fractions = fractions_by_CAS(text)
-    return thermo.Mixture(list(fractions), zs=list(fractions.values()))
+        return thermo_chemical(identify(text)[0])
+    return thermo_mixture(fractions_by_CAS(text))
 
 
-def subjects(target: Any) -> tuple[list[PureSubject], MixtureSubject | None]:
+def subjects(target: object) -> tuple[list[PureSubject], MixtureSubject | None]:
     """The pure fluids in ``target``, and their mixture if it has several or is named as a mixture."""
     by_name = isinstance(target, str | Mapping)
-    host = host_of(_built(target) if by_name else target)
+    host = host_of(_built(target) if isinstance(target, str | Mapping) else target)
     by_fluid: dict[str, dict[Property, Any]] = {}
     mixing = {}
     for _, quantity, obj in host.slots():
@@ -69,7 +67,7 @@ def subjects(target: Any) -> tuple[list[PureSubject], MixtureSubject | None]:
         else:
             by_fluid.setdefault(obj.CASRN or "", {}).setdefault(quantity, obj)
     pure = [
-        PureSubject(_name(CAS), CAS, {p: objects[p] for p in PROPERTIES if p in objects})
+        PureSubject(_name(CAS), CAS, {p: objects[p] for p in ALL_PROPERTIES if p in objects})
         for CAS, objects in by_fluid.items()
     ]
     if not mixing or (len(pure) == 1 and not by_name):

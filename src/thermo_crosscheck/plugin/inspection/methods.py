@@ -10,7 +10,7 @@ from chemicals import Vm_to_rho, mixing_simple, zs_to_ws
 
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import NoSuchStateError
-from ...core.notices import FallbackWarning
+from ...core.notices import Doubt, FallbackWarning
 from ...core.properties import ATMOSPHERE, DILUTE_GAS, PRESSURE, REFERENCE_EOS, Property
 from ...core.ranges import Range
 from ...mixtures import models
@@ -39,8 +39,8 @@ def _no_doubt(point: Point) -> str:
 @dataclass(frozen=True)
 class Candidate:
     name: str
-    value: Callable[[Point], Any]
-    """In SI units, densities in kg/m³. It may raise, or give None."""
+    value: Callable[[Point], float]
+    """In SI units, densities in kg/m³. It may raise anything."""
     limits: Range = ANY_TEMPERATURE
     default: bool = False
     from_reference: bool = False
@@ -55,7 +55,7 @@ class Candidate:
         return self.name in _ALONG_SATURATION
 
 
-def _text(doubt: Any) -> str:
+def _text(doubt: Doubt) -> str:
     return doubt[0] if doubt and doubt[1] is not FallbackWarning else ""
 
 
@@ -86,7 +86,7 @@ def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: 
     calculate = obj.calculate_P if at_pressure else obj.calculate
     least, most, kg_per_mol = obj.property_min, obj.property_max, MW and MW / 1000
 
-    def value(point: Point) -> Any:
+    def value(point: Point) -> float:
         result = calculate(point[0], point[1], name) if at_pressure else calculate(point[0], name)
         if result is None or not least <= result <= most:
             raise ValueError(f"it gives {result}, which thermo rejects")

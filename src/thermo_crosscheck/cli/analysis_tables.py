@@ -1,0 +1,155 @@
+"""The results of ``compare``, ``audit`` and ``fit`` as text."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .output import paragraph, percent, show_columns
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..analysis.comparing.audit_result import Audit
+    from ..analysis.comparing.result import Comparison
+    from ..analysis.fitting.result import Fit
+
+_CASE = ["fluid", "property"]
+_LEGEND = "* thermo's default.  † The reference itself or a fit to it, so its agreement proves little."
+_RANKS = (
+    "Best first: methods that cover most of the range are ranked on the points that they share, and "
+    "narrower ones follow."
+)
+
+
+def _case_columns(table: "pd.DataFrame") -> dict[str, list[str]]:
+    """The fluid and property, where they vary, each shown when it changes."""
+    names = [name for name in _CASE if table[name].nunique() > 1]
+    return {name: list(table[name].where(table[name] != table[name].shift(), "")) for name in names}
+
+
+def _number(value: float, form: str) -> str:
+    return "" if math.isnan(value) else format(value, form)
+
+
+def show_summary(table: "pd.DataFrame", ranked: bool = True) -> None:
+    rows, columns = table.to_dict("records"), _case_columns(table)
+    columns["method"] = [row["method"] + " *" * row["default"] + " †" * row["from_reference"] for row in rows]
+    columns["T [K]"] = [
+        "-".join(dict.fromkeys(f"{row[end]:.4g}" for end in ("T_min", "T_max"))) for row in rows
+    ]
+    if table.state.nunique() > 1:
+        columns["state"] = list(table.state)
+    numbers = {
+        "n": [str(n) for n in table.n],
+        "mean %": [percent(value) for value in table.aape],
+        "max %": [percent(value) for value in table.max_ape],
+        "bias %": [percent(value) for value in table.bias],
+    }
+    if "within" in table:
+        counts = zip(table.within, table.n_uncertain, strict=True)
+        numbers["within ±u"] = [f"{within:.0f}/{of:.0f}" if of > 0 else "" for within, of in counts]
+    if table.r2.notna().any():
+        numbers["r²"] = ["< -10" if value < -10 else _number(value, ".4f") for value in table.r2]
+    if ranked := ranked and bool(table["rank"].notna().any()):
+        if (table.coverage < 100).any():
+            numbers["cover %"] = [_number(value, ".0f") for value in table.coverage]
+        numbers["rank"] = [str(row["rank"] or "") for row in rows]
+    if table.failed.any():
+        numbers["failed"] = [str(count or "") for count in table.failed]
+    optional = ["failed", "r²", "bias %", "cover %", "T [K]", "max %"]
+    show_columns({**columns, **numbers}, right=numbers, headings=_CASE, optional=optional)
+    print()
+    if table.default.any() or table.from_reference.any():
+        paragraph(_LEGEND)
+    if ranked:
+        paragraph(_RANKS)
+
+
+def show_grades(table: "pd.DataFrame") -> None:
+    """What each baseline is worth, and its source."""
+    cases = table.drop_duplicates(_CASE)
+    columns = {**_case_columns(cases), "grade": list(cases.grade), "source": list(cases.source)}
+    if len(cases) == 1:
+        paragraph(f"Baseline: {cases.grade.iloc[0]} ({cases.source.iloc[0]}).")
+    else:
+        print()
+        columns["source"] = [source.replace(",", ", ") for source in columns["source"]]
+        show_columns(columns, headings=["fluid"])
+
+
+def show_frame(frame: "pd.DataFrame", digits: str = ".6g", headings: Sequence[str] = _CASE) -> None:
+    """Any frame, less its empty columns."""
+    columns = {}
+    for name in map(str, frame):
+        cells = [
+            _number(cell, digits) if isinstance(cell, float) else str(cell)
+            for cell in frame[name].fillna(math.nan)
+        ]
+        if any(cells) and (name not in _CASE or len(set(cells)) > 1):
+            columns[name] = cells
+    show_columns(columns, right=map(str, frame.select_dtypes("number")), headings=headings)
+
+
+def show_comparison(result: "Comparison", points: bool) -> None:
+    table = result.table
+    single = table.property.nunique() == 1
+    title = ", ".join([*table.fluid.unique(), *table.property.unique()[:single]])
+    if table.state.nunique() == 1 and table.state[0] != "given P":
+        title += f" ({table.state[0]})"
+    paragraph(
+        f"{title}: deviation from {result.baseline.replace('REFERENCE_EOS', 'CoolProp (REFERENCE_EOS)')}"
+    )
+    if one_case := len(result.grades) == 1:
+        show_grades(table)
+    print()
+    if points:
+        show_frame(result.points.drop(columns="state") if table.state.nunique() == 1 else result.points)
+    else:
+        show_summary(table, ranked=single)
+    if not one_case:
+        show_grades(table)
+    for overview in result.set_overviews():
+        cells = {
+            str(name): [percent(v) if isinstance(v, float) else str(v) for v in overview[name]]
+            for name in overview
+        }
+        print()
+        show_columns({str(overview.index.name): list(overview.index), **cells}, right=list(cells)[1:])
+    if result.notes:
+        print()
+
+
+def show_poor_defaults(result: "Audit", margin: float) -> None:
+    poor = result.poor_defaults().reset_index()
+    paragraph(
+        f"In {len(poor)} of {len(result.defaults)} cases, the mean error of thermo's default is over "
+        f"{margin:g} percentage point more than the best method's. "
+        "An independent method is no fit to the reference."
+    )
+    if len(poor):
+        rows = [(row, role) for row in poor.to_dict("records") for role in ("default", "best", "independent")]
+        rows = [(row, role) for row, role in rows if row[role]]
+        print()
+        columns = {
+            "case": [
+                f"{row['fluid']}, {row['property']}, against {_against(row['grade'])} ({row['source']})"
+                for row, _ in rows
+            ],
+            "": [role for _, role in rows],
+            "method": [row[role] for row, role in rows],
+            "mean %": [percent(row[f"{role}_aape"]) for row, role in rows],
+        }
+        show_columns(columns, right=["mean %"], headings=["case"])
+
+
+def _against(grade: str) -> str:
+    return "an estimate" if grade == "estimate" else f"a {grade}"
+
+
+def show_fit(result: "Fit") -> None:
+    for line in repr(result).splitlines():
+        paragraph(line.strip(), indent="  " * line.startswith(" "))
+    if result.alternatives:
+        print()
+        errors = {"cross-validated %": [f"{error:.3g}" for error in result.alternatives.values()]}
+        show_columns({"form": list(result.alternatives), **errors}, right=errors)
