@@ -1,6 +1,6 @@
 """``compare``: which method should I use here, and how wrong is it?"""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Literal, Unpack
 
@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.equation import Correlation
-from ...core.errors import NoSuchStateError, RangeError
 from ...core.gases import CO2
 from ...core.properties import ALL_PROPERTIES, COMPARABLE, PROPERTIES, Property, find_property
 from ...core.ranges import Array, checked
@@ -41,7 +40,7 @@ def as_states(T: ArrayLike | None, P: ArrayLike | None) -> tuple[Array | None, P
     return temperatures, pressures
 
 
-def check_data_arguments(data: Data | None, T: ArrayLike | None, options: ReadOptions) -> None:
+def check_data_arguments(data: "Data | None", T: ArrayLike | None, options: ReadOptions) -> None:
     check_keywords(options)
     if data is None and (idle := [name for name, value in options.items() if value is not None]):
         raise ValueError(f"Without data, there is no use for {', '.join(idle)}.")
@@ -94,7 +93,7 @@ def _mixture_builders(
     T: Array | None,
     P: Pressure,
     x: Mapping[str, ArrayLike],
-    data: Data | None,
+    data: "Data | None",
     options: ReadOptions,
     request: Request,
 ) -> Iterator[Builder]:
@@ -134,7 +133,7 @@ def compare(
     P: ArrayLike | None = None,
     x: Mapping[str, ArrayLike] | None = None,
     methods: Method | Iterable[Method] | None = None,
-    data: Data | None = None,
+    data: "Data | None" = None,
     extrapolate: bool = False,
     **options: Unpack[ReadOptions],
 ) -> Comparison:

@@ -60,5 +60,3 @@ def gather(
     left_out += [note for error in far for note in error.reading_notes]
     owner = None if isinstance(target, str | Mapping) else target
     return Comparison(judged, owner, [*notes, *map(str, failures), *left_out])
-
-

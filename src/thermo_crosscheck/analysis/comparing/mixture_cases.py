@@ -2,18 +2,19 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core.composition import check_fractions
-from ...core.errors import NoSuchStateError
+from ...core.errors import BeyondReferenceError, NoSuchStateError
 from ...core.notices import quiet
 from ...core.properties import ATMOSPHERE, REFERENCE_EOS, Property
 from ...core.ranges import Array, fraction
 from ...files.measurements import Measurements
-from ...mixtures.blend import LIQUID, blend
+from ...mixtures.blend import Phase, blend
 from ...mixtures.models import associating, methods_for, model_for
 from ...plugin.inspection.fluids import MixtureSubject
 from ...plugin.inspection.methods import Point, mixture_candidates
@@ -63,9 +64,12 @@ def mixture_title(subject: MixtureSubject, points: list[Point]) -> str:
 
 
 def _check_phase(subject: MixtureSubject, quantity: Property, point: Point) -> None:
-    reason = blend(subject.known, point.zs).not_gas(point.T, point.P)
-    if reason != (LIQUID if quantity.phase == "liquid" else ""):
-        raise NoSuchStateError(reason or "a gas")
+    wanted = Phase.LIQUID if quantity.phase == "liquid" else Phase.GAS
+    # The end of the reference's own range says nothing against a state.
+    with suppress(BeyondReferenceError):
+        phase = blend(subject.known, point.zs).at(point.T, point.P, wanted).phase
+        if phase is not wanted:
+            raise NoSuchStateError(phase.value)
 
 
 def _model_notes(subject: MixtureSubject, quantity: Property, points: Sequence[Point]) -> list[str]:

@@ -108,7 +108,7 @@ def fit(
     fluid: object,
     property: str,
     form: str = "auto",
-    data: Data | None = None,
+    data: "Data | None" = None,
     *,
     T: ArrayLike | None = None,
     P: ArrayLike | None = None,
