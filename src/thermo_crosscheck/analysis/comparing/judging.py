@@ -36,7 +36,8 @@ class Judgement:
     reasons: list[str]
     flags: list[str]
     """Why a point that is judged lies outside what the method is made for."""
-    failed: int
+    failures: list[str]
+    """Those of the reasons that are the method's own failure."""
     outside: int
     """The points that are left out for lying outside the method's range."""
 
@@ -86,7 +87,8 @@ def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: boo
     indices = np.flatnonzero(tried)
     for position, cause in failures.items():
         reasons[indices[position]] = f"the method fails: {cause}"
-    return Judgement(candidate, grid, values, reasons, flags, len(failures), int((exists & ~tried).sum()))
+    failed = [reasons[indices[position]] for position in failures]
+    return Judgement(candidate, grid, values, reasons, flags, failed, int((exists & ~tried).sum()))
 
 
 def rank(judgements: Sequence[Judgement]) -> dict[str, Standing]:
@@ -154,7 +156,7 @@ class Case:
             "state": judged.grid.state,
             "default": candidate.default,
             "from_reference": candidate.from_reference,
-            "failed": judged.failed,
+            "failed": len(judged.failures),
             "flagged": len(judged.flags) - judged.flags.count(""),
             **self.standing(judged)._asdict(),
             **judged.against_uncertainty(),

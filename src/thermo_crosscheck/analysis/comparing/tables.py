@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ...core.properties import CORRESPONDING_STATES, REFERENCE_EOS
+from ...core.properties import CORRESPONDING_STATES, REFERENCE, REFERENCE_EOS
 from ...files.measurements import DataSet
 from .judging import Case, Judgement, Row, Rows
 from .statistics import statistics
@@ -86,8 +86,8 @@ def set_overview(case: Case) -> pd.DataFrame:
     methods = case.in_order()
     if "set" not in _measured_columns(methods[0]):
         return pd.DataFrame()
-    ours = (REFERENCE_EOS, CORRESPONDING_STATES)
-    leading = next((j for j in methods if j.candidate.name in ours), methods[0])
+    ours = (REFERENCE, REFERENCE_EOS, CORRESPONDING_STATES)
+    leading = next((j for name in ours for j in methods if j.candidate.name == name), methods[0])
     shown = [leading, *(j for j in methods if j.candidate.default and j is not leading)]
     rows = {}
     for each, own in _sets(case):
@@ -106,10 +106,13 @@ def remarks(case: Case) -> list[str]:
     methods: dict[str, list[str]] = {}
     for judged in case.judgements:
         total, reasons = len(judged.reasons), Counter(filter(None, judged.reasons))
+        reasons -= Counter(judged.failures)
         commonest = reasons.most_common(2)
         texts = [f"{count} of {total} points left out: {reason}" for reason, count in commonest]
         if rest := reasons.total() - sum(count for _, count in commonest):
             texts.append(f"{rest} more left out for other reasons, which the points give")
+        if judged.failures:
+            texts.append(f"{len(judged.failures)} of {total} points left out: {judged.failures[0]}")
         if flags := list(filter(None, judged.flags)):
             texts.append(f"{len(flags)} of {total} points judged, but flagged: {flags[-1]}")
         for text in texts:
