@@ -14,9 +14,11 @@ import numpy as np
 
 from ..core.errors import NoSuchStateError
 from ..core.ranges import Array
+from .bracketing import bracket
 from .equation import normalized
 from .library import coolprop, state
-from .stability import extrapolated
+from .limits import is_solid
+from .stability import TangentPlane, extrapolated
 from .state import Equilibrium, Feed, Share, State
 
 _T, _P, _GAS, _LIQUID = -4, -3, -2, -1
@@ -90,8 +92,11 @@ class _Line(NamedTuple):
             phases = [State(self.feed, T, P, root.density, root.xs) for root in (gas, liquid)]
             following = [*ln_Ks, *values[-2:]]
             if fixed == _T:
-                slope = max(phases[0].Z - phases[1].Z, 0.1)
-                slopes, sign, limit = [slope] * len(xs), -1, 0.5 if gas.delta > 0.05 else 5.0
+                slope = phases[0].Z - phases[1].Z
+                if gas.delta > 0.1:
+                    weights = normalized([x * y / z for x, y, z in zip(xs, ys, self.feed.xs, strict=True)])
+                    slope = P * sum(map(mul, weights, map(sub, phases[0].dlnphis_dP, phases[1].dlnphis_dP)))
+                slopes, sign, limit = [max(slope, 0.05)] * len(xs), -1, 0.5 if gas.delta > 0.05 else 5.0
             else:
                 pairs = zip(phases[0].dlnphis_dT, phases[1].dlnphis_dT, strict=True)
                 slopes, sign, limit = [T * (of_liquid - of_gas) for of_gas, of_liquid in pairs], 1, 0.05
@@ -150,6 +155,12 @@ class _Line(NamedTuple):
         pairs = zip(densities, self.amounts(point[:_T]), strict=True)
         return [State(self.feed, T, P, density, normalized(amounts)) for density, amounts in pairs]
 
+    def equilibrium(self, point: list[float], T: float | None = None, P: float | None = None) -> Equilibrium:
+        """At exactly the T or P that is given."""
+        T, P = T or math.exp(point[_T]), P or math.exp(point[_P])
+        gas, liquid = (State(self.feed, T, P, phase.density, phase.xs) for phase in self.phases(point))
+        return _both(T, P, self.beta, gas, liquid)
+
     def checked(self, point: list[float]) -> list[float] | None:
         """The point, if its phases are a real gas and a real liquid."""
         gas, liquid = self.phases(point)
@@ -174,9 +185,11 @@ class _Line(NamedTuple):
             direction = direction / abs(direction * weights).max()
             contrast = np.append(point[:_T], point[_LIQUID] - point[_GAS])
             stride = min(length, 0.5 * abs(contrast).max())
-            if stride < 1e-3 or point[_P] > math.log(1e9) or point[fixed] < start[fixed] - 0.1:
+            turned_back = direction[fixed] <= 0
+            ends_short = abs(contrast).max() < 0.2 and value - point[fixed] > 0.01 + direction[fixed]
+            if turned_back or ends_short or stride < 1e-3 or point[_P] > math.log(1e9):
                 return None
-            arrives = 0 < direction[fixed] and value - point[fixed] < stride * direction[fixed]
+            arrives = value - point[fixed] < stride * direction[fixed]
             guess = point + direction * ((value - point[fixed]) / direction[fixed] if arrives else stride)
             solved = self.newton(guess, fixed if arrives else leading)
             following = solved[0] if solved else point
@@ -206,29 +219,44 @@ def _both(T: float, P: float, beta: float, gas: State, liquid: State) -> Equilib
     return Equilibrium(T, P, (Share(beta, gas, False), Share(1 - beta, liquid, True)))
 
 
+def _is_stable(found: Equilibrium) -> bool:
+    """Whether no third phase would form. Among solids that is not asked: the state is out of range."""
+    states = [share.state for share in found.shares]
+    equation, T, P = states[0].feed.equation, found.T, found.P
+    roots = [equation.root_at(T, P, phase.xs, phase.delta) for phase in states]
+    third = TangentPlane(equation, T, P, roots).new_phase()
+    return not third or third.distance > -1e-6 or is_solid(states[1], True)
+
+
+def _start(near: Equilibrium | None, T: float | None, P: float | None) -> list[float] | None:
+    if not near or len(near.shares) != 2:
+        return None
+    gas, liquid = (share.state for share in near.shares)
+    ratios = [y / x for y, x in zip(gas.xs, liquid.xs, strict=True)]
+    return [math.log(number) for number in (*ratios, T or near.T, P or near.P, gas.density, liquid.density)]
+
+
 def saturate_mixture(
     feed: Feed, beta: float, T: float | None, P: float | None, near: Equilibrium | None
 ) -> Equilibrium:
-    line = _Line(feed, beta)
+    where = f"{T:g} K" if T else f"{P:g} Pa"
+    missing = NoSuchStateError(f"no state with a vapor fraction of {beta:g} was found at {where}")
+    if T and T > 1.02 * feed.equation.highest_Tc:
+        raise missing
+    line, start = _Line(feed, beta), _start(near, T, P)
     fixed, value = (_T, math.log(T)) if T else (_P, math.log(P or math.nan))
-    point = None
-    if near and len(near.shares) == 2:
-        gas, liquid = (share.state for share in near.shares)
-        ratios = [y / x for y, x in zip(gas.xs, liquid.xs, strict=True)]
-        start = [
-            math.log(number) for number in (*ratios, T or near.T, P or near.P, gas.density, liquid.density)
-        ]
-        point = line.direct(fixed, value, start)
-    point = point or line.direct(fixed, value)
+    point = (start and line.direct(fixed, value, start)) or line.direct(fixed, value)
     if not point:
         lower = (line.direct(fixed, value + math.log(share)) for share in _LOWER[fixed])
-        anchor = next(filter(None, lower), None)
-        point = line.climb(anchor, fixed, value) if anchor else None
-    if not point:
-        where = f"{T:g} K" if T else f"{P:g} Pa"
-        raise NoSuchStateError(f"no state with a vapor fraction of {beta:g} was found at {where}")
-    T, P = T or math.exp(point[_T]), P or math.exp(point[_P])
-    return _both(T, P, beta, *(State(feed, T, P, phase.density, phase.xs) for phase in line.phases(point)))
+        if anchor := next(filter(None, lower), None):
+            point = line.climb(anchor, fixed, value)
+            if not point and _is_stable(line.equilibrium(anchor)):
+                raise missing
+    if point and _is_stable(found := line.equilibrium(point, T, P)):
+        return found
+    if bracketed := bracket(feed, beta, T, P):
+        return bracketed
+    raise missing
 
 
 def saturate_pure(feed: Feed, beta: float, T: float | None, P: float | None) -> Equilibrium:

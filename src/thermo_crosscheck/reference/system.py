@@ -109,7 +109,7 @@ class System:
         P: float | None = None,
         near: Equilibrium | None = None,
     ) -> Equilibrium:
-        """A gas and a liquid in these proportions, at T or at P."""
+        """A gas and a liquid in these proportions, at T or at P; or two liquids, where they do not mix."""
         if (T is None) == (P is None) or not 0 <= vapor_fraction <= 1:
             raise ValueError("Saturation needs a vapor fraction from 0 to 1, and either T or P.")
         _check(1.0 if T is None else T, 1.0 if P is None else P)
