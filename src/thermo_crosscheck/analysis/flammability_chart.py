@@ -1,6 +1,6 @@
 """An alcohol's flammability limits by each method, beside the tabulated values."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,7 @@ def limits_table(
 ) -> pd.DataFrame:
     """One row a method and temperature. Limits are mole fractions."""
     alcohol = find_alcohol(fuel)
-    rows: list[tuple[Any, ...]] = []
+    rows: list[tuple[str, float, float | None, float | None, str]] = []
     origin = f"the {basis} limit" if isinstance(basis, str) else "your limit"
     for value in np.ravel(checked(T, "T")).tolist():
         measured = next((limit for at, limit in alcohol.measured.items() if abs(at - value) < 0.5), None)
@@ -31,8 +31,8 @@ def limits_table(
         if measured:
             rows.append(("measured", value, measured, None, "Ha, Tables 6-8"))
     rows.append(("measured", T_STANDARD, alcohol.lower, alcohol.upper, "Ha, Tables 2-3"))
-    correlated = [limit_at_25(fuel, limit, "correlation") for limit in ("LFL", "UFL")]
-    rows.append((f"{METHOD} correlation", T_STANDARD, *correlated, "eqs. 5 and 8"))
+    lower, upper = (limit_at_25(fuel, limit, "correlation") for limit in ("LFL", "UFL"))
+    rows.append((f"{METHOD} correlation", T_STANDARD, lower, upper, "eqs. 5 and 8"))
     lowers, uppers = tabulated_limits(alcohol.CAS, "LFL"), tabulated_limits(alcohol.CAS, "UFL")
     for source in {**lowers, **uppers}:
         rows.append((source, T_STANDARD, lowers.get(source), uppers.get(source), "table in chemicals"))

@@ -1,21 +1,26 @@
 """The options that several commands share."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .output import Format
+from .output import Format, say
 
 if TYPE_CHECKING:
+    from ..core.ranges import Range, Values
     from ..files.table import ReadOptions
 
+_ICE_POINT = 273.15
+_COLDEST_MEANT = 200.0
+"""Far below the papers' ranges, a bare number was meant as Celsius."""
 
-def option(name: str, metavar: str, text: str, *aliases: str) -> Any:
+
+def option(name: str, metavar: str, text: str, *aliases: str) -> object:
     return typer.Option(name, *aliases, metavar=metavar, help=text, show_default=False)
 
 
-def flag(name: str, text: str) -> Any:
+def flag(name: str, text: str) -> object:
     return typer.Option(name, help=text)
 
 
@@ -24,7 +29,9 @@ Temperature = Annotated[
     str | None,
     option("--T", "T", "One value or low:high[:n], as 300, 20degC or 0:100degC. Bare numbers are K."),
 ]
-Pressure = Annotated[str | None, option("--P", "P", "As 1atm, 1:300bar or saturation. Bare numbers are Pa.")]
+Pressure = Annotated[
+    str | None, option("--P", "P", "As 1atm, 5barg, 1:300bar or saturation. Bare numbers are Pa.")
+]
 Plot = Annotated[Path | None, option("--plot", "FILE", "Save a plot as .png, .svg or .pdf.")]
 Extrapolate = Annotated[bool, flag("--extrapolate", "Compute outside a method's range too.")]
 Data = Annotated[Path | None, option("--data", "FILE", "Measurements, as CSV, TSV or xlsx.")]
@@ -60,17 +67,47 @@ def read_options(
     }
 
 
-def temperatures(text: str | None, count: int = 51) -> Any:
+def temperatures(text: str | None, count: int = 51) -> "Values":
     from ..core.ranges import checked
     from ..files import units
 
     return None if text is None else checked(units.parse_values(text, units.TEMPERATURE, count), "T in K")
 
 
-def pressures(text: str | None) -> Any:
+def check_temperatures(text: str, valid: "Range", owner: str) -> None:
+    """Refuse a temperature outside ``valid``, in the unit in which it was typed."""
+    import numpy as np
+
+    from ..files import units
+
+    values = np.ravel(temperatures(text))
+    if (inside := valid.holds(values)).all():
+        return
+    unit = units.unit_of(text)
+    zero, one = (units.parse_value(f"{number}{unit}", units.TEMPERATURE) for number in (0, 1))
+    value, low, high = ((T - zero) / (one - zero) for T in (values[~inside][-1], valid.low, valid.high))
+    symbol = {273: "°C", 255: "°F"}.get(round(zero), unit or "K")
+    span = f"{low:.6g}{' to ' if low < 0 else '-'}{high:.6g} {symbol}"
+    advice = "Pass --extrapolate to compute it anyway."
+    if not unit and (values.max() < _COLDEST_MEANT or valid.holds(values + _ICE_POINT).all()):
+        ends = text.strip().split(":")
+        celsius = ":".join([":".join(ends[:2]) + "degC", *ends[2:]])
+        advice = f"A bare number is in kelvins: for Celsius, write {celsius}."
+    raise ValueError(f"{value:.6g} {symbol} is outside the range of {owner}, {span}. {advice}")
+
+
+def note_gauge(text: str) -> None:
+    from ..files import units
+
+    if note := units.gauge_note(text):
+        say(f"Note: {note}")
+
+
+def pressures(text: str | None) -> "Values":
     from ..core.ranges import checked
     from ..files import units
 
     if text is None or text.lower() in ("sat", "saturation"):
         return text
+    note_gauge(text)
     return checked(units.parse_values(text, units.PRESSURE, 31), "P in Pa")

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
@@ -12,6 +12,9 @@ from .output import Format, paragraph, say, show_columns, show_data, show_notes
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ..files.table import ReadOptions
+    from ..flammability import Basis
 
 Fluid = Annotated[str | None, typer.Argument(help="Only this fluid's.", show_default=False)]
 Property = Annotated[str | None, typer.Argument(help="Only this property's.", show_default=False)]
@@ -49,10 +52,12 @@ def list_equations(fluid: Fluid = None, property: Property = None, form: options
         {
             name: list(table[name])
             for name in ("fluid", "property", "method", "range", "state", "status", "source")
-        }
+        },
+        headings=("fluid", "property"),
     )
-    return print(
-        "\n* The form that the paper's short name selects. --format csv adds formulas, units and r²."
+    print()
+    return paragraph(
+        "* The form that the paper's short name selects. --format csv adds formulas, units and r²."
     )
 
 
@@ -64,7 +69,7 @@ def errata(fluid: Fluid = None, property: Property = None, form: options.Form = 
     if form is not Format.table:
         return show_data(table, form)
     for row in table.to_dict("records"):
-        print(
+        paragraph(
             f"{row['source']}, eq. {row['equation']}: {row['fluid']}, {row['property']}, {row['method']} "
             f"[{row['status']}]"
         )
@@ -76,7 +81,7 @@ def errata(fluid: Fluid = None, property: Property = None, form: options.Form = 
     return None
 
 
-def _one_state(state: dict[str, float], extrapolate: bool, form: Format) -> None:
+def _one_state(state: dict[str, float], typed: list[str], extrapolate: bool, form: Format) -> None:
     import pandas as pd
 
     from ..analysis.seawater import MICROATMOSPHERE, SEA_WATER
@@ -88,6 +93,11 @@ def _one_state(state: dict[str, float], extrapolate: bool, form: Format) -> None
     T, P, x = state["T"], state.get("P", ATMOSPHERE), state.get("x", 1.0)
     temperatures = [T, state.get("T_sea", T)]
     inside = all(map(sop_24.TEMPERATURES.holds, temperatures)) and sop_24.PRESSURES.holds(P)
+    if not extrapolate:
+        for text in typed:
+            options.check_temperatures(
+                text, SEA_WATER if "salinity" in state else sop_24.TEMPERATURES, sop_24.METHOD
+            )
     if "salinity" in state:
         extrapolate |= (
             all(map(SEA_WATER.holds, temperatures))
@@ -104,7 +114,7 @@ def _one_state(state: dict[str, float], extrapolate: bool, form: Format) -> None
     B, delta = (coefficient(T, extrapolate=True) for coefficient in (sop_24.second_virial, sop_24.air_delta))
     if form is Format.table:
         medium = "sea water" if "salinity" in state else "air" if x < 1 else "the pure gas"
-        print(f"CO2 in {medium} at {T:g} K and {P:g} Pa, x = {x:g} ({sop_24.METHOD})")
+        paragraph(f"CO2 in {medium} at {T:g} K and {P:g} Pa, x = {x:g} ({sop_24.METHOD})")
         print(f"fugacity  {f:.6g} Pa = {f / MICROATMOSPHERE:.6g} µatm")
         print(f"B         {B * 1e6:.1f} cm³/mol\nδ         {delta * 1e6:.1f} cm³/mol")
     else:
@@ -125,13 +135,15 @@ def _one_state(state: dict[str, float], extrapolate: bool, form: Format) -> None
         )
 
 
-def _whole_table(file: Path, state: dict[str, Any], output: Path | None, form: Format) -> None:
+def _whole_table(
+    file: Path, state: dict[str, float], reading: "ReadOptions", output: Path | None, form: Format
+) -> None:
     from ..analysis.seawater import fugacity_table
     from ..files import writer
 
     if output:
         writer.check_table_output(output, file)
-    result = fugacity_table(file, **state)
+    result = fugacity_table(file, **state, **reading)
     if output:
         result.write(output)
     elif form is not Format.table:
@@ -190,15 +202,17 @@ def fugacity(
         "T_sea": (T_sea, units.TEMPERATURE),
     }
     state = {key: units.parse_value(text, kind) for key, (text, kind) in given.items() if text is not None}
+    if P:
+        options.note_gauge(P)
     reading = options.read_options(column, unit, encoding, decimal, sheet)
     if file is not None and not extrapolate:
-        _whole_table(file, {**state, **reading}, output, form or Format.csv)
+        _whole_table(file, state, reading, output, form or Format.csv)
     elif file is not None:
         raise ValueError("--extrapolate is for one state. A file's rows are computed from -2 to 40 °C.")
     elif output or any(reading.values()):
         raise ValueError("--output and the options for reading need a file.")
     else:
-        _one_state(state, extrapolate, form or Format.table)
+        _one_state(state, [text for text in (T, T_sea) if text], extrapolate, form or Format.table)
 
 
 def flammability(
@@ -217,16 +231,19 @@ def flammability(
     """Show an alcohol's flammability limits by each method, beside the tabulated values."""
     from ..analysis.flammability_chart import limits_figure, limits_table
     from ..files import units
-    from ..papers.ha_1999 import find_alcohol, safety_notice
+    from ..papers.ha_1999 import METHOD, TEMPERATURES, find_alcohol, safety_notice
 
-    start: Any = basis.lower() if basis[:1].isalpha() else units.parse_value(basis, units.FRACTION)
+    alcohol = find_alcohol(fuel)
+    start = cast("Basis", basis.lower()) if basis[:1].isalpha() else units.parse_value(basis, units.FRACTION)
+    if T and not extrapolate:
+        options.check_temperatures(T, TEMPERATURES, METHOD)
     table = limits_table(fuel, options.temperatures(T or "25degC", 12), start, extrapolate)
     if plot:
         from ..plotting.canvas import save
 
         save(limits_figure(fuel, start), plot)
     if form is Format.table:
-        print(f"{find_alcohol(fuel).name} in air at 1 atm, limits in vol %\n")
+        print(f"{alcohol.name} in air at 1 atm, limits in vol %\n")
         columns = {"method": list(table.method), "t [°C]": [f"{value - 273.15:.4g}" for value in table["T"]]}
         for name in ("lower", "upper"):
             columns[name] = [f"{100 * value:.2f}".replace("nan", "") for value in table[name]]

@@ -1,6 +1,7 @@
 """From what a user calls a fluid to its CAS number."""
 
 import re
+from contextlib import suppress
 from functools import cache, lru_cache
 
 from ..core.errors import unknown
@@ -13,6 +14,8 @@ from ..core.names.substances import listed_CAS
 from .library import CAS_by_alias, names_by_CAS
 from .stand_ins import chemicals_name
 from .synonyms import look_up
+
+_STATE = re.compile(r"^(pure|liquid|gaseous|distilled|deioni[sz]ed) | (gas|vapou?r)$", re.IGNORECASE)
 
 
 @cache
@@ -40,9 +43,12 @@ def identify(name: str) -> tuple[str, str]:
     refuse_if_doubtful(name)
     if blend_name(name):
         raise ValueError(f"{name!r} names a mixture, and one pure fluid is needed here.")
-    text = plain(name)
+    text = re.sub("(?<=sul)ph", "f", plain(name))
     if CAS := listed_CAS(text) or (not text.isdigit() and _coolprop_names().get(key(text))):
         return CAS, chemicals_name(CAS) or names_by_CAS().get(CAS, text)
     if found := look_up(text):
         return found.CASs, found.common_name.lower()
+    if (bare := _STATE.sub("", text)) != text:
+        with suppress(ValueError):
+            return identify(bare)
     raise _unknown(name)

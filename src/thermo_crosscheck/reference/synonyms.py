@@ -13,12 +13,14 @@ from ..core.names.refrigerants import atoms_of, refrigerant_number
 from ..core.names.spelling import key
 from .library import names_by_CAS
 
-_IDENTIFIER = re.compile(r"\d+ ?- ?\d\d ?- ?\d|(inchi|inchikey|smiles|pubchem)=.+", re.IGNORECASE)
+_IDENTIFIER = re.compile(r"(cas\W*)?\d+ ?- ?\d\d ?- ?\d|(inchi|inchikey|smiles|pubchem)=.+", re.IGNORECASE)
 _LOCANTS = re.compile(r"^(?:(?:\d+(?:,\d+)*|[omp]|cis|trans)-)+")
 _SYSTEMATIC = re.compile(
     r"(ane|ene|yne|ol|one|al|ide|ate|ite|ine|ole|ose|ile|ium|oxy|an|acid|ether|ester|hyde|form)\b|yl|oro"
 )
 _MIXED = re.compile(r"\b(gas|oils?|spirits?|fuel|naphtha|petroleum|solution|mixture|mixed)\b|(an|en)es$")
+_POLYMER = re.compile(r"poly|resin|rubber|latex|plastic|silicone|\bwax")
+_HYDRIDE = re.compile(r"(C|Si|Ge|B|As)H\d|H\d(S|Se|Te|P|Si|Sb)")
 _LONGEST_ABBREVIATION = 4
 
 
@@ -75,10 +77,17 @@ def _choices(records: list[Record]) -> list[str]:
 
 
 def _by_formula(text: str, found: Record) -> Record:
-    from chemicals.elements import simple_formula_parser
+    from chemicals.identifiers import get_pubchem_db
 
-    if simple_formula_parser(found.formula).get("C", 0) < 2:
+    if _atoms(found.formula).get("C", 0) < 2:
         return found
+    # A formula that writes its carbons one by one tells the isomer.
+    if len(re.findall("C(?![a-z])", text)) > 1:
+        named: Record | None = get_pubchem_db().search_name(text) or get_pubchem_db().search_name(
+            text.lower()
+        )
+        if named and named.formula == found.formula:
+            return named
     isomers = _isomers(found.formula)
     if len(isomers) > 1:
         raise ambiguous(text, _choices(isomers))
@@ -99,14 +108,31 @@ def _check_position_is_given(text: str, found: Record) -> None:
             raise ambiguous(text, _choices(siblings))
 
 
+def _reads_as_its_name(lower: str, found: Record) -> bool:
+    """Whether the synonym is a chemical name, or shares a stem with one as glycerin does with glycerol."""
+    own = f"{found.common_name} {found.iupac_name}".lower()
+    # PubChem files a polymer under its monomer, and an element under its hydride.
+    if _POLYMER.search(lower) and not _POLYMER.search(own):
+        return False
+    if _HYDRIDE.fullmatch(found.formula):
+        return bool(re.search(r"hydr|meth?an|[ai]ne$", lower))
+    words = re.findall(f"[a-z]{{{_LONGEST_ABBREVIATION + 1},}}", lower)
+    if any(_SYSTEMATIC.search(word) for word in words) or (words and re.search(r"\bacid\b", lower)):
+        return True
+    stems = [word.removeprefix("di")[:_LONGEST_ABBREVIATION] for word in words]
+    return found.CASs in _industrial() and any(stem in own for stem in stems)
+
+
 def _by_synonym(text: str, found: Record) -> Record:
     lower = text.lower()
+    if key(re.sub(r"\W+gas\W*$", "", lower)) in (key(found.common_name), key(found.iupac_name)):
+        return found
     if _MIXED.search(lower):
         raise no_fixed_composition(text)
     _check_position_is_given(text, found)
-    words = re.findall("[a-z]+", lower)
-    spelled_out = sum(map(len, words)) > _LONGEST_ABBREVIATION
-    if spelled_out and (found.CASs in _industrial() or _SYSTEMATIC.search(lower)):
+    # F-12, Fron 123 and the like are believed where the number spells the formula.
+    number = re.fullmatch(r"[a-z]*?(\d{2,4}[a-z]*)", key(text))
+    if _reads_as_its_name(lower, found) or (number and atoms_of(number[1]) == _atoms(found.formula) != {}):
         return found
     raise AmbiguousNameError(
         f"{text!r} is an abbreviation or a trade name that is not known here. chemicals lists it under "

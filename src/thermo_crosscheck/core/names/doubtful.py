@@ -22,12 +22,12 @@ _EXAMPLE_OF = by_key(
         "He=79%,O2=21%": "heliox; nitrox; trimix",
         "NO=90%,NO2=10%": "NOx; SOx; nitrogen oxides",
         "isooctane=90%,heptane=10%": "gasoline; petrol; naphtha; benzine; benzin; petroleum ether; ligroin; "
-        "petroleum; avgas; E10; E85; condensate",
+        "petroleum; alkane; isododecane; avgas; E10; E85; condensate",
         "dodecane=80%,toluene=20%": "diesel; biodiesel; kerosene; kerosine; paraffin; jet fuel; Jet A; "
         "Jet A-1; JP-8; RP-1; crude; crude oil; oil; fuel; white spirit; turpentine",
         "benzene=40%,toluene=40%,p-xylene=20%": "BTX; BTEX",
         "water=70wt%,MEG=30wt%": "antifreeze; coolant; brine; seawater; vinegar; formalin; bleach; "
-        "aqua ammonia; ammonia water; muriatic acid; battery acid; rubbing alcohol; spirit",
+        "aqua ammonia; ammonia water; muriatic acid; battery acid; rubbing alcohol; denatured alcohol; spirit",
     }
 )
 _MEANINGS = by_key(

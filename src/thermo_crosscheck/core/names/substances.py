@@ -23,6 +23,7 @@ _FIRE_AGENTS = {
     "76-19-7": "CEA-308; FC-2-1-8",
 }
 _WORKING_FLUIDS = {
+    "76-13-1": "Freon TF",
     "75-73-0": "FC-14",
     "76-16-4": "FC-116",
     "115-25-3": "FC-C318; C4F8; c-C4F8",
@@ -38,14 +39,14 @@ _WORKING_FLUIDS = {
     "8004-13-5": "Dowtherm; Dowtherm A; Therminol VP-1",
 }
 _GASES = {
-    "7727-37-9": "LN2; GN2; LIN; liquid nitrogen; nitrogen gas",
-    "7782-44-7": "LOX; LO2; GOX; liquid oxygen; oxygen gas",
-    "1333-74-0": "LH2; GH2; liquid hydrogen; hydrogen gas",
+    "7727-37-9": "LN2; GN2; LIN; liquid nitrogen; Stickstoff; azote",
+    "7782-44-7": "LOX; LO2; GOX; liquid oxygen; Sauerstoff",
+    "1333-74-0": "LH2; GH2; liquid hydrogen; Wasserstoff",
     "7440-37-1": "LAr; liquid argon; argon gas",
     "7440-59-7": "He4; helium-4; LHe; liquid helium; helium gas",
     "14762-55-1": "He3",
     "124-38-9": "sCO2; LCO2; dry ice; carbonic acid gas",
-    "7732-18-5": "steam; water vapor; water vapour; pure water; distilled water; deionized water",
+    "7732-18-5": "steam; water vapor; water vapour; Wasser; eau; agua; aqua",
     "10024-97-2": "laughing gas",
     "10102-43-9": "NO",
     "10102-44-0": "NO2",
@@ -115,7 +116,21 @@ _SOLVENTS = {
     "584-84-9": "TDI",
     "101-68-8": "MDI",
     "128-37-0": "BHT",
-    "7647-14-5": "salt; NaCl",
+    "7647-14-5": "salt; table salt; NaCl",
+    "110-80-5": "cellosolve",
+    "110-71-4": "glyme",
+    "624-92-0": "DMDS",
+    "78-10-4": "TEOS",
+    "117-81-7": "DOP",
+    "84-74-2": "DBP",
+    "118-96-7": "TNT",
+    "60-00-4": "EDTA",
+    "680-31-9": "HMPA",
+    "96-48-0": "GBL",
+    "95-50-1": "ODCB",
+    "7439-97-6": "quicksilver",
+    "1310-73-2": "caustic soda",
+    "1310-58-3": "caustic potash",
 }
 _NORMAL_ALKANES = """
     74-82-8 74-84-0 74-98-6 106-97-8 109-66-0 110-54-3 142-82-5 111-65-9 111-84-2 124-18-5
@@ -127,7 +142,9 @@ _BRANCHED_TOO = (4, 5, 6, 8)
 
 def _alkanes() -> dict[str, str]:
     return {
-        CAS: f"C{n}; nC{n}; nC{n}H{2 * n + 2}" + f"; C{n}H{2 * n + 2}" * (n not in _BRANCHED_TOO)
+        CAS: f"C{n}; nC{n}; nC{n}H{2 * n + 2}"
+        + f"; C{n}H{2 * n + 2}" * (n not in _BRANCHED_TOO)
+        + f"; CH3(CH2){n - 2}CH3; CH3{'CH2' * (n - 2)}CH3" * (n > 2)
         for n, CAS in enumerate(_NORMAL_ALKANES.split(), start=1)
     }
 
