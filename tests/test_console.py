@@ -2,10 +2,12 @@ import io
 import sys
 
 import pytest
+import test_cli
 
-from test_cli import run  # noqa: F401
 from thermo_crosscheck.cli import main
 from thermo_crosscheck.cli.output import show_columns
+
+run = test_cli.run
 
 
 def test_redirected_output_is_utf8_whatever_the_code_page(tmp_path, monkeypatch):

@@ -44,7 +44,7 @@ def list_equations(fluid: Fluid = None, property: Property = None, form: options
     table = _filtered(catalogue(), fluid, property)
     if form is not Format.table:
         return show_data(table, form)
-    table = table.sort_values("fluid", kind="stable").assign(
+    table = table.sort_values(["fluid", "property", "state"], kind="stable").assign(
         method=table.method.where(~table.default, table.method + " *"),
         source=table.source + (", eq. " + table.equation).where(table.equation != "", ""),
     )
@@ -53,7 +53,7 @@ def list_equations(fluid: Fluid = None, property: Property = None, form: options
             name: list(table[name])
             for name in ("fluid", "property", "method", "range", "state", "status", "source")
         },
-        headings=("fluid", "property"),
+        headings=("fluid", "property", "state"),
     )
     print()
     return paragraph(

@@ -72,9 +72,9 @@ def parse_composition(mixture: MixtureSpec) -> Composition:
     for name, value in _split(mixture) if isinstance(mixture, str) else mixture.items():
         if name in amounts:
             raise ValueError(f"{name} is given twice in the mixture.")
-        if key(name) == "basis":
+        if str(name).strip().lower() == "basis":
             bases.add(_basis(value))
-        elif key(value) in _BALANCE:
+        elif isinstance(value, str) and value.strip(" .").lower() in _BALANCE:
             balance.append(name)
             amounts[name] = _Amount(0.0, 1.0)
         else:

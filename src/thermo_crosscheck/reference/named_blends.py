@@ -11,7 +11,7 @@ from .stand_ins import molar_mass
 
 # CoolProp withholds a blend's composition if it lacks one of the pairs, and ``chemicals`` stops at R445A
 # and R512A. These are the rest, in percent by mass (ASHRAE 34).
-_BY_MASS = {
+_BY_MASS: dict[str, dict[str, float]] = {
     "R446A": {"R32": 68, "R1234ze(E)": 29, "R600": 3},
     "R453A": {"R32": 20, "R125": 20, "R134a": 53.8, "R227ea": 5, "R600": 0.6, "R601a": 0.6},
     "R458A": {"R32": 20.5, "R125": 4, "R134a": 61.4, "R227ea": 13.5, "R236fa": 0.6},

@@ -1,6 +1,7 @@
 """The names of mixtures that have a fixed composition."""
 
 import re
+from functools import lru_cache
 
 from .refrigerants import refrigerant_number
 from .spelling import by_key, key
@@ -38,7 +39,8 @@ _NAMES = by_key(
 )
 
 
-def blend_name(name: object) -> str:
+@lru_cache(maxsize=1024)
+def blend_name(name: str) -> str:
     """The standard spelling, if the name has the form of a blend's or an inert agent's.
 
     >>> blend_name("r-410a"), blend_name("Inergen"), blend_name("R32")

@@ -27,7 +27,8 @@ _EXAMPLE_OF = by_key(
         "Jet A-1; JP-8; RP-1; crude; crude oil; oil; fuel; white spirit; turpentine",
         "benzene=40%,toluene=40%,p-xylene=20%": "BTX; BTEX",
         "water=70wt%,MEG=30wt%": "antifreeze; coolant; brine; seawater; vinegar; formalin; bleach; "
-        "aqua ammonia; ammonia water; muriatic acid; battery acid; rubbing alcohol; denatured alcohol; spirit",
+        "aqua ammonia; ammonia water; muriatic acid; battery acid; rubbing alcohol; "
+        "denatured alcohol; spirit",
     }
 )
 _MEANINGS = by_key(
