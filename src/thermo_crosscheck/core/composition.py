@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from .names.blends import blend_name
 from .names.spelling import key, plain
-from .notices import CrosscheckWarning, warn
+from .notices import CrosscheckWarning
 
 MixtureSpec: TypeAlias = str | Mapping[str, float | str]
 """A name, text such as ``N2=79%,O2=21%``, or amounts by name."""
@@ -32,6 +32,8 @@ class Composition(NamedTuple):
     fractions: dict[str, float]
     """By each component's name as it was given."""
     basis: Basis = "mole"
+    note: str = ""
+    """What the user must be told, if the fractions are rescaled."""
 
 
 class _Amount(NamedTuple):
@@ -60,7 +62,7 @@ def parse_composition(mixture: MixtureSpec) -> Composition:
     """The fractions in a mapping or in text. A name alone is the whole.
 
     >>> parse_composition("R32=50wt%, R125=50wt%")
-    Composition(fractions={'R32': 0.5, 'R125': 0.5}, basis='mass')
+    Composition(fractions={'R32': 0.5, 'R125': 0.5}, basis='mass', note='')
     """
     if isinstance(mixture, str) and "=" not in _with_equals(mixture):
         return Composition({mixture: 1.0})
@@ -82,8 +84,8 @@ def parse_composition(mixture: MixtureSpec) -> Composition:
     stated = sorted(filter(None, bases | {amount.basis for amount in amounts.values()}))
     if "mass" in stated and len(stated) > 1:
         raise ValueError(f"The composition is partly by {' and partly by '.join(stated)}. Use one basis.")
-    fractions = _with_balance(amounts, balance) if balance else _as_whole(amounts)
-    return Composition(fractions, stated[-1] if stated else "mole")
+    fractions, note = (_with_balance(amounts, balance), "") if balance else _as_whole(amounts)
+    return Composition(fractions, stated[-1] if stated else "mole", note)
 
 
 def _with_equals(text: str) -> str:
@@ -161,13 +163,13 @@ def _with_balance(amounts: Mapping[str, _Amount], balance: list[str]) -> dict[st
     return fractions | {balance[0]: 1 - total}
 
 
-def _as_whole(amounts: Mapping[str, _Amount]) -> dict[str, float]:
+def _as_whole(amounts: Mapping[str, _Amount]) -> tuple[dict[str, float], str]:
     """Bare numbers are fractions or percentages, whichever makes the whole."""
     readings = {bare: _scaled(amounts, bare) for bare in (1.0, 0.01)}
     bare = min(readings, key=lambda bare: abs((total := sum(readings[bare].values())) - 1) / (total + 1))
     fractions, total = readings[bare], sum(readings[bare].values())
     if abs(total - 1) <= _SUM_TOLERANCE:
-        return fractions
+        return fractions, ""
     in_percent = bare != 1 or any(amount.scale for amount in amounts.values())
     shown, whole = (f"{100 * total:.7g} %", "100 %") if in_percent else (f"{total:.7g}", "1")
     if not abs(total - 1) <= _RESCALED_WITHIN + 1e-12:
@@ -175,5 +177,5 @@ def _as_whole(amounts: Mapping[str, _Amount]) -> dict[str, float]:
             f"The fractions must sum to 1 or to 100 %, within {100 * _RESCALED_WITHIN:g} %, "
             f"but these sum to {shown}."
         )
-    warn(f"The composition sums to {shown}, and is rescaled to {whole}.", RescaledWarning)
-    return {name: fraction / total for name, fraction in fractions.items()}
+    rescaled = {name: fraction / total for name, fraction in fractions.items()}
+    return rescaled, f"The composition sums to {shown}, and is rescaled to {whole}."

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
-from ..core.composition import MixtureSpec, parse_composition
+from ..core.composition import MixtureSpec, RescaledWarning, parse_composition
 from ..core.errors import NoSuchStateError
 from ..core.names.blends import blend_name
+from ..core.notices import warn
 from ..core.properties import GAS_CONSTANT
 from ..reference.identify import identify
 from ..reference.named_blends import blend_fractions
@@ -78,9 +79,8 @@ def _check_gaseous(fractions: Mapping[str, float]) -> None:
         )
 
 
-def fractions_by_CAS(mixture: MixtureSpec) -> dict[str, float]:
-    """Mole fractions by CAS number, from the name of a fluid or a blend, from text or from a mapping."""
-    shares, basis = parse_composition(mixture)
+def _resolve(mixture: MixtureSpec) -> tuple[dict[str, float], str]:
+    shares, basis, note = parse_composition(mixture)
     parts: dict[str, dict[str, float]] = {}
     for name in shares:
         part = _parts(name)
@@ -96,4 +96,15 @@ def fractions_by_CAS(mixture: MixtureSpec) -> dict[str, float]:
             fractions[CAS] = fractions.get(CAS, 0.0) + share * z
     if basis == "volume":
         _check_gaseous(fractions)
-    return fractions
+    return fractions, note
+
+
+_resolve_text = lru_cache(maxsize=256)(_resolve)
+
+
+def fractions_by_CAS(mixture: MixtureSpec) -> dict[str, float]:
+    """Mole fractions by CAS number, from the name of a fluid or a blend, from text or from a mapping."""
+    fractions, note = _resolve_text(mixture) if isinstance(mixture, str) else _resolve(mixture)
+    if note:
+        warn(note, RescaledWarning)
+    return dict(fractions)
