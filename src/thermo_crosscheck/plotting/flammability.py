@@ -14,7 +14,7 @@ def draw_limits(fuel: str, curves: pd.DataFrame, measured: Mapping[float, float]
     axes = figure.subplots()
     celsius = curves.index.to_numpy() - 273.15
     for index, law in enumerate(curves):
-        axes.plot(celsius, 100 * curves[law], label=law, **line_style(index))  # type: ignore[arg-type]
+        axes.plot(celsius, 100 * curves[law], label=law, **line_style(index))
     points = [T - 273.15 for T in measured], [100 * limit for limit in measured.values()]
     axes.plot(*points, "ko", markerfacecolor="none", label="measured, as listed by Ha (1999)")
     axes.set(xlabel="t [°C]", ylabel="lower limit [vol %]")
