@@ -1,0 +1,298 @@
+"""How a thermo flasher that holds reference phases solves, and how it is saved.
+
+thermo's solvers were made for cubic equations. They miss the narrow envelope of a refrigerant blend, leave a
+pure fluid's dome out of a flash at given volume, and cannot tell a trial step from an answer. So such a
+flasher's class is replaced by a subclass of the same name. thermo's own classes keep their code.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, ClassVar, Protocol, TypeAlias
+
+from thermo import EquilibriumState, FlashPureVLS, FlashVL, FlashVLN
+
+from ...core.errors import NoSuchStateError, unknown
+from ...core.notices import quiet
+from ...reference.state import Equilibrium, Share
+from ..properties.attachment import json_path
+from . import ideal_part
+from .phase import ReferencePhase, mole_fractions
+from .specifications import Fixed, Wanted, solve
+
+STOCK_FLASHERS: tuple[type, ...] = (FlashPureVLS, FlashVLN, FlashVL)
+Found: TypeAlias = tuple[ReferencePhase | None, list[ReferencePhase], list[None], list[float], dict[str, float]]
+"""thermo's order: gas, liquids, solids, their mole fractions, and how it converged."""
+Saturated: TypeAlias = tuple[float, ReferencePhase, ReferencePhase, int, float]
+Choice: TypeAlias = str | Callable[[object], float] | None
+
+
+class Flashed(Protocol):
+    """thermo's ``EquilibriumState``."""
+
+    T: float
+    phases: list[object]
+    flash_convergence: dict[str, float]
+
+    def value(self, name: str) -> float: ...
+
+
+class Constants(Protocol):
+    """thermo's ``ChemicalConstantsPackage``."""
+
+    N: int
+    CASs: list[str]
+    Hfgs: list[float]
+    Gfgs: list[float]
+    Sfgs: list[float]
+
+
+if TYPE_CHECKING:
+
+    class Flasher:
+        """What we use of thermo's ``Flash``, which has no annotations."""
+
+        N: int
+        constants: Constants
+        correlations: object
+        settings: object
+        gas: ReferencePhase
+        liquid: ReferencePhase
+        liquids: list[ReferencePhase]
+        solids: list[object] | None
+        phases: list[object]
+        flash: Callable[..., Flashed]
+        flash_TPV: Callable[..., Found]
+        flash_TPV_HSGUA: Callable[..., Found]
+
+        def _finish_initialization(self) -> None: ...
+
+else:
+    Flasher = object
+
+
+class Holding(Flasher):
+    """A flasher with a reference phase."""
+
+    _stock: ClassVar[type[Flasher]]
+    _mixin: ClassVar[type["Holding"]]
+
+    def _finish_initialization(self) -> None:
+        # The phases may have been replaced. If one of ours is still there, it brings this class back.
+        self.__class__ = stock = self._stock  # type: ignore[assignment]
+        _thermos_own(stock)._finish_initialization(self)
+
+    def _custom_as_json(self, saved: dict[str, object], cache: object) -> None:
+        saved["py/object"] = json_path(type(self))
+
+    def _custom_from_json(self, *saved: object) -> None:
+        # Both of our classes for a flasher are saved under its one name.
+        self.__class__ = flasher_class(self._stock, _mixin_for(self))
+
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        return blank, (self._stock, self._mixin), vars(self)
+
+
+class Watching(Holding):
+    """With phases of other models beside ours, thermo solves. Only its answer may warn."""
+
+    def flash(self, *args: object, dest: Callable[..., Flashed] | None = None, **specs: object) -> Flashed:
+        with quiet():
+            found = super().flash(*args, **specs)  # type: ignore[misc]
+        for phase in found.phases:
+            if isinstance(phase, ReferencePhase):
+                phase._warn_of(phase._state)
+        if dest is None:
+            return found
+        kept = "flash_specs flash_convergence constants correlations settings flasher"
+        names = f"T P zs gas liquids solids betas {kept}".split()
+        return dest(**{name: getattr(found, name) for name in names})
+
+
+class Solving(Holding):
+    """With reference phases alone, the reference equation's own solver finds as many as there are."""
+
+    def _phase(self, share: Share) -> ReferencePhase:
+        phase = (self.liquids[0] if share.liquid else self.gas)._in_state(share.state)
+        phase.force_phase = "l" if share.liquid else "g"
+        return phase
+
+    def _answer(self, found: Equilibrium) -> Found:
+        gas = self.gas
+        if doubt := gas._system.doubt(found):
+            gas._warn(doubt)
+            gas._warn(gas._system.approximation(found.shares[0].state.zs))
+        phases, fractions = [], []
+        for share in found.shares:
+            phases.append(self._phase(share))
+            fractions.append(share.fraction)
+        first = None if found.shares[0].liquid else phases.pop(0)
+        return first, phases, [], fractions, {"iterations": 0, "err": 0.0}
+
+    def flash_TPV(
+        self,
+        T: float | None,
+        P: float | None,
+        V: float | None,
+        zs: Sequence[float],
+        solution: Choice = None,
+        hot_start: Flashed | None = None,
+        solution_target: float | None = None,
+    ) -> Found:
+        if T is None or P is None:
+            fixed: tuple[Fixed, float] = ("P", P) if P is not None else ("T", T or 0.0)
+            return self._specified(zs, fixed, ("V", float(V or 0.0)), hot_start)
+        if V is not None:
+            raise ValueError("Give two of T, P and V, not all three.")
+        if solution is not None and self.N == 1:
+            # The choice is between the stable phase and a metastable one.
+            rank = _ranking(solution, solution_target, "T")
+            states = (self.gas._system.state(T, P, zs, liquid) for liquid in (False, True))
+            options = [Equilibrium(T, P, (Share(1.0, state, state.is_liquid),)) for state in states]
+            return self._answer(min(options, key=lambda found: rank(self._built(found, zs))))
+        try:
+            found = self.gas._system.equilibrium(T, P, mole_fractions(zs, self.N))
+        except NoSuchStateError as error:
+            raise NoSuchStateError(f"The reference equation gave no state at {T:g} K and {P:g} Pa: {error}.") from None
+        return self._answer(found)
+
+    def _built(self, found: Equilibrium, zs: Sequence[float]) -> Flashed:
+        with quiet():
+            gas, liquids, solids, fractions, _ = self._answer(found)
+        shared = {name: getattr(self, name) for name in ("constants", "correlations", "settings")}
+        state: Flashed = EquilibriumState(
+            found.T, found.P, zs, gas, liquids, solids, fractions, flasher=self, **shared
+        )
+        return state
+
+    def _specified(
+        self,
+        zs: Sequence[float],
+        fixed: tuple[Fixed, float],
+        wanted: tuple[Wanted, float],
+        hot_start: Flashed | None,
+        rank: Callable[[Flashed], float] | None = None,
+    ) -> Found:
+        zs, gas = mole_fractions(zs, self.N), self.gas
+        ideal = () if wanted[0] == "V" else gas._heat_capacities()
+        options = solve(gas._system, ideal, zs, fixed, wanted, None if hot_start is None else hot_start.T)
+        found = options[0]
+        if rank and len(options) > 1:
+            with quiet():
+                found = min(options, key=lambda option: rank(self._built(option, zs)))
+        if ideal:
+            # The search held back the heat capacities' warnings.
+            ideal_part.enthalpy(ideal, found.T, zs)
+        return self._answer(found)
+
+    def flash_TPV_HSGUA(
+        self,
+        fixed_val: float,
+        spec_val: float,
+        fixed_var: Fixed = "P",
+        spec: Wanted = "H",
+        iter_var: str = "T",
+        zs: Sequence[float] = (1.0,),
+        solution: Choice = None,
+        hot_start: Flashed | None = None,
+        spec_fun: Callable[[Flashed], float] | None = None,
+        solution_target: float | None = None,
+    ) -> Found:
+        fixed = fixed_var, float(fixed_val)
+        if spec_fun:
+            spec_val = self._consistent(zs, fixed, spec, spec_val, spec_fun)
+        rank = None if solution is None else _ranking(solution, solution_target, iter_var)
+        return self._specified(zs, fixed, (spec, spec_val), hot_start, rank)
+
+    def _consistent(
+        self,
+        zs: Sequence[float],
+        fixed: tuple[Fixed, float],
+        name: Wanted,
+        guess: float,
+        wanted_of: Callable[[Flashed], float],
+    ) -> float:
+        """The value that ``wanted_of`` asks of the state that has it, as a stagnation enthalpy does."""
+        from scipy.optimize import root_scalar
+
+        gas, zs = self.gas, mole_fractions(zs, self.N)
+
+        def excess(value: float) -> float:
+            found = solve(gas._system, gas._heat_capacities(), zs, fixed, (name, value))[0]
+            return wanted_of(self._built(found, zs)) - value
+
+        with quiet():
+            first = excess(guess)
+            if abs(first) < 1e-6:
+                return guess
+            root = root_scalar(excess, x0=guess, x1=guess + 0.1 * first, method="secant", xtol=1e-5)
+        if not root.converged:
+            raise NoSuchStateError(f"No state was found whose {name} is what spec_fun asks.")
+        return float(root.root)
+
+    def _saturated(self, zs: Sequence[float] | None, VF: float | None, T: float | None, P: float | None) -> Saturated:
+        zs = mole_fractions((1.0,) if zs is None else zs, self.N)
+        found = self.gas._system.saturation(zs, 0.5 if VF is None else VF, T, P)
+        gas, (liquid,), *_ = self._answer(found)
+        assert gas
+        return found.T if T is None else found.P, liquid, gas, 0, 0.0
+
+    def flash_TVF(
+        self, T: float, VF: float | None = None, zs: Sequence[float] | None = None, **hints: object
+    ) -> Saturated:
+        return self._saturated(zs, VF, T, None)
+
+    def flash_PVF(
+        self, P: float, VF: float | None = None, zs: Sequence[float] | None = None, **hints: object
+    ) -> Saturated:
+        return self._saturated(zs, VF, None, P)
+
+
+def _ranking(solution: Choice, target: float | None, free: str) -> Callable[[Flashed], float]:
+    """thermo's ``solution`` argument, as a function that is least for the state meant."""
+    if callable(solution):
+        return solution
+    name = {"low": free, "high": f"-{free}"}.get(str(solution), str(solution))
+    known = ("T", "P", "V", "rho", "H", "S", "G", "U", "A")
+    if name.removeprefix("-") not in known:
+        raise unknown("solution", solution, ("low", "high", *known))
+    if target is not None:
+        return lambda state: abs(state.value(name) - target)
+    return lambda state: state.value(name.removeprefix("-")) * (-1 if name.startswith("-") else 1)
+
+
+def _thermos_own(kind: type[Flasher]) -> type[Flasher]:
+    return next(base for base in kind.__mro__ if base in STOCK_FLASHERS)
+
+
+@cache
+def flasher_class(stock: type[Flasher], mixin: type[Holding]) -> type[Holding]:
+    """In a user's subclass, ours goes below their overrides."""
+    members = {"_stock": stock, "_mixin": mixin, "__doc__": stock.__doc__}
+    if stock in STOCK_FLASHERS:
+        return type(stock.__name__, (mixin, stock), members)
+    return type(stock.__name__, (stock, flasher_class(_thermos_own(stock), mixin)), members)
+
+
+def blank(stock: type[Flasher], mixin: type[Holding]) -> Holding:
+    """The object that a pickle fills. Saved pickles name this function."""
+    return object.__new__(flasher_class(stock, mixin))
+
+
+def _mixin_for(flasher: Flasher) -> type[Holding]:
+    ours_alone = all(isinstance(phase, ReferencePhase) for phase in flasher.phases)
+    return Solving if ours_alone and flasher.gas is not None and flasher.liquids else Watching
+
+
+def take_over(flasher: Flasher) -> None:
+    """Give a flasher that is being built with a reference phase its class."""
+    ours = [phase for phase in flasher.phases if isinstance(phase, ReferencePhase)]
+    listed = list(flasher.constants.CASs)
+    for phase in ours:
+        if len(listed) != phase.N or (all(listed) and listed != phase.CASs):
+            raise ValueError(f"The {type(phase).__name__} is of {phase.CASs}, but the flasher of {listed}.")
+        if phase.N != flasher.N:
+            raise ValueError("FlashPureVLS is for one component. Use FlashVL for a mixture.")
+        if phase.HeatCapacityGases is None:
+            phase.HeatCapacityGases = getattr(flasher.correlations, "HeatCapacityGases", None)
+    if not isinstance(flasher, Holding):
+        flasher.__class__ = flasher_class(type(flasher), _mixin_for(flasher))

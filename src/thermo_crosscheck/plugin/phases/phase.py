@@ -1,0 +1,211 @@
+"""What the gas and the liquid on the reference equation have in common."""
+
+from collections.abc import Sequence
+from typing import ClassVar, Self
+
+from thermo import HeatCapacityGas
+
+from ...core.errors import NoSuchStateError
+from ...core.notices import Doubt, Once, RangeWarning, quiet
+from ...core.properties import REFERENCE
+from ...reference.state import State
+from ...reference.system import System, system
+from ..properties.attachment import json_path
+from . import ideal_part
+from .derivatives import Derivatives
+from .ideal_part import HeatCapacity
+from .specifications import solve
+
+_ROUNDED_SUM = 1e-4
+_MODEL = ("CASs", "HeatCapacityGases", "Hfs", "Gfs", "Sfs")
+_NOT_SAVED = ("_system", "_once", "_solved")
+_STALE_AFTER_SWITCH = ("_Cp", "_Cv", "_dCp", "_H", "_dH", "_d2H", "_S", "_dS", "_G", "_model_hash", "_mu", "_k")
+
+
+def mole_fractions(zs: Sequence[float], count: int) -> list[float]:
+    """As a list that sums to one. More than rounding is an error."""
+    if len(zs) != count:
+        raise ValueError(f"There are {count} components but {len(zs)} mole fractions.")
+    total = sum(zs)
+    if not (abs(total - 1) <= _ROUNDED_SUM and min(zs) >= 0):
+        raise ValueError(f"Mole fractions must not be negative and must sum to 1, unlike {list(zs)}.")
+    return [float(z / total) for z in zs]
+
+
+class ReferencePhase(Derivatives):
+    is_gas: ClassVar[bool]
+    is_liquid: ClassVar[bool]
+    ideal_gas_basis = True
+    pure_references = ("HeatCapacityGases",)
+    pure_reference_types = (HeatCapacityGas,)
+    model_attributes = _MODEL
+    obj_references = ("HeatCapacityGases", "constants", "correlations", "settings", "result")
+    non_json_attributes = ("_model_hash", "_model_hash_ignore_phase", *_NOT_SAVED)
+    # thermo's flashers take any two phases of one model to be cubic, and ask for these.
+    eos_mix = eos_class = None
+
+    CASs: list[str]
+    HeatCapacityGases: Sequence[HeatCapacity] | None
+    Hfs: Sequence[float] | None
+    Gfs: Sequence[float] | None
+    Sfs: Sequence[float] | None
+    N: int
+    zs: list[float]
+    force_phase: str | None
+    _system: System
+    _once: Once
+    _solved: State | None = None
+    _saved_density: float | None = None
+
+    @property
+    def _state(self) -> State:
+        if state := self._solved:
+            return state
+        if self._saved_density:
+            bare = self._system.state_at_density(self.T, self._saved_density, self.zs)
+            state = State(bare.feed, self.T, self.P, bare.density, bare.xs)
+        else:
+            state = self._system.state(self.T, self.P, self.zs, self.is_liquid)
+            self._warn_of(state)
+        self._solved = state
+        return state
+
+    def _warn(self, doubt: Doubt) -> None:
+        if doubt:
+            # Being out of range is told once, and each approximation once.
+            subject = REFERENCE if doubt[1] is RangeWarning else doubt[0]
+            self._once.warn(subject, f"{REFERENCE}: {doubt[0]}.", doubt[1])
+
+    def _warn_of(self, state: State) -> None:
+        self._warn(self._system.range_doubt(state, state.is_liquid))
+        self._warn(self._system.approximation(state.zs))
+
+    def _in_state(self, state: State) -> Self:
+        new = object.__new__(type(self))
+        new.CASs, new.N, new.HeatCapacityGases = self.CASs, self.N, self.HeatCapacityGases
+        new.Hfs, new.Gfs, new.Sfs = self.Hfs, self.Gfs, self.Sfs
+        new._system, new._once, new._solved = self._system, self._once, state
+        new.T, new.P, new.zs = state.T, state.P, state.zs
+        return new
+
+    def to(
+        self, zs: Sequence[float], T: float | None = None, P: float | None = None, V: float | None = None
+    ) -> Self:
+        """This phase at two of T, P and V, whether or not it is the stable one there."""
+        if T is not None and P is not None:
+            state = self._system.state(T, P, zs, self.is_liquid)
+        elif V is None or not V > 0 or (T is None and P is None):
+            raise ValueError("Two of T, P and V are needed, each positive.")
+        else:
+            state = self._at_volume(zs, T, P, V)
+        self._warn_of(state)
+        new = self._in_state(state)
+        for name in ("constants", "correlations"):
+            if hasattr(self, name):
+                setattr(new, name, getattr(self, name))
+        return new
+
+    def to_TP_zs(self, T: float, P: float, zs: Sequence[float], other_eos: None = None) -> Self:
+        return self.to(zs, T, P)
+
+    def _at_volume(self, zs: Sequence[float], T: float | None, P: float | None, V: float) -> State:
+        if T is None:
+            assert P is not None
+            shares = solve(self._system, (), zs, ("P", P), ("V", V))[0].shares
+            if len(shares) == 1:
+                return shares[0].state
+        elif (state := self._system.state_at_density(T, 1 / V, zs)).P > 0:
+            # Between its gas and its liquid, the equation has loops that look like a phase.
+            roots = (self._system.state(T, state.P, zs, liquid) for liquid in (False, True))
+            if any(abs(root.density * V - 1) < 1e-6 for root in roots):
+                return state
+        raise NoSuchStateError(f"No single phase has a volume of {V:g} m³/mol here. Use a flasher.")
+
+    def lnphis_at_zs(self, zs: Sequence[float], most_stable: bool = False) -> list[float]:
+        # Like thermo's cubic phases it keeps to its branch, which thermo's stability test counts on.
+        return list(self._system.state(self.T, self.P, zs, self.is_liquid).ln_phis)
+
+    def lnphis_G_min(self) -> list[float]:
+        return list(self._system.stable_root(self.T, self.P, self.zs).ln_phis)
+
+    lnphis_lowest_Gibbs = lnphis_G_min
+
+    def phi_pures(self) -> list[float]:
+        alone = ([float(i == j) for j in range(self.N)] for i in range(self.N))
+        with quiet():
+            return [self.to(zs, self.T, self.P).phis()[i] for i, zs in enumerate(alone)]
+
+    @property
+    def phase(self) -> str:
+        """``"g"`` or ``"l"``, by the state and not by the class. Above its critical point a fluid is a gas."""
+        return self.force_phase or ("l" if self._state.is_liquid else "g")
+
+    def _heat_capacities(self) -> Sequence[HeatCapacity]:
+        if self.HeatCapacityGases is None:
+            raise ValueError("This needs the ideal gas's heat capacity: give the phase HeatCapacityGases.")
+        return self.HeatCapacityGases
+
+    def H_ideal_gas(self) -> float:
+        return ideal_part.enthalpy(self._heat_capacities(), self.T, self.zs)
+
+    def S_ideal_gas(self) -> float:
+        unmixed = ideal_part.unmixed_entropy(self._heat_capacities(), self.T, self.P, self.zs)
+        return unmixed + ideal_part.mixing_entropy(self.zs)
+
+    def Cp_ideal_gas(self) -> float:
+        return ideal_part.heat_capacity(self._heat_capacities(), self.T, self.zs)
+
+    def H(self) -> float:
+        if "_H" not in self.__dict__:
+            self._H = self.H_ideal_gas() + self.H_dep()
+        return self._H
+
+    def S(self) -> float:
+        if "_S" not in self.__dict__:
+            self._S = self.S_ideal_gas() + self.S_dep()
+        return self._S
+
+    def Cp(self) -> float:
+        if "_Cp" not in self.__dict__:
+            self._Cp = self.Cp_ideal_gas() + self.Cp_dep()
+        return self._Cp
+
+    dH_dT = dH_dT_P = Cp
+
+    def MW(self) -> float:
+        # A flasher's own molar masses keep its mass balances closed.
+        return super().MW() if hasattr(self, "constants") else self._state.MW
+
+    def forget(self) -> None:
+        """Drop all that was read from property objects. A flash never uses what a flasher's phases keep."""
+        for name in [name for name in vars(self) if name.startswith(_STALE_AFTER_SWITCH)]:
+            delattr(self, name)
+
+    def state_hash(self) -> int:
+        with quiet():
+            return super().state_hash()
+
+    __hash__ = state_hash
+
+    def __repr__(self) -> str:
+        given = {name: getattr(self, name) for name in (*_MODEL, "T", "P", "zs")}
+        arguments = ", ".join(f"{name}={value!r}" for name, value in given.items() if value is not None)
+        return f"{type(self).__name__}({arguments})"
+
+    def _custom_as_json(self, saved: dict[str, object], cache: object) -> None:
+        saved["py/object"] = json_path(type(self))
+        if self._solved:
+            saved["_saved_density"] = self._solved.density
+
+    def _custom_from_json(self, *saved: object) -> None:
+        self._system, self._once = system(tuple(self.CASs)), Once()
+
+    def __getstate__(self) -> dict[str, object]:
+        slots = {name: getattr(self, name) for name in self.obj_references if hasattr(self, name)}
+        saved = {name: value for name, value in vars(self).items() if name not in self.non_json_attributes}
+        return saved | slots | ({"_saved_density": self._solved.density} if self._solved else {})
+
+    def __setstate__(self, saved: dict[str, object]) -> None:
+        for name, value in saved.items():
+            setattr(self, name, value)
+        self._custom_from_json()

@@ -1,0 +1,232 @@
+"""The equilibrium that has a given enthalpy, entropy, energy or volume."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+from fluids.constants import R
+
+from ...core.errors import NoSuchStateError
+from ...core.notices import quiet
+from ...reference.state import Equilibrium, Share, State
+from ...reference.system import System
+from . import ideal_part
+from .ideal_part import T_ZERO, HeatCapacity
+from .search import Line, Point, gibbs
+
+Fixed: TypeAlias = Literal["T", "P", "V"]
+Wanted: TypeAlias = Literal["H", "S", "U", "V"]
+
+_UNITS = {"T": "K", "P": "Pa", "V": "m³/mol", "H": "J/mol", "U": "J/mol", "S": "J/(mol K)"}
+_HOTTEST, _LOWEST_P, _HIGHEST_P = 1e4, 1e-12, 3e9
+_LN_PRESSURES = [math.log(10) * decade for decade in (-3, 0, 2, 3, 4, 5, *(5.5 + n / 10 for n in range(36)))]
+
+
+class Specification:
+    """A feed, and the value that its H, S, U or V must have. SI and molar, with thermo's zero."""
+
+    def __init__(
+        self,
+        system: System,
+        HeatCapacityGases: Sequence[HeatCapacity],
+        zs: Sequence[float],
+        name: Wanted,
+        value: float,
+    ) -> None:
+        if not math.isfinite(value):
+            raise ValueError(f"{name} must be a finite number, not {value}.")
+        self.system, self.ideal, self.zs, self.name, self.value = system, HeatCapacityGases, zs, name, value
+        self._pure = sum(map(bool, zs)) == 1
+
+    def miss(self, found: Equilibrium) -> float:
+        if self.name == "V":
+            return math.log(found.volume / self.value)
+        if self.name == "S":
+            S = ideal_part.unmixed_entropy(self.ideal, found.T, found.P, self.zs) + found.S_dep
+            if not self._pure:
+                S += sum([share.fraction * ideal_part.mixing_entropy(share.state.xs) for share in found.shares])
+            return float((S - self.value) / R)
+        H = ideal_part.enthalpy(self.ideal, found.T, self.zs) + found.H_dep
+        work = found.P * found.volume if self.name == "U" else 0.0
+        return float((H - work - self.value) / (R * T_ZERO))
+
+    def _slope_in_T(self, state: State, capacity_dep: float, dV_dT: float, dP_dT: float) -> float:
+        """Of the miss, along a path with this departure of T dS/dT from the ideal gas's Cp."""
+        if self.name == "V":
+            return dV_dT * state.density
+        capacity = ideal_part.heat_capacity(self.ideal, state.T, state.zs) + capacity_dep
+        if self.name == "S":
+            return float(capacity / (R * state.T))
+        work = dP_dT / state.density if self.name == "H" else -state.P * dV_dT
+        return float((capacity + work) / (R * T_ZERO))
+
+    def _isobaric_slope(self, state: State) -> float:
+        dV_dT = 0.0 if self.name in "HS" else state.dP_dT / (state.dP_drho * state.density**2)
+        return self._slope_in_T(state, state.Cp_dep, dV_dT, 0.0)
+
+    def _isochoric_slope(self, state: State) -> float:
+        return self._slope_in_T(state, state.Cv_dep - R, 0.0, state.dP_dT)
+
+    def _isothermal_slope(self, state: State) -> float:
+        """Of minus the miss in V or S, by ln P."""
+        compression = state.P / (state.density * state.dP_drho)
+        return compression if self.name == "V" else compression * state.dP_dT / (state.density * state.R)
+
+    def _temperatures(self) -> tuple[float, Callable[[float], tuple[float, float]]]:
+        """A temperature to start at, and the reach of a step."""
+        frozen = sum([z * fluid.T_triple for z, fluid in zip(self.zs, self.system.fluids, strict=True)])
+
+        def reach(T: float) -> tuple[float, float]:
+            # Below the triple point an equation soon goes wild, so it is entered slowly.
+            low = max(0.5 * T, frozen) if T > frozen else max(0.93 * T, 0.3 * frozen)
+            return low, min(2 * T, _HOTTEST)
+
+        return max(T_ZERO, 1.05 * frozen), reach
+
+    def _boiling(self, T: float | None, P: float | None) -> tuple[Line, Point, Point]:
+        """The line from the bubble point to the dew point, and its ends."""
+        line = Line(lambda VF, near: self.system.saturation(self.zs, VF, T, P, near), self.miss)
+        bubble = line.point(0.0)
+        return line, bubble, line.point(1.0, bubble.equilibrium)
+
+    def _of_pure(self, line: Line, x: float, T: float | None, P: float | None) -> Equilibrium:
+        try:
+            saturated = self.system.saturation(self.zs, 0.5, T, P)
+        except NoSuchStateError:
+            return line.search(line.point(x))
+        x = saturated.T if T is None else math.log(saturated.P)
+        sides = [_alone(share.state, share.liquid) for share in saturated.shares]
+        gas, liquid = (Point(x, line.miss(side), side) for side in sides)
+        if gas.miss * liquid.miss <= 0:
+            if self.name == "V":
+                dry, wet = (side.volume for side in sides)
+                return self.system.saturation(self.zs, min(max((self.value - wet) / (dry - wet), 0), 1), T, P)
+            return self.system.saturation(self.zs, liquid.miss / (liquid.miss - gas.miss), T, P)
+        return line.search(min(gas, liquid, key=lambda side: abs(side.miss)))
+
+    def _of_mixture(self, line: Line, point: Point, T: float | None, P: float | None) -> Equilibrium:
+        """A test of stability is dear. So the phases at hand are followed first, and their answer tested."""
+        system, zs = self.system, self.zs
+
+        def carried(x: float, near: Equilibrium | None) -> Equilibrium:
+            assert near
+            where = (T, math.exp(x)) if T else (x, P or math.nan)
+            if len(near.shares) > 1:
+                return system.split_near(*where, zs, near)
+            _, state, liquid = near.shares[0]
+            return _alone(system.state(*where, zs, liquid, state), liquid)
+
+        untested = replace(line, at=carried)
+        for attempt in range(3):
+            with suppress(NoSuchStateError):
+                point, _ = untested.advance(point, 12)
+            point = line.point(point.x, point.equilibrium)
+            if point.met:
+                return point.equilibrium
+            if attempt and len(point.equilibrium.shares) == 1:
+                # The steps leap over the two-phase region, as they do over a refrigerant blend's.
+                with suppress(NoSuchStateError):
+                    return self._within_envelope(T, P)
+                break
+        return line.search(point)
+
+    def _within_envelope(self, T: float | None, P: float | None) -> Equilibrium:
+        line, bubble, dew = self._boiling(T, P)
+        if bubble.miss * dew.miss < 0:
+            found = line.between(bubble, dew)
+            if gibbs(found) < gibbs(self.system.equilibrium(found.T, found.P, self.zs, found)) + 1e-9:
+                return found
+        raise NoSuchStateError("it is not between the bubble and dew points")
+
+    def _along(
+        self, line: Line, x: float, near: Equilibrium | None, T: float | None, P: float | None
+    ) -> Equilibrium:
+        if self._pure:
+            return self._of_pure(line, x, T, P)
+        if near and len(near.shares) > 1:
+            return self._of_mixture(line, line.point(x, near), T, P)
+        state = self.system.stable_root(T or x, P or math.exp(x), self.zs)
+        start = _alone(state, state.is_liquid)
+        return self._of_mixture(line, Point(x, line.miss(start), start), T, P)
+
+    def at_pressure(self, P: float, T_guess: float | None = None) -> Equilibrium:
+        system, zs, (start, reach) = self.system, self.zs, self._temperatures()
+        line = Line(lambda T, near: system.equilibrium(T, P, zs, near), self.miss, self._isobaric_slope, reach)
+        return self._along(line, T_guess or start, None, None, P)
+
+    def _isotherm(self, T: float) -> Line:
+        low, high = math.log(_LOWEST_P), math.log(_HIGHEST_P)
+        return Line(
+            lambda ln_P, near: self.system.equilibrium(T, math.exp(ln_P), self.zs, near),
+            lambda found: -self.miss(found),
+            self._isothermal_slope,
+            lambda ln_P: (max(ln_P - 3, low), min(ln_P + (2 if ln_P < 16 else 0.7), high)),
+        )
+
+    def at_temperature(self, T: float, near: Equilibrium | None = None) -> Equilibrium:
+        """For V and S, which fall as the pressure rises."""
+        line, P = self._isotherm(T), near.P if near else 1e5
+        if self.name == "V":
+            # A liquid's volume hardly tells its pressure to a search, but the equation gives it outright.
+            state = self.system.state_at_density(T, 1 / self.value, self.zs)
+            if _LOWEST_P < state.P < _HIGHEST_P and state.dP_drho > 0:
+                with suppress(NoSuchStateError):
+                    if (point := line.point(math.log(state.P))).met:
+                        return point.equilibrium
+            P = near.P if near else min(R * T / self.value, 2e6)
+        return self._along(line, math.log(P), near, T, None)
+
+    def all_at_temperature(self, T: float) -> list[Equilibrium]:
+        """For H and U, which a fluid may have at several pressures. From the lowest."""
+        return self._isotherm(T).crossings(_LN_PRESSURES)
+
+    def at_volume(self, V: float, T_guess: float | None = None) -> Equilibrium:
+        filled, (start, reach) = Specification(self.system, self.ideal, self.zs, "V", V), self._temperatures()
+        line = Line(filled.at_temperature, self.miss, self._isochoric_slope, reach)
+        T = T_guess or start
+        for _ in range(8):
+            try:
+                first = line.point(T)
+            except NoSuchStateError:  # A cold liquid's volume may need too high a pressure when warm.
+                T = reach(T)[0]
+            else:
+                return line.search(first)
+        return line.search(line.point(T))
+
+
+def _alone(state: State, liquid: bool) -> Equilibrium:
+    return Equilibrium(state.T, state.P, (Share(1.0, state, liquid),))
+
+
+def solve(
+    system: System,
+    HeatCapacityGases: Sequence[HeatCapacity],
+    zs: Sequence[float],
+    fixed: tuple[Fixed, float],
+    wanted: tuple[Wanted, float],
+    T_guess: float | None = None,
+) -> list[Equilibrium]:
+    """The stable states with these two values, such as ``("P", 1e5)`` and ``("H", 0.0)``.
+
+    There is one, but for T with H or U, where they run from the lowest pressure. It never warns, and raises
+    ``NoSuchStateError`` if it finds none.
+    """
+    (name, value), specification = fixed, Specification(system, HeatCapacityGases, zs, *wanted)
+    if not 0 < value < math.inf:
+        raise ValueError(f"{name} must be positive and finite, not {value:g}.")
+    try:
+        with quiet():
+            if name == "P":
+                return [specification.at_pressure(value, T_guess)]
+            if name == "V":
+                return [specification.at_volume(value, T_guess)]
+            if wanted[0] in "VS":
+                return [specification.at_temperature(value)]
+            if found := specification.all_at_temperature(value):
+                return found
+            raise NoSuchStateError("no pressure gives it")
+    except NoSuchStateError as error:
+        given = " and ".join(f"{symbol} = {number:g} {_UNITS[symbol]}" for symbol, number in (fixed, wanted))
+        raise NoSuchStateError(f"The reference equation gave no state with {given}: {error}.") from None
