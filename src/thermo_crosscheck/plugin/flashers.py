@@ -19,7 +19,9 @@ MODELS = (REFERENCE, "PR", "SRK", "IDEAL")
 _CUBICS = {"PR": thermo.PRMIX, "SRK": thermo.SRKMIX}
 
 
-def _components(components: str | Mapping[str, float] | Iterable[str]) -> tuple[list[str], list[float] | None]:
+def _components(
+    components: str | Mapping[str, float] | Iterable[str],
+) -> tuple[list[str], list[float] | None]:
     """The CAS numbers, and the mole fractions if they were given."""
     if isinstance(components, str | Mapping):
         fractions = fractions_by_CAS(components)
@@ -41,7 +43,9 @@ def _cubic_arguments(constants: thermo.ChemicalConstantsPackage, model: str) -> 
     critical = {"Tcs": constants.Tcs, "Pcs": constants.Pcs, "omegas": constants.omegas}
     for name, *values in zip(constants.names, *critical.values(), strict=True):
         if None in values:
-            raise ValueError(f"{model} needs the critical point and acentric factor of {name}: thermo has none.")
+            raise ValueError(
+                f"{model} needs the critical point and acentric factor of {name}: thermo has none."
+            )
     return {**critical, "kijs": IPDB.get_ip_asymmetric_matrix("ChemSep PR", constants.CASs, "kij")}
 
 

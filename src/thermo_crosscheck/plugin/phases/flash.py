@@ -17,10 +17,13 @@ from ...reference.state import Equilibrium, Share
 from ..properties.attachment import json_path
 from . import ideal_part
 from .phase import ReferencePhase, mole_fractions
+from .saturated import saturated
 from .specifications import Fixed, Wanted, solve
 
 STOCK_FLASHERS: tuple[type, ...] = (FlashPureVLS, FlashVLN, FlashVL)
-Found: TypeAlias = tuple[ReferencePhase | None, list[ReferencePhase], list[None], list[float], dict[str, float]]
+Found: TypeAlias = tuple[
+    ReferencePhase | None, list[ReferencePhase], list[None], list[float], dict[str, float]
+]
 """thermo's order: gas, liquids, solids, their mole fractions, and how it converged."""
 Saturated: TypeAlias = tuple[float, ReferencePhase, ReferencePhase, int, float]
 Choice: TypeAlias = str | Callable[[object], float] | None
@@ -152,7 +155,9 @@ class Solving(Holding):
         try:
             found = self.gas._system.equilibrium(T, P, mole_fractions(zs, self.N))
         except NoSuchStateError as error:
-            raise NoSuchStateError(f"The reference equation gave no state at {T:g} K and {P:g} Pa: {error}.") from None
+            raise NoSuchStateError(
+                f"The reference equation gave no state at {T:g} K and {P:g} Pa: {error}."
+            ) from None
         return self._answer(found)
 
     def _built(self, found: Equilibrium, zs: Sequence[float]) -> Flashed:
@@ -201,7 +206,13 @@ class Solving(Holding):
         if spec_fun:
             spec_val = self._consistent(zs, fixed, spec, spec_val, spec_fun)
         rank = None if solution is None else _ranking(solution, solution_target, iter_var)
-        return self._specified(zs, fixed, (spec, spec_val), hot_start, rank)
+        gas, liquids, solids, fractions, convergence = self._specified(
+            zs, fixed, (spec, spec_val), hot_start, rank
+        )
+        # For a mixture, thermo puts the gas last here, and does not move its fraction with it.
+        if gas is not None and self.N > 1:
+            gas, liquids = None, [gas, *liquids]
+        return gas, liquids, solids, fractions, convergence
 
     def _consistent(
         self,
@@ -229,9 +240,11 @@ class Solving(Holding):
             raise NoSuchStateError(f"No state was found whose {name} is what spec_fun asks.")
         return float(root.root)
 
-    def _saturated(self, zs: Sequence[float] | None, VF: float | None, T: float | None, P: float | None) -> Saturated:
+    def _saturated(
+        self, zs: Sequence[float] | None, VF: float | None, T: float | None, P: float | None
+    ) -> Saturated:
         zs = mole_fractions((1.0,) if zs is None else zs, self.N)
-        found = self.gas._system.saturation(zs, 0.5 if VF is None else VF, T, P)
+        found = saturated(self.gas._system, zs, 0.5 if VF is None else float(VF), T, P)
         gas, (liquid,), *_ = self._answer(found)
         assert gas
         return found.T if T is None else found.P, liquid, gas, 0, 0.0

@@ -19,7 +19,20 @@ from .specifications import solve
 _ROUNDED_SUM = 1e-4
 _MODEL = ("CASs", "HeatCapacityGases", "Hfs", "Gfs", "Sfs")
 _NOT_SAVED = ("_system", "_once", "_solved")
-_STALE_AFTER_SWITCH = ("_Cp", "_Cv", "_dCp", "_H", "_dH", "_d2H", "_S", "_dS", "_G", "_model_hash", "_mu", "_k")
+_STALE_AFTER_SWITCH = (
+    "_Cp",
+    "_Cv",
+    "_dCp",
+    "_H",
+    "_dH",
+    "_d2H",
+    "_S",
+    "_dS",
+    "_G",
+    "_model_hash",
+    "_mu",
+    "_k",
+)
 
 
 def mole_fractions(zs: Sequence[float], count: int) -> list[float]:

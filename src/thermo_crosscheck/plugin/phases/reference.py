@@ -73,7 +73,9 @@ class _Public(ReferencePhase):
         named = [obj.CASRN for obj in ideal or ()]
         self.CASs = _numbers(named if CASs is None else getattr(CASs, "CASs", CASs))  # type: ignore[arg-type]
         self.N, self._system, self._once = len(self.CASs), system(tuple(self.CASs)), Once()
-        if ideal is not None and (len(ideal) != self.N or (named != self.CASs and set(named) == set(self.CASs))):
+        if ideal is not None and (
+            len(ideal) != self.N or (named != self.CASs and set(named) == set(self.CASs))
+        ):
             raise ValueError(f"The components are {self.CASs}, but the HeatCapacityGases are of {named}.")
         self.Hfs, self.Gfs, self.Sfs = (
             _listed(getattr(CASs, name, None) if values is None else values)

@@ -1,13 +1,14 @@
 """Searching a line of equilibria, such as an isobar, for the one that meets a specification."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from ...core.errors import NoSuchStateError
 from ...reference.state import Equilibrium, Share, State
+from ...reference.system import System
 from .ideal_part import mixing_entropy
 
 TOLERANCE = 1e-9
@@ -90,7 +91,7 @@ class Line:
             raise NoSuchStateError(f"the search ended at {nearest.T:.5g} K and {nearest.P:.5g} Pa")
         return point.equilibrium
 
-    def between(self, first: Point, second: Point) -> Equilibrium:
+    def between(self, first: Point, second: Point, rough: float = _ROUGH_TOLERANCE) -> Equilibrium:
         """The equilibrium between two points that miss on opposite sides."""
         from scipy.optimize import brentq
 
@@ -104,7 +105,7 @@ class Line:
 
         brentq(miss, first.x, second.x, xtol=1e-12, maxiter=200, disp=False)
         best = min(ends.values(), key=lambda end: abs(end.miss))
-        if abs(best.miss) <= _ROUGH_TOLERANCE:
+        if abs(best.miss) <= rough:
             return best.equilibrium
         return self.across(ends[False].equilibrium, ends[True].equilibrium)
 
@@ -137,6 +138,11 @@ def gibbs(equilibrium: Equilibrium) -> float:
         fraction * (state.G_dep / state.T - mixing_entropy(state.xs)) / state.R
         for fraction, state, _ in equilibrium.shares
     )
+
+
+def is_stable(system: System, zs: Sequence[float], found: Equilibrium) -> bool:
+    """Whether no other phases have a lower Gibbs energy."""
+    return gibbs(found) < gibbs(system.equilibrium(found.T, found.P, zs, found)) + 1e-9
 
 
 def mixed(first: Equilibrium, second: Equilibrium, part: float) -> Equilibrium:

@@ -14,7 +14,7 @@ from ...reference.state import Equilibrium, Share, State
 from ...reference.system import System
 from . import ideal_part
 from .ideal_part import T_ZERO, HeatCapacity
-from .search import Line, Point, gibbs
+from .search import Line, Point, is_stable
 
 Fixed: TypeAlias = Literal["T", "P", "V"]
 Wanted: TypeAlias = Literal["H", "S", "U", "V"]
@@ -46,7 +46,9 @@ class Specification:
         if self.name == "S":
             S = ideal_part.unmixed_entropy(self.ideal, found.T, found.P, self.zs) + found.S_dep
             if not self._pure:
-                S += sum([share.fraction * ideal_part.mixing_entropy(share.state.xs) for share in found.shares])
+                S += sum(
+                    [share.fraction * ideal_part.mixing_entropy(share.state.xs) for share in found.shares]
+                )
             return float((S - self.value) / R)
         H = ideal_part.enthalpy(self.ideal, found.T, self.zs) + found.H_dep
         work = found.P * found.volume if self.name == "U" else 0.0
@@ -136,7 +138,7 @@ class Specification:
         line, bubble, dew = self._boiling(T, P)
         if bubble.miss * dew.miss < 0:
             found = line.between(bubble, dew)
-            if gibbs(found) < gibbs(self.system.equilibrium(found.T, found.P, self.zs, found)) + 1e-9:
+            if is_stable(self.system, self.zs, found):
                 return found
         raise NoSuchStateError("it is not between the bubble and dew points")
 
@@ -153,7 +155,9 @@ class Specification:
 
     def at_pressure(self, P: float, T_guess: float | None = None) -> Equilibrium:
         system, zs, (start, reach) = self.system, self.zs, self._temperatures()
-        line = Line(lambda T, near: system.equilibrium(T, P, zs, near), self.miss, self._isobaric_slope, reach)
+        line = Line(
+            lambda T, near: system.equilibrium(T, P, zs, near), self.miss, self._isobaric_slope, reach
+        )
         return self._along(line, T_guess or start, None, None, P)
 
     def _isotherm(self, T: float) -> Line:

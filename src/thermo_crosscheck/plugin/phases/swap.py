@@ -26,7 +26,9 @@ _WITH_THEIR_OWN_ZERO = ("coolprop_phase", "iapws_phase", "air_phase")
 
 
 def _first(flasher: Flasher, name: str) -> list[float] | None:
-    return next((found for phase in flasher.phases if (found := getattr(phase, name, None)) is not None), None)
+    return next(
+        (found for phase in flasher.phases if (found := getattr(phase, name, None)) is not None), None
+    )
 
 
 def _heat_capacities(flasher: Flasher) -> list[HeatCapacity]:

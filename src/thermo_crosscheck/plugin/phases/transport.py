@@ -6,7 +6,7 @@ from typing import Protocol
 from chemicals.utils import normalize
 
 from ...core.notices import FallbackWarning, quiet
-from ...core.properties import CORRESPONDING_STATES, REFERENCE, Property
+from ...core.properties import CORRESPONDING_STATES, GAS_CONDUCTIVITY, REFERENCE, Property
 from ...mixtures.components import by_CAS
 from ...mixtures.models import METHODS, model_for
 from .phase import ReferencePhase
@@ -33,8 +33,10 @@ def _is_placeholder(pure: _PureObject, T: float) -> bool:
     return value is not None and value <= (pure._extrapolation_min or 0.0)
 
 
-def _rests_on_placeholder(phase: ReferencePhase, quantity: Property, mixing: _MixtureObject, value: float) -> bool:
-    if quantity.phase != "liquid" or mixing.method in (REFERENCE, *METHODS[quantity]):
+def _rests_on_placeholder(
+    phase: ReferencePhase, quantity: Property, mixing: _MixtureObject, value: float
+) -> bool:
+    if quantity.phase != "liquid" or mixing.method in (REFERENCE, *METHODS.get(quantity, ())):
         return False
     if all(phase.T < fluid.Tc for fluid in phase._state.feed.equation.fluids):
         return False
@@ -48,7 +50,9 @@ def _rests_on_placeholder(phase: ReferencePhase, quantity: Property, mixing: _Mi
 
 
 def _by_model(phase: ReferencePhase, quantity: Property) -> float:
-    model = model_for(quantity, CORRESPONDING_STATES, tuple(map(by_CAS, phase.CASs)), tuple(phase.zs))
+    # The dense gas's conductivity runs on into the liquid.
+    modelled = GAS_CONDUCTIVITY if quantity not in METHODS else quantity
+    model = model_for(modelled, CORRESPONDING_STATES, tuple(map(by_CAS, phase.CASs)), tuple(phase.zs))
     value = model.value(phase.T, phase.P)
     for doubt in model.caveats(phase.T, phase.P):
         phase._warn(doubt)
