@@ -10,7 +10,6 @@ import thermo
 import thermo_crosscheck as xc
 from thermo_crosscheck.analysis.comparing.paper_claims import paper_records
 from thermo_crosscheck.core.properties import find_property
-from thermo_crosscheck.plugin.hosts.base import plural
 
 STORED = Path(__file__).parents[1] / "stored"
 RECORDS = [
@@ -38,7 +37,7 @@ def through_json(obj):
 
 
 def from_package(CAS, quantity):
-    return getattr(thermo.ChemicalConstantsPackage.from_IDs([CAS])[1], plural(find_property(quantity)))[0]
+    return getattr(thermo.ChemicalConstantsPackage.from_IDs([CAS])[1], find_property(quantity).thermo_list)[0]
 
 
 def value(obj, T):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 
 class CrosscheckWarning(UserWarning):
@@ -40,8 +40,30 @@ class UnusableWarning(CrosscheckWarning):
 Doubt: TypeAlias = tuple[str, type[CrosscheckWarning]] | None
 """Why a value should not be trusted, and the warning to say so with."""
 
-_LIBRARIES = frozenset({"thermo_crosscheck", "thermo", "chemicals", "fluids"})
+_LIBRARIES = frozenset({"thermo_crosscheck", "thermo", "chemicals", "fluids", "thermosteam", "biosteam"})
 _quiet = ContextVar("quiet", default=False)
+
+
+class Notice(NamedTuple):
+    """A warning that was collected."""
+
+    method: str
+    """Empty if it is about no one method of an object."""
+    message: str
+    category: type[CrosscheckWarning]
+
+
+_collection: ContextVar[tuple[list[Notice], set[object]] | None] = ContextVar("collection", default=None)
+
+
+def _collect(key: object, notice: Notice) -> bool:
+    if (collection := _collection.get()) is None:
+        return False
+    gathered, seen = collection
+    if key not in seen:
+        seen.add(key)
+        gathered.append(notice)
+    return True
 
 
 @contextmanager
@@ -54,9 +76,20 @@ def quiet() -> Iterator[None]:
         _quiet.reset(token)
 
 
+@contextmanager
+def collected() -> Iterator[list[Notice]]:
+    """Gather this thread's warnings instead of giving them, also those that have had their one showing."""
+    gathered: list[Notice] = []
+    token = _collection.set((gathered, set()))
+    try:
+        yield gathered
+    finally:
+        _collection.reset(token)
+
+
 def warn(message: str, category: type[CrosscheckWarning]) -> None:
     """Warn at the user's own line, however deep in thermo the cause lies."""
-    if _quiet.get():
+    if _quiet.get() or _collect(message, Notice("", message, category)):
         return
     level = 1
     frame: FrameType | None = sys._getframe()
@@ -69,7 +102,9 @@ class Once(set[tuple[str, type]]):
     """The warnings that one object has given."""
 
     def warn(self, method: str, message: str, category: type[CrosscheckWarning] = RangeWarning) -> None:
-        if (method, category) not in self and not _quiet.get():
+        if _quiet.get() or _collect((id(self), method, category), Notice(method, message, category)):
+            return
+        if (method, category) not in self:
             warn(message, category)
             # Marked afterwards, so that a filter which turns warnings into errors raises every time.
             self.add((method, category))

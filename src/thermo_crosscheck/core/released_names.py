@@ -9,22 +9,25 @@ from types import ModuleType
 
 _PACKAGE = __name__.partition(".")[0]
 _PICKLED = {
-    "analysis.audit": ("analysis.comparing.audit", {"Audit"}),
-    "analysis.fitted": ("analysis.fitting.result", {"Fit"}),
-    "plugin.guest": ("plugin.properties.attachment", {"blank"}),
-    "plugin.mixture": ("plugin.properties.mixture", {"GasViscosity", "GasVolume", "LiquidViscosity"}),
-    "plugin.pressure": ("plugin.properties.pressure", {"ByTemperatureAndPressure"}),
-    "plugin.pure": ("plugin.properties.temperature", {"ByTemperature"}),
-    "plugin.virial": ("plugin.phases.virial", {"WeissVirial"}),
+    "analysis.audit": {"Audit": "analysis.comparing.audit.Audit"},
+    "analysis.fitted": {"Fit": "analysis.fitting.result.Fit"},
+    "plugin.guest": {"blank": "plugin.properties.subclassing.blank"},
+    "plugin.mixture": dict.fromkeys(
+        ("GasViscosity", "GasVolume", "LiquidViscosity"), "plugin.properties.mixture.OfMixture"
+    ),
+    "plugin.pressure": {"ByTemperatureAndPressure": "plugin.properties.pressure.ByTemperatureAndPressure"},
+    "plugin.pure": {"ByTemperature": "plugin.properties.temperature.ByTemperature"},
+    "plugin.virial": {"WeissVirial": "plugin.phases.virial.WeissVirial"},
 }
 
 
 class _Forwarder(ModuleType):
     def __getattr__(self, name: str) -> object:
-        module, names = _PICKLED[self.__name__.removeprefix(f"{_PACKAGE}.")]
+        names = _PICKLED[self.__name__.removeprefix(f"{_PACKAGE}.")]
         if name not in names:
             raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{_PACKAGE}.{module}"), name)
+        module, _, successor = names[name].rpartition(".")
+        return getattr(import_module(f"{_PACKAGE}.{module}"), successor)
 
 
 def forward_released_modules(subpackage: str) -> None:

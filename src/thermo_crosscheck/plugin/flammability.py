@@ -14,7 +14,7 @@ from ..core.ranges import checked
 from ..flammability import Basis, limit_at_25
 from ..papers import ha_1999
 from ..papers.ha_1999 import ALCOHOLS, LAWS, METHOD, T_STANDARD, TEMPERATURES, find_alcohol
-from .properties.attachment import json_path
+from .properties.subclassing import json_path
 
 _CORRELATIONS: dict[str, Callable[[int], float]] = {"LFL": ha_1999.lower_limit, "UFL": ha_1999.upper_limit}
 

@@ -6,28 +6,39 @@ Registering wraps only what builds or loads an object. No calculation passes thr
 import threading
 from collections.abc import Callable
 from functools import cache, wraps
-from typing import Any, TypeVar
+from typing import TypeVar, cast
 
 import thermo
+from thermo.flash import Flash
 
 from ..core.equation import Correlation
+from ..core.notices import quiet
 from ..core.properties import REFERENCE_EOS
 from ..mixtures import models
 from ..papers import equations
 from . import flammability
 from .compatibility import check_thermo
-from .hosts.base import host_of
+from .hosts.chemical import ChemicalHost
+from .hosts.choice import AnyHost, host_of
+from .hosts.flasher import FlasherHost
+from .hosts.mixture import MixtureHost
+from .hosts.owners import other_owners
+from .hosts.package import PackageHost
 from .phases import virial
-from .properties.attaching import HOST_CLASSES, attach_object, is_mixture_object, kind_of
-from .properties.attachment import SETTINGS, allow_loading, forbid_loading, json_path
+from .properties.attaching import HOST_CLASSES, attach_new, attach_object, is_mixture_object, kind_of
+from .properties.attachment import Attached, Settings
+from .properties.reference_methods import REFERENCE_CORRECTED
+from .properties.subclassing import SETTINGS, allow_loading, forbid_loading, json_path, load_coolprop_table
+from .protocols import PropertyObject, PureProperty
 
 Target = TypeVar("Target")
+Function = Callable[..., None]
 
 _ABSENT = object()
 _CHOICES = frozenset({"method", "method_P", "load_data", SETTINGS})
 _lock = threading.RLock()
-_originals: dict[tuple[Any, str], Any] = {}
-_options = {"as_printed": False}
+_originals: dict[tuple[type, str], object] = {}
+_options: Settings = {}
 
 
 @cache
@@ -35,57 +46,79 @@ def _our_names() -> frozenset[str]:
     records = [e for e in equations() if isinstance(e, Correlation)]
     records += [printed for e in records if (printed := e.as_printed())]
     names = {name for e in records for name in (e.method, e.family) if name}
-    return frozenset({*names, *models.VISCOSITY_METHODS, REFERENCE_EOS})
+    of_mixtures = {name for offered in models.METHODS.values() for name in offered}
+    return frozenset({*names, *of_mixtures, REFERENCE_EOS, REFERENCE_CORRECTED})
 
 
-def _settings(saved: dict[str, Any]) -> dict[str, Any]:
-    return {**saved, **_options} if _options["as_printed"] else saved
+def _attach_built(obj: PropertyObject, saved: Settings) -> None:
+    attach_object(obj, {**saved, **_options})
+    if isinstance(obj, Attached):
+        obj._crosscheck.owners = ()  # A container that is built on it will say so.
 
 
-def _constructor(stock: Callable[..., None]) -> Callable[..., None]:
-    def __init__(self: Any, *args: Any, **kwargs: Any) -> None:
-        if _CHOICES.isdisjoint(kwargs):  # As in every Chemical, so this path is kept short.
-            stock(self, *args, **kwargs)
-            attach_object(self, _settings({}))
-            return
-        # thermo builds the object and picks its default alone. A choice of ours is made afterwards.
-        saved = kwargs.pop(SETTINGS, {})
-        mixing = is_mixture_object(self)
-        deferred = {
-            selector: kwargs.pop(selector)
-            for selector in ("method_P", "method")
-            if (name := kwargs.get(selector))
-            and (
-                mixing or name in _our_names() or any(name == fit["method"] for fit in saved.get("fits", ()))
-            )
-        }
-        stock(self, *args, **kwargs)
-        if deferred or saved or mixing or kwargs.get("load_data", True):
-            attach_object(self, _settings(saved))
-        for selector, name in deferred.items():
-            setattr(self, selector, name)
+def _build_and_select(
+    stock: Function, obj: PropertyObject, arguments: tuple[object, ...], options: dict[str, object]
+) -> None:
+    """thermo builds the object and picks its default alone. A choice of ours is made afterwards."""
+    saved = cast(Settings, options.pop(SETTINGS, {}))
+    mixing = is_mixture_object(obj)
+    ours = _our_names() | {fit["method"] for fit in saved.get("fits", ())}
+    given = {selector: options[selector] for selector in ("method", "method_P") if selector in options}
+    deferred = {selector: name for selector, name in given.items() if name and (mixing or name in ours)}
+    stock(obj, *arguments, **{key: value for key, value in options.items() if key not in deferred})
+    if deferred or saved or mixing or options.get("load_data", True):
+        _attach_built(obj, saved)
+    if not deferred:
+        return
+    if len(given) == 1:
+        setattr(obj, *given.popitem())
+        return
+    # With both given, as in a repr, the first must not move the second.
+    with quiet():
+        for selector, name in given.items():
+            setattr(obj, selector, name)
+
+
+def _constructor(stock: Function) -> Function:
+    def __init__(self: PureProperty, *arguments: object, **options: object) -> None:
+        if _CHOICES.isdisjoint(options) and not _options:  # As in every Chemical, so this path is kept short.
+            stock(self, *arguments, **options)
+            attach_new(self)
+        else:
+            _build_and_select(stock, self, arguments, options)
 
     return __init__
 
 
-def _loader(stock: Callable[..., None]) -> Callable[..., None]:
-    def _custom_from_json(self: Any, *args: Any) -> None:
-        stock(self, *args)
-        attach_object(self, _settings(self.__dict__.pop(SETTINGS, {})))
+def _mixture_constructor(stock: Function) -> Function:
+    def __init__(self: PropertyObject, *arguments: object, **options: object) -> None:
+        _build_and_select(stock, self, arguments, options)
+
+    return __init__
+
+
+def _loader(stock: Function) -> Function:
+    def _custom_from_json(self: PropertyObject, *arguments: object) -> None:
+        load_coolprop_table()
+        stock(self, *arguments)
+        _attach_built(self, vars(self).pop(SETTINGS, {}))
 
     return _custom_from_json
 
 
-def _linking(stock: Callable[..., None] | None) -> Callable[..., None]:
-    def linked(self: Any, *args: Any, **kwargs: Any) -> None:
-        if stock:
-            stock(self, *args, **kwargs)
-        host_of(self).link()
+def _linking(host: Callable[..., AnyHost]) -> Callable[[Function | None], Function]:
+    def wrapper(stock: Function | None) -> Function:
+        def linked(self: object, *arguments: object, **options: object) -> None:
+            if stock:
+                stock(self, *arguments, **options)
+            host(self).link()
 
-    return linked
+        return linked
+
+    return wrapper
 
 
-def _wrap(owner: Any, name: str, wrapper: Callable[[Any], Callable[..., None]]) -> None:
+def _wrap(owner: type, name: str, wrapper: Callable[..., Function]) -> None:
     stock = getattr(owner, name, None)
     _originals[owner, name] = vars(owner).get(name, _ABSENT)
     setattr(owner, name, wraps(stock)(wrapper(stock)) if stock else wrapper(None))
@@ -99,22 +132,27 @@ def register(*, as_printed: bool = False) -> None:
     """
     with _lock:
         check_thermo()
-        _options["as_printed"] = as_printed
+        _options.pop("as_printed", None)
+        if as_printed:
+            _options["as_printed"] = True
         if _originals:
             return
         flammability.add_to_chemicals()
         for own in (virial.WeissVirial, flammability.LowerFlammabilityLimit):
             json_path(own)
         for stock in HOST_CLASSES:
-            _wrap(stock, "__init__", _constructor)
+            mixing = issubclass(stock, thermo.utils.MixtureProperty)
+            _wrap(stock, "__init__", _mixture_constructor if mixing else _constructor)
             _wrap(stock, "_custom_from_json", _loader)
-            found = kind_of(stock)
-            assert found
-            allow_loading(stock, found[1])
-        _wrap(thermo.Chemical, "set_TP_sources", _linking)
-        _wrap(thermo.Mixture, "set_TP_sources", _linking)
-        _wrap(thermo.PropertyCorrelationsPackage, "__init__", _linking)
-        _wrap(thermo.PropertyCorrelationsPackage, "_custom_from_json", _linking)
+            kind = kind_of(stock)
+            assert kind
+            allow_loading(stock, kind.layers)
+        _wrap(thermo.Chemical, "set_TP_sources", _linking(ChemicalHost))
+        _wrap(thermo.Mixture, "set_TP_sources", _linking(MixtureHost))
+        _wrap(thermo.PropertyCorrelationsPackage, "__init__", _linking(PackageHost))
+        _wrap(thermo.PropertyCorrelationsPackage, "_custom_from_json", _linking(PackageHost))
+        _wrap(Flash, "_finish_initialization_base", _linking(FlasherHost))
+        _wrap(Flash, "_custom_from_json", _linking(FlasherHost))
 
 
 def unregister() -> None:
@@ -126,18 +164,28 @@ def unregister() -> None:
             else:
                 setattr(owner, name, original)
         _originals.clear()
-        _options["as_printed"] = False
+        _options.pop("as_printed", None)
         forbid_loading()
         flammability.remove_from_chemicals()
+
+
+def attached_hosts(target: object, as_printed: bool) -> list[AnyHost]:
+    """The host of ``target`` and then the others that hold its property objects, all with our methods."""
+    if not _originals:
+        check_thermo()
+    host = host_of(target)
+    hosts = [host, *other_owners(host)]
+    host.attach(as_printed or bool(_options))
+    for other in hosts[1:]:
+        other.attach(False)
+    return hosts
 
 
 def attach(target: Target, *, as_printed: bool = False) -> Target:
     """Offer the methods on one existing object, and return it. No selection and no class of thermo's changes.
 
     ``target`` is a property object, ``Chemical``, ``Mixture``, ``Stream``, ``PropertyCorrelationsPackage``
-    or flasher.
+    or flasher, or thermosteam's ``Chemical`` or ``Chemicals``.
     """
-    if not _originals:
-        check_thermo()
-    host_of(target).attach(as_printed or _options["as_printed"])
+    attached_hosts(target, as_printed)[0].warn_of_faults()
     return target

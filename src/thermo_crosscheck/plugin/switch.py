@@ -2,33 +2,36 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any, Protocol, runtime_checkable
+from typing import Protocol, cast, runtime_checkable
 
 from ..core.equation import AS_PRINTED, Correlation
 from ..core.errors import unknown
-from ..core.notices import FallbackWarning, quiet
-from ..core.properties import GAS_VISCOSITY, LIQUID_VISCOSITY, REFERENCE_EOS, Property, find_property
-from ..mixtures.models import CORRESPONDING_STATES
+from ..core.notices import RangeWarning, quiet
+from ..core.properties import (
+    ALL_PROPERTIES,
+    COMPARABLE,
+    REFERENCE,
+    REFERENCE_EOS,
+    Property,
+    find_properties,
+    find_property,
+)
 from ..papers import correlations, ha_1999
 from ..reference.identify import identify
 from . import flammability
-from .hosts.base import Host, Slot, host_of
-from .properties.attaching import attach_object, is_mixture_object
-from .properties.attachment import Guest
-from .properties.pressure import NEGLECT_P, READS_METHOD
-from .registration import attach
+from .hosts.base import Slot
+from .hosts.choice import AnyHost
+from .hosts.owners import linked_owners
+from .properties.attaching import attach_object
+from .properties.listing import PureListing
+from .properties.mixture import MixtureComputing
+from .reference_choice import reference_method
+from .registration import attached_hosts
+from .selection import available, pass_on, select, set_attribute
+from .switch_report import EQUATION_OF_STATE
 from .switch_report import Switch as Switch
 
-_IGNORE_COMPONENTS = {
-    "EOS",
-    "IDEAL",
-    "COSTALD_MIXTURE",
-    "COSTALD_MIXTURE_FIT",
-    "RACKETT",
-    "RACKETT_PARAMETERS",
-    "LALIBERTE",
-}
-"""thermo's mixture methods that do not read the components' property objects."""
+Choice = tuple[Slot, str]
 
 
 @runtime_checkable
@@ -37,156 +40,144 @@ class HasCorrelation(Protocol):
     def correlation(self) -> Correlation: ...
 
 
-def _set(switch: Switch, obj: Any, name: str, value: Any) -> None:
-    switch.on_restore(partial(_assign, obj, name, getattr(obj, name)))
-    _assign(obj, name, value)
+def _unusable(slot: Slot, method: str) -> str:
+    record = correlations(slot.CAS or "", slot.quantity.name).get(method)
+    return (
+        f"{method} equation is unusable. {record.evidence}" if record and record.status == "unusable" else ""
+    )
 
 
-def _assign(obj: Any, name: str, value: Any) -> None:
-    # The host is refreshed once for the whole switch, and a half-made switch is no cause for a warning.
-    attachment = obj._crosscheck if isinstance(obj, Guest) else None
-    callback = attachment.on_switch if attachment else None
-    if attachment:
-        attachment.on_switch = None
-    try:
-        with quiet():
-            setattr(obj, name, value)
-    finally:
-        if attachment:
-            attachment.on_switch = callback
-
-
-def _available(obj: Any) -> dict[str, str]:
-    """Each name that selects a method on ``obj``, and the method that it selects."""
-    names = {name: name for name in (*obj.all_methods, *getattr(obj, "all_methods_P", ()))}
-    ours = obj._crosscheck.methods.values() if isinstance(obj, Guest) else ()
-    return {**{method.family: method.name for method in ours if method and method.family}, **names}
-
-
-def _why_not(slot: Slot, method: str) -> str:
-    record = correlations(getattr(slot.obj, "CASRN", ""), slot.quantity.name).get(method)
-    if record and record.status == "unusable":
-        return f"the {method} equation is unusable. {record.evidence}"
-    return f"it has no method {method}"
-
-
-def _select(switch: Switch, slot: Slot, name: str) -> None:
-    obj = slot.obj
-    if name in obj.all_methods:
-        _set(switch, obj, "method", name)
-    if name in getattr(obj, "all_methods_P", ()):
-        _set(switch, obj, "method_P", name)
-    elif getattr(obj, "P_dependent", False) and obj.method_P not in READS_METHOD:
-        _set(switch, obj, "method_P", NEGLECT_P)
-    switch.switched[slot.label] = name
-
-
-def _pass_on(switch: Switch, host: Host, quantity: Property, slots: list[Slot]) -> None:
-    """Make the mixture's value follow its switched components, or say why it does not."""
-    mixing = host.mixing_object(quantity)
-    if mixing is None:
-        return
-    ours = isinstance(mixing, Guest) and mixing._selected()
-    if ours:
-        rule = next(
-            n for n in mixing.ranked_methods if n in mixing.all_methods and n not in _IGNORE_COMPONENTS
-        )
-        switch.notes.append(
-            f"{type(mixing).__name__} went from {mixing.method} to {rule}, to mix the components."
-        )
-        _set(switch, mixing, "method", rule)
-    elif mixing.method in _IGNORE_COMPONENTS:
-        reason = f"the mixture's method {mixing.method} does not read it"
-        switch.unread.update(dict.fromkeys((slot.label for slot in slots), reason))
-    # Mixture builds these two to ignore pressure. In a liquid blend a component need not be liquid alone.
-    alone = len(mixing.pure_objs()) == 1
-    if quantity is GAS_VISCOSITY or (quantity is LIQUID_VISCOSITY and alone):
-        _set(switch, mixing, "correct_pressure_pure", True)
-    if quantity is GAS_VISCOSITY and not alone:
-        switch.notes.append(
-            f"The mixture's gas viscosity is thermo's {mixing.method} rule on the components. "
-            f"Above a few bar, use {CORRESPONDING_STATES}."
-        )
-
-
-def _report(switch: Switch, host: Host, slots: list[Slot]) -> None:
+def _report(switch: Switch, host: AnyHost, slots: list[Slot]) -> None:
     state, zs = host.state(), host.gas_fractions()
     # A mixture model does not read its components' objects, so their ranges do not matter.
-    modelled = {slot.quantity for slot in slots if is_mixture_object(slot.obj)}
-    for slot in slots:
-        if reason := host.unread(slot):
-            switch.unread[slot.label] = reason
-        matters = is_mixture_object(slot.obj) or slot.quantity not in modelled
-        if state and matters and isinstance(slot.obj, Guest):
-            with quiet():
-                doubt = (
-                    slot.obj._doubt(*state, zs) if is_mixture_object(slot.obj) else slot.obj._doubt(*state)
-                )
-            if doubt and doubt[1] is FallbackWarning:
-                switch.notes.append(f"{doubt[0]}.")
-            elif doubt:
-                switch.out_of_range[slot.label] = doubt[0]
+    modelled = {slot.quantity for slot in slots if slot.mixes}
+    whole = switch.method.upper() == REFERENCE
+    for slot in slots if state else ():
+        # The whole switch knows the phase, and the other phase's properties are no part of the state.
+        if EQUATION_OF_STATE in switch.switched and not host.fractions_in(slot.quantity.medium):
+            continue
+        assert state
+        with quiet():
+            if isinstance(slot.obj, MixtureComputing):
+                doubt = slot.obj._doubt(*state, host.fractions_in(slot.quantity.phase) or zs or ())
+            elif isinstance(slot.obj, PureListing) and slot.quantity not in modelled:
+                doubt = None if whole and len(zs or ()) > 1 else slot.obj._doubt(*state)
+            else:
+                continue
+        if doubt and issubclass(doubt[1], RangeWarning):
+            switch.out_of_range[slot.label] = doubt[0]
+        elif doubt and (note := f"{doubt[0].rstrip('.')}.") not in switch.notes:
+            switch.notes.append(note)
+    # Under the whole switch, what is unread has given way to the reference equation, which is no loss.
+    if not (whole and EQUATION_OF_STATE in switch.switched):
+        covered = modelled if switch.method.upper() in (REFERENCE, REFERENCE_EOS) else set()
+        unread = host.unread(slots)
+        read_models = {slot.quantity for slot in slots if slot.mixes and slot.label not in unread} & covered
+        switch.unread.update(
+            {s.label: unread[s.label] for s in slots if s.label in unread and s.quantity not in read_models}
+        )
     switch.notes += host.notes({slot.quantity for slot in slots})
 
 
 def _for_record(switch: Switch, slots: list[Slot], record: Correlation) -> list[Slot]:
     """The objects for a correlation's own fluid and property, with it added if it is the user's fit."""
-    own = [
-        s for s in slots if s.quantity.name == record.quantity and getattr(s.obj, "CASRN", "") == record.CAS
-    ]
+    own = [slot for slot in slots if slot.quantity.name == record.quantity and slot.CAS == record.CAS]
     if not own:
         raise ValueError(f"{record.title} does not belong to any property of this object.")
     if record != correlations(record.CAS, record.quantity).get(record.method):
         for slot in own:
             attach_object(slot.obj, {}, always=True)
-            if earlier := slot.obj._crosscheck.fits.get(record.method):
-                switch.on_restore(partial(slot.obj._add_fit, earlier))
-            slot.obj._add_fit(record)
+            obj = cast(PureListing, slot.obj)
+            if earlier := obj._crosscheck.fits.get(record.method):
+                switch.on_restore(partial(obj._add_fit, earlier))
+            obj._add_fit(record)
     return own
 
 
 def _needs_dense_model(switch: Switch, slot: Slot) -> bool:
-    """A low-pressure mixing rule would spoil the components' reference viscosities."""
-    blend = slot.quantity is GAS_VISCOSITY and len(slot.obj.pure_objs()) > 1
-    if not (blend and switch.method.upper() == REFERENCE_EOS):
+    """A low-pressure mixing rule would spoil the components' reference values."""
+    quantity, obj = slot.quantity, slot.obj
+    blend = isinstance(obj, MixtureComputing) and len(obj.pure_objs()) > 1
+    if not (blend and quantity.is_transport and quantity.phase == "gas"):
         return False
     switch.notes.append(
-        f"A mixture's viscosity has no reference equation. It takes {CORRESPONDING_STATES}, which is "
-        "built on those of its components."
+        f"A mixture's {quantity.kind.name} has no reference equation. It takes {quantity.mixture_method}, "
+        "which is built on those of its components."
     )
     return True
 
 
-def _choose(switch: Switch, slots: list[Slot]) -> list[tuple[Slot, str]]:
+def _choose(switch: Switch, slots: list[Slot]) -> list[Choice]:
     """The objects to switch, each with its own name for the method."""
-    chosen = []
+    method, chosen = switch.method.upper(), []
     for slot in slots:
-        available = _available(slot.obj)
-        name = available.get(switch.method) or available.get(switch.method.upper())
-        if is_mixture_object(slot.obj) and _needs_dense_model(switch, slot):
-            name = CORRESPONDING_STATES
+        if isinstance(slot.obj, PureListing):
+            slot.obj._offer_on_demand(method)
+        names = available(slot.obj)
+        name = names.get(switch.method) or names.get(method)
+        if method == REFERENCE and not name:
+            name = reference_method(switch, slot)
+        elif method == REFERENCE_EOS and _needs_dense_model(switch, slot):
+            name = slot.quantity.mixture_method
+        elif not (name or slot.mixes):
+            unusable = _unusable(slot, switch.method)
+            switch.skipped[slot.label] = (
+                f"the {unusable}" if unusable else f"it has no method {switch.method}"
+            )
         if name:
             chosen.append((slot, name))
-        elif not is_mixture_object(slot.obj):
-            switch.skipped[slot.label] = _why_not(slot, switch.method)
+    if method in (REFERENCE, REFERENCE_EOS):
+        return chosen
     # A mixture model replaces the mixing rule, so its components stay as they are.
-    whole = {slot.quantity for slot, name in chosen if is_mixture_object(slot.obj)}
-    whole = set() if switch.method.upper() == REFERENCE_EOS else whole
-    return [
-        (slot, name) for slot, name in chosen if is_mixture_object(slot.obj) or slot.quantity not in whole
-    ]
+    whole = {slot.quantity for slot, _ in chosen if slot.mixes}
+    return [(slot, name) for slot, name in chosen if slot.mixes or slot.quantity not in whole]
 
 
 def _nothing_to_switch(switch: Switch, slots: list[Slot]) -> ValueError:
-    hints = [reason[0].upper() + reason[1:] for reason in switch.skipped.values() if "unusable" in reason]
+    if switch.method.upper() == REFERENCE:
+        reasons = "; ".join(dict.fromkeys(switch.skipped.values())) or "it has no such property"
+        return ValueError(f"Nothing on this object can be put on the reference: {reasons}.")
+    hints = [f"The {reason}" for slot in slots if (reason := _unusable(slot, switch.method))]
     if switch.method.upper().endswith(AS_PRINTED):
         hints.append("Printed forms are offered with as_printed=True.")
-    choices = {name for slot in slots for name in _available(slot.obj)}
+    choices = {REFERENCE, *(name for slot in slots for name in available(slot.obj))}
     return unknown("method for this object:", switch.method, choices, " ".join(hints))
 
 
+def _wanted(
+    properties: str | Iterable[str] | None, record: str | Correlation
+) -> tuple[tuple[Property, ...] | None, bool]:
+    """The properties to switch (None for the papers' seven), and whether the equation of state is to be."""
+    whole = isinstance(record, str) and record.upper() == REFERENCE
+    if properties is None:
+        if isinstance(record, Correlation):
+            return (find_property(record.quantity, COMPARABLE),), False
+        return ALL_PROPERTIES if whole else None, whole
+    names = [properties] if isinstance(properties, str) else list(properties)
+    spelled = [str(name).strip().lower().replace("_", "-").replace(" ", "-") for name in names]
+    if EQUATION_OF_STATE in spelled and not whole:
+        raise ValueError(f"Only {REFERENCE} switches the {EQUATION_OF_STATE}.")
+    others = [name for name, key in zip(names, spelled, strict=True) if key != EQUATION_OF_STATE]
+    return find_properties(others), whole and not {EQUATION_OF_STATE, "all"}.isdisjoint(spelled)
+
+
+def _of_component(slots: list[Slot], component: str) -> list[Slot]:
+    known = {slot.CAS for slot in slots}
+    CAS = component if component in known else identify(component)[0]
+    if CAS not in known:
+        raise ValueError(f"This object has no such property for {component}.")
+    return [slot for slot in slots if slot.CAS == CAS]
+
+
+def _refresh(hosts: list[AnyHost], slots: list[Slot], quantities: set[Property]) -> None:
+    """``hosts``, and the containers that have been built on these objects since."""
+    known = {id(host.target): host for host in (*linked_owners([slot.obj for slot in slots]), *hosts)}
+    for host in known.values() if quantities else ():
+        host.refresh(quantities)
+
+
 def use(
-    target: Any,
+    target: object,
     method: str | Correlation | HasCorrelation,
     *,
     properties: str | Iterable[str] | None = None,
@@ -196,52 +187,49 @@ def use(
     """Select ``method`` on every property of ``target`` that has it, so that it takes effect at once.
 
     ``target`` is a property object, ``Chemical``, ``Mixture``, ``Stream``, ``PropertyCorrelationsPackage``
-    or flasher; it need not have been attached. ``method`` is one of ours, one of thermo's, a paper's short
-    name such as ``KIM_2004``, or a fit. ``properties`` limits the switch to those named, and ``component``
-    to one fluid of a mixture.
+    or flasher, or thermosteam's ``Chemical`` or ``Chemicals``; it need not have been attached. ``method`` is
+    ``REFERENCE`` for the whole state, one of ours, one of thermo's, a paper's short name such as
+    ``KIM_2004``, or a fit. ``properties`` names what to switch, and ``component`` one fluid of a mixture.
+    Without ``properties``, ``REFERENCE`` switches all, and any other method the papers' seven.
 
     Raises ``ValueError``, and changes nothing, if no property has the method.
     """
-    host = host_of(attach(target, as_printed=as_printed))
-    slots = host.slots()
-    if properties is not None:
-        wanted = {
-            find_property(name) for name in ([properties] if isinstance(properties, str) else properties)
-        }
-        slots = [slot for slot in slots if slot.quantity in wanted]
-    if component is not None:
-        known = {getattr(slot.obj, "CASRN", None) for slot in slots}
-        CAS = component if component in known else identify(component)[0]
-        if CAS not in known:
-            raise ValueError(f"This object has no such property for {component}.")
-        slots = [slot for slot in slots if getattr(slot.obj, "CASRN", None) == CAS]
     record = method.correlation if isinstance(method, HasCorrelation) else method
     if not isinstance(record, str | Correlation):
         raise TypeError(f"method must be a name or a fit, not {type(method).__name__}.")
+    wanted, equation = _wanted(properties, record)
+    equation = equation and component is None
+    host, *others = hosts = attached_hosts(target, as_printed)
+    if not equation:
+        host.warn_of_faults()
+    slots = host.slots(wanted) if component is None else _of_component(host.slots(wanted), component)
     switch = Switch(record if isinstance(record, str) else record.method)
     if switch.method.upper() == ha_1999.METHOD:
-        switch.switched.update(flammability.select_limits(host.target, partial(_set, switch)))
+        switch.switched.update(flammability.select_limits(host.target, partial(set_attribute, switch)))
         return switch
 
     quantities: set[Property] = set()
-    switch.on_restore(partial(host.refresh, quantities))
+    refresh = partial(_refresh, hosts, slots, quantities)
+    switch.on_restore(refresh)
     try:
+        if equation:
+            switch.absorb(host.switch_equation())
+            slots[:] = host.slots(wanted)
         if isinstance(record, Correlation):
-            slots = _for_record(switch, slots, record)
-            host.link()
+            slots[:] = _for_record(switch, slots, record)
+            for each in (host, *others):
+                each.link()
         chosen = _choose(switch, slots)
-        if not chosen:
+        if not (chosen or switch.switched):
             raise _nothing_to_switch(switch, slots)
         quantities.update(slot.quantity for slot, _ in chosen)
         for slot, name in chosen:
-            _select(switch, slot, name)
-            if host.flashes and isinstance(slot.obj, Guest) and not host.unread(slot):
-                _set(switch, slot.obj._crosscheck, "stand_in", True)
-        for quantity in quantities:
+            select(switch, slot, name)
+        for quantity in sorted(quantities, key=ALL_PROPERTIES.index):
             own = [slot for slot, _ in chosen if slot.quantity is quantity]
-            if not any(is_mixture_object(slot.obj) for slot in own):
-                _pass_on(switch, host, quantity, own)
-        host.refresh(quantities)
+            if not any(slot.mixes for slot in own):
+                pass_on(switch, host, quantity, own)
+        refresh()
         _report(switch, host, [slot for slot, _ in chosen])
     except BaseException:
         switch.restore()

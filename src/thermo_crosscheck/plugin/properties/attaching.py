@@ -3,62 +3,99 @@
 import copy
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import NamedTuple, TypeGuard, TypeVar, cast
 
 import thermo
 
-from ...core.properties import GAS_DENSITY, GAS_VISCOSITY, PROPERTIES, Property
-from . import mixture
-from .attachment import Guest, Mixins, adopt
-from .listing import property_of
-from .methods import offered
+from ...core.properties import ALL_PROPERTIES, Property
+from ..protocols import MixtureProperty, PropertyObject, PureProperty
+from .attachment import Attachment, Settings
+from .listing import Offer, standard_offer
+from .mixture import OfMixture
 from .pressure import ByTemperatureAndPressure
+from .subclassing import Layers, Listing, adopt, attached_class, thermo_base
 from .temperature import ByTemperature
 
-MIXTURE_CLASSES: dict[Any, tuple[Property, type[Mixins]]] = {
-    thermo.ViscosityGasMixture: (GAS_VISCOSITY, mixture.GasViscosity),
-    thermo.VolumeGasMixture: (GAS_DENSITY, mixture.GasVolume),
-}
-HOST_CLASSES: tuple[Any, ...] = (*(getattr(thermo, p.thermo_class) for p in PROPERTIES), *MIXTURE_CLASSES)
+Object = TypeVar("Object", bound=PropertyObject)
+
+MIXED = tuple(p for p in ALL_PROPERTIES if p.mixture_method or p.is_transport)
+"""The properties whose mixture objects have methods of ours, or a guard against a mislabelled phase."""
+HOST_CLASSES: tuple[type, ...] = (
+    *(getattr(thermo, p.thermo_class) for p in ALL_PROPERTIES),
+    *(getattr(thermo, f"{p.thermo_class}Mixture") for p in MIXED),
+)
 
 
-def _kind_of(kind: Any) -> tuple[Property, type[Mixins]] | None:
-    """The property that a class computes and the mixins for it; None if we have no methods for it."""
-    if quantity := property_of(kind):
-        return quantity, ByTemperatureAndPressure if quantity.phase else ByTemperature
-    return next((found for stock, found in MIXTURE_CLASSES.items() if issubclass(kind, stock)), None)
+class Kind(NamedTuple):
+    quantity: Property
+    layers: type[Layers]
 
 
-kind_of: Callable[[Any], tuple[Property, type[Mixins]] | None] = cache(_kind_of)
+def _kind_of(stock: type) -> Kind | None:
+    """The property that a class computes and the layers for it; None if we have no methods for it."""
+    found = thermo_base(stock)
+    if found is None or found[0] not in HOST_CLASSES:
+        return None
+    quantity = found[1]
+    if issubclass(stock, thermo.utils.MixtureProperty):
+        return Kind(quantity, OfMixture)
+    return Kind(quantity, ByTemperatureAndPressure if "method_P" in quantity.selectors else ByTemperature)
 
 
-def is_mixture_object(obj: Any) -> bool:
+kind_of: Callable[[type], Kind | None] = cache(_kind_of)
+
+
+def is_mixture_object(obj: object) -> TypeGuard[MixtureProperty]:
     return isinstance(obj, thermo.utils.MixtureProperty)
 
 
-def attach_object(obj: Any, settings: dict[str, Any], always: bool = False) -> None:
+def attach_object(obj: PropertyObject, settings: Settings, always: bool = False) -> None:
     """Offer our methods on ``obj``. One for which we have none stays stock, unless ``always``."""
-    found = kind_of(type(obj))
-    assert found
-    quantity, mixins = found
-    wanted = always or "fits" in settings or is_mixture_object(obj)
-    if wanted or offered(obj.CASRN, quantity, settings.get("as_printed", False)):
-        adopt(obj, mixins, settings)
+    kind = kind_of(type(obj))
+    assert kind
+    if not (always or "fits" in settings or is_mixture_object(obj)):
+        CAS = cast(PureProperty, obj).CASRN
+        if not standard_offer(CAS, kind.quantity, settings.get("as_printed", False)).methods:
+            return
+    wanted = {key for key, value in settings.items() if value}
+    if not (isinstance(obj, Listing) and wanted <= ({"as_printed"} if obj._crosscheck.as_printed else set())):
+        adopt(obj, kind.layers, settings)
 
 
-def private_copy(obj: Any, as_printed: bool = False) -> Any:
+@cache
+def _plan(stock: type, CAS: str) -> tuple[type, Offer] | None:
+    kind = kind_of(stock)
+    assert kind
+    offer = standard_offer(CAS, kind.quantity, False)
+    return (attached_class(stock, kind.layers, False), offer) if offer.methods else None
+
+
+def attach_new(obj: PureProperty) -> None:
+    """The same for a pure fluid's object that was just built. A ``Chemical`` pays for it eleven times."""
+    if plan := _plan(type(obj), obj.CASRN):
+        kind, offer = plan
+        if not obj.all_methods.isdisjoint(offer.methods) or (obj.P_dependent and obj.tabular_data_P):
+            attach_object(obj, {})
+            return
+        offer.add_to(obj)
+        attachment = obj._crosscheck = Attachment()  # type: ignore[attr-defined]
+        attachment.methods, attachment.owners = offer.methods, ()
+        obj.__class__ = kind
+
+
+def private_copy(obj: Object, as_printed: bool = False) -> Object:
     """An attached copy that can be switched and evaluated without touching ``obj``.
 
     thermo's ``copy`` and ``deepcopy`` return the object itself.
     """
-    ours = isinstance(obj, Guest)
-    source = obj._as_stock() if ours else obj
+    source: PropertyObject = obj
+    settings: Settings = {}
+    if isinstance(obj, Listing):
+        source, settings = obj._as_stock(), obj._crosscheck.settings()
     twin = object.__new__(type(source))
-    twin.__dict__.update(
-        {k: copy.copy(v) if type(v) in (dict, set, list) else v for k, v in vars(source).items()}
-    )
-    settings = obj._crosscheck.settings() if ours else {}
-    attach_object(
-        twin, {**settings, "as_printed": as_printed or settings.get("as_printed", False)}, always=True
-    )
-    return twin
+    vars(twin).update({k: copy.copy(v) if type(v) is list else v for k, v in vars(source).items()})
+    settings["as_printed"] = as_printed or settings.get("as_printed", False)
+    settings["stand_in"] = False
+    attach_object(twin, settings, always=True)
+    cast(Listing, twin)._crosscheck.owners = ()
+    return cast(Object, twin)

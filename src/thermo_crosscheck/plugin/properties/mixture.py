@@ -1,75 +1,44 @@
-"""The mixins for thermo's mixture objects, which by themselves check neither method nor fractions."""
+"""The layers for thermo's mixture objects, which by themselves check neither method nor fractions."""
 
-from collections.abc import Sequence
-from typing import Any
-
-from thermo import ViscosityGasMixture
-from thermo.utils import MixtureProperty
+import math
+from typing import TYPE_CHECKING
 
 from ...core.composition import check_fractions
-from ...core.equation import AS_PRINTED
 from ...core.errors import NoSuchStateError
-from ...core.notices import BypassWarning, CrosscheckWarning, PhaseWarning, RangeWarning
-from ...core.properties import DILUTE_GAS, REFERENCE_EOS
-from ...mixtures import models
+from ...core.notices import BypassWarning, Doubt, PhaseWarning, RangeWarning
+from ...core.properties import DILUTE_GAS
 from ...mixtures.components import Known, by_CAS
-from ...reference.pure import find_fluid
-from .attachment import Guest, Mixins
-from .methods import Doubt, evaluate_model, known_constants, numerical_derivative
-from .pressure import SelectedAtPressure
+from ..protocols import Fractions, Saved
+from .attachment import Attached
+from .catalogue import mixture_methods
+from .methods import numerical_derivative
+from .model_methods import evaluate_model, known_constants
+from .pressure import ComputingAtPressure
+from .subclassing import GAS_OBJECT, Layers, Listing
 
-Fractions = Sequence[float]
+if TYPE_CHECKING:
+    from ..protocols import MixtureProperty
+else:
+    MixtureProperty = object
+
 _GENERIC_RULES = ("LINEAR", "Logarithmic mixing, molar", "Logarithmic mixing, mass")
 
 
-class MixtureOffering(Guest):
-    def _offer(self) -> None:
-        fluids = [find_fluid(CAS) for CAS in self.CASs or [""]]
-        if isinstance(self, ViscosityGasMixture):
-            printed = self._crosscheck.as_printed
-            names = [name for name in models.VISCOSITY_METHODS if printed or not name.endswith(AS_PRINTED)]
-            if not all(fluid and fluid.has_viscosity for fluid in fluids):
-                names.remove(models.COOLPROP_MIXING)
-        else:
-            names = [REFERENCE_EOS] if all(fluids) else []
-        self._crosscheck.methods = dict.fromkeys(names)
-        self.all_methods.update(names)
-
-    def _withdraw(self, state: dict[str, Any]) -> None:
-        state["all_methods"] = self.all_methods - (self._crosscheck.methods.keys() - {self._method})
-
-    def __repr__(self) -> str:
-        return self._with_settings(super().__repr__())
-
-    def load_all_methods(self, *args: Any, **kwargs: Any) -> None:
-        super().load_all_methods(*args, **kwargs)
-        self._offer()
-
-    @property
-    def method(self) -> str | None:
-        return self._method
-
-    @method.setter
-    def method(self, name: str | None) -> None:
-        if name not in (None, *self.all_methods, *self.ranked_methods, *_GENERIC_RULES):
-            raise self._unavailable(name, self.all_methods)
-        was_ours, self._method = bool(self._selected()), name
-        self._after_switch(was_ours)
+class MixtureComputing(Attached, MixtureProperty):
+    """Computes with our models. With one of thermo's rules it watches the components, and passes on."""
 
     def _known(self) -> tuple[Known, ...]:
-        pure = getattr(self, "ViscosityGases", None)
-        if not pure:
-            return tuple(map(by_CAS, self.CASs))
+        pure = self.pure_objs()
+        CASs = self.CASs or [obj.CASRN for obj in pure]
+        if not (pure and self._quantity.is_transport):
+            return tuple(map(by_CAS, CASs))
         boiling_points = self._crosscheck.boiling_points
         if len(boiling_points) != len(pure):
             boiling_points = [None] * len(pure)
-        return tuple(map(known_constants, self.CASs or [o.CASRN for o in pure], pure, boiling_points))
+        return tuple(map(known_constants, CASs, pure, boiling_points))
 
     def _evaluate(self, T: float, P: float, zs: Fractions, method: str) -> tuple[float, Doubt]:
-        chosen = models.model(method, self._known(), tuple(zs))
-        if not (T > 0 and P > 0):
-            raise NoSuchStateError("that is no state")
-        value, doubt = evaluate_model(chosen, T, P, getattr(self, "ViscosityGases", []))
+        value, doubt = evaluate_model(self._quantity, method, self._known(), zs, T, P, self.pure_objs())
         if not self.property_min < value <= self.property_max:
             raise NoSuchStateError(f"it gives {value:g} {self.units}, which is impossible")
         return value, doubt
@@ -80,113 +49,137 @@ class MixtureOffering(Guest):
         except NoSuchStateError as error:
             return f"at {T:g} K and {P:g} Pa, {error}", PhaseWarning
 
+    def _switched_components(self) -> list[ComputingAtPressure]:
+        return [pure for pure in self.pure_objs() if isinstance(pure, ComputingAtPressure)]
 
-class _OurMethods(MixtureProperty):  # type: ignore[misc]
-    """Comes after the stock class, which passes on the methods that it does not know."""
+    def _complete_zs_ws(self, zs: Fractions | None, ws: Fractions | None) -> tuple[Fractions, Fractions]:
+        given = ws if zs is None else zs
+        if self._method in self._crosscheck.methods and given is not None and len(given) != len(self.MWs):
+            check_fractions(given, len(self.MWs))
+        return super()._complete_zs_ws(zs, ws)
 
-    def calculate(self, T: float, P: float, zs: Fractions, ws: Fractions, method: str) -> Any:
-        if method not in self._crosscheck.methods:
-            return MixtureProperty.calculate(self, T, P, zs, ws, method)
-        value, doubt = self._evaluate(T, P, zs, method)
-        self._warn(method, doubt)
-        return value
-
-
-class MixtureSelected(MixtureOffering):
-    def mixture_property(self, T: float, P: float, zs: Any = None, ws: Any = None) -> Any:
+    def mixture_property(
+        self, T: float, P: float, zs: Fractions | None = None, ws: Fractions | None = None
+    ) -> float | None:
+        gas = self.__dict__.get(GAS_OBJECT)
+        if gas is not None and (gas._selected() or gas._switched_components()):
+            zs = self._complete_zs_ws(zs, ws)[0] if zs is None else zs
+            if T > (Tc := self._critical_temperature(zs)):
+                self._warn("dense gas", _mislabelled(T, P, Tc))
+                return gas.mixture_property(T, P, zs, ws)  # type: ignore[no-any-return]
         method = self._method
-        assert method
-        if zs is None:
-            if ws is not None:
-                check_fractions(ws, len(self.MWs))
+        if method is None or method not in self._crosscheck.methods:
+            return self._by_thermos_rule(T, P, zs, ws)
+        if ws is not None and zs is None:
+            check_fractions(ws, len(self.MWs))
+        if zs is None or (ws is None and self._subclassed):
             zs, ws = self._complete_zs_ws(zs, ws)
         try:
-            value, doubt = self._evaluate(T, P, zs, method)
+            return self.calculate(T, P, zs, ws or (), method)
         except NoSuchStateError as error:
             return self._no_value(method, (f"at {T:g} K and {P:g} Pa, {error}", RangeWarning))
-        self._warn(method, doubt)
-        return value
 
-    def __call__(self, T: float, P: float, zs: Any = None, ws: Any = None) -> Any:
-        return self.mixture_property(T, P, zs, ws)
+    def _critical_temperature(self, zs: Fractions) -> float:
+        """The higher of Kay's and Li's rules. For a gas dissolved in an oil, Kay's is far too low."""
+        pure = [(z, vars(obj)) for z, obj in zip(zs, self.pure_objs(), strict=True) if z]
+        if not all(own.get("Tc") and own.get("Pc") for _, own in pure):
+            return math.inf
+        # Li weights by critical volume, for which Tc/Pc serves where an object has none.
+        volumes = [z * own["Tc"] / own["Pc"] for z, own in pure]
+        li = sum(V * own["Tc"] for V, (_, own) in zip(volumes, pure, strict=True)) / sum(volumes)
+        return float(max(li, sum(z * own["Tc"] for z, own in pure)))
 
-    def calculate_derivative_T(
-        self, T: float, P: float, zs: Any, ws: Any, method: str, order: int = 1
-    ) -> float:
-        return numerical_derivative(lambda T: self.calculate(T, P, zs, ws, method), T, order)
-
-    def calculate_derivative_P(
-        self, P: float, T: float, zs: Any, ws: Any, method: str, order: int = 1
-    ) -> float:
-        return numerical_derivative(lambda P: self.calculate(T, P, zs, ws, method), P, order)
-
-
-class GasViscosityOffering(MixtureOffering):
-    """Watches thermo's own mixing rules, where they mix our pure-gas methods."""
-
-    def mixture_property(self, T: float, P: float, zs: Any = None, ws: Any = None) -> Any:
-        if not self._correct_pressure_pure:
-            for pure in self.ViscosityGases:
-                if isinstance(pure, SelectedAtPressure):
-                    self._warn_of_neglected_pressure(pure, T, P)
-        value = MixtureProperty.mixture_property(self, T, P, zs, ws)
+    def _by_thermos_rule(
+        self, T: float, P: float, zs: Fractions | None, ws: Fractions | None
+    ) -> float | None:
+        watched = self._switched_components() if self._quantity.phase == "gas" else []
+        if self._quantity.is_transport and not self.correct_pressure_pure:
+            for pure in watched:
+                self._warn_of_neglected_pressure(pure, T, P)
+        value = super().mixture_property(T, P, zs, ws)
         if value is None:
-            _raise_swallowed_warning(self.ViscosityGases, T, P)
+            # thermo turns any exception in a mixing rule into None, even a warning that was made an error.
+            for pure in self._switched_components():
+                pure._warn_at(T, P)
         return value
 
-    def _warn_of_neglected_pressure(self, pure: SelectedAtPressure, T: float, P: float) -> None:
+    def _warn_of_neglected_pressure(self, pure: ComputingAtPressure, T: float, P: float) -> None:
         name = pure._selected()[-1:]
         if name == [pure._method_P] and (pure._method != pure._method_P or not DILUTE_GAS.holds(P)):
             text = f"{self._subject()} takes no pressure from its components. Switch the mixture with use()"
             pure._warn(name[0], (text, BypassWarning))
-        else:
+        elif name != [pure._method_P]:
             pure._warn_at(T, P)
 
+    def calculate(self, T: float, P: float, zs: Fractions, ws: Fractions, method: str) -> float:
+        if method not in self._crosscheck.methods:
+            return super().calculate(T, P, zs, ws, method)
+        value, doubt = self._evaluate(T, P, zs, method)
+        self._warn(method, doubt)
+        return value
 
-def _raise_swallowed_warning(pure_objects: list[Any], T: float, P: float) -> None:
-    """thermo turns any exception in a mixing rule into None, even a warning that was made an error."""
-    for pure in pure_objects:
-        if isinstance(pure, SelectedAtPressure):
-            pure._warn_at(T, P)
+    def calculate_derivative_T(
+        self, T: float, P: float, zs: Fractions, ws: Fractions, method: str, order: int = 1
+    ) -> float:
+        if method not in self._crosscheck.methods:
+            return super().calculate_derivative_T(T, P, zs, ws, method, order)
+        return numerical_derivative(lambda T: self.calculate(T, P, zs, ws, method), T, order)
 
-
-class DenseLiquidGuard(Guest):
-    """On a liquid mixture's viscosity: catches the dense gas that a flash has labelled a liquid."""
-
-    def mixture_property(self, T: float, P: float, zs: Any = None, ws: Any = None) -> Any:
-        gas = self._crosscheck.gas
-        if isinstance(gas, MixtureSelected) or _mixes_our_methods(gas):
-            if zs is None:
-                zs, ws = self._complete_zs_ws(zs, ws)
-            Tc = sum(
-                z * (pure.Tc or float("inf")) for z, pure in zip(zs, gas.ViscosityGases, strict=True) if z
-            )
-            if T > Tc:
-                self._warn("dense gas", _mislabelled(T, P, Tc))
-                return gas.mixture_property(T, P, zs, ws)
-        return MixtureProperty.mixture_property(self, T, P, zs, ws)
+    def calculate_derivative_P(
+        self, P: float, T: float, zs: Fractions, ws: Fractions, method: str, order: int = 1
+    ) -> float:
+        if method not in self._crosscheck.methods:
+            return super().calculate_derivative_P(P, T, zs, ws, method, order)
+        return numerical_derivative(lambda P: self.calculate(T, P, zs, ws, method), P, order)
 
 
-def _mixes_our_methods(gas: Any) -> bool:
-    return gas is not None and any([isinstance(pure, SelectedAtPressure) for pure in gas.ViscosityGases])  # noqa: C419
-
-
-def _mislabelled(T: float, P: float, Tc: float) -> tuple[str, type[CrosscheckWarning]]:
+def _mislabelled(T: float, P: float, Tc: float) -> Doubt:
     return (
         f"thermo takes the fluid at {T:g} K and {P:g} Pa for a liquid, though it is above its "
-        f"pseudo-critical temperature, {Tc:.4g} K. The gas's viscosity method is used for it. "
+        f"pseudo-critical temperature, {Tc:.4g} K. The gas's method is used for it. "
         'To have it labelled a gas, give the flasher settings=BulkSettings(VL_ID="Tpc")',
         PhaseWarning,
     )
 
 
-class GasViscosity(Mixins):
-    offering, selected, after_stock = GasViscosityOffering, MixtureSelected, (_OurMethods,)
+class MixtureListing(Listing, MixtureProperty):
+    def _offer(self) -> None:
+        attachment = self._crosscheck
+        CASs = tuple(self.CASs or [pure.CASRN for pure in self.pure_objs()] or [""])
+        attachment.methods = mixture_methods(self._quantity, CASs, attachment.as_printed)
+        self.all_methods.update(attachment.methods)
+
+    def _withdraw(self, state: Saved) -> None:
+        super()._withdraw(state)
+        state.pop(GAS_OBJECT, None)
+        state["all_methods"] = self.all_methods - (self._crosscheck.methods.keys() - {self._method})
+
+    def _needs_plugin(self) -> bool:
+        gas = self.__dict__.get(GAS_OBJECT)
+        guards = gas is not None and any(obj._needs_plugin() for obj in (gas, *gas._switched_components()))
+        return guards or super()._needs_plugin()
+
+    def __repr__(self) -> str:
+        return self._with_settings(super().__repr__())
+
+    def load_all_methods(self, *arguments: bool, **options: bool) -> None:
+        super().load_all_methods(*arguments, **options)
+        self._offer()
+
+    @property
+    def method(self) -> str | None:
+        return super().method
+
+    @method.setter
+    def method(self, name: str | None) -> None:
+        known = (None, *self.all_methods, *self.ranked_methods, *_GENERIC_RULES)
+        # A subclass may have methods that it lists nowhere, since thermo never looks.
+        if name not in known and not self._subclassed:
+            raise self._unavailable(name, self.all_methods)
+        was_ours = bool(self._selected())
+        self._assign("method", name)
+        self._after_assignment(was_ours)
 
 
-class GasVolume(Mixins):
-    offering, selected, after_stock = MixtureOffering, MixtureSelected, (_OurMethods,)
-
-
-class LiquidViscosity(Mixins):
-    offering = selected = DenseLiquidGuard
+class OfMixture(Layers):
+    listing, computing, always_computing = MixtureListing, MixtureComputing, True

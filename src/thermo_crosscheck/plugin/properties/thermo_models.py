@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from thermo.utils import TDependentProperty
 
 from ...core.curves import Curve, Piecewise
 from ...core.equation import Correlation
-from ...core.properties import LIQUID_DENSITY
+from ...core.properties import find_property
+from ..protocols import PureProperty
 
 
 class Native(NamedTuple):
@@ -64,31 +67,34 @@ def native_models(correlation: Correlation, MW: float) -> list[Native]:
         pieces = [(name, curve, low, high)]
     natives = []
     for piece_name, piece, Tmin, Tmax in pieces:
-        found = _model(piece, MW if correlation.quantity == LIQUID_DENSITY.name else None)
+        found = _model(piece, MW if find_property(correlation.quantity).is_density else None)
         if found is None:
             return []
         natives.append(Native(piece_name, found[0], {**found[1], "Tmin": float(Tmin), "Tmax": float(Tmax)}))
     return natives
 
 
-def is_stored(obj: Any, natives: list[Native]) -> bool:
+def is_stored(obj: PureProperty, natives: list[Native]) -> bool:
     """Whether ``obj`` holds just these models already, as it does when it was loaded or rebuilt."""
     return bool(natives) and all(
         getattr(obj, f"{model}_parameters", {}).get(name) == parameters for name, model, parameters in natives
     )
 
 
-def store(obj: Any, name: str, natives: list[Native]) -> None:
+def store(obj: PureProperty, name: str, natives: list[Native]) -> None:
+    """By thermo's own functions, since those of an attached object take a name for the user's."""
     obj.all_methods.discard(name)  # thermo refuses a name that it has.
     for piece, model, parameters in natives:
-        obj.add_correlation(piece, model, select=False, **parameters)
+        TDependentProperty.add_correlation(obj, piece, model, select=False, **parameters)
     if len(natives) > 1:
         edges = [natives[0].parameters["Tmin"], *(native.parameters["Tmax"] for native in natives)]
-        obj.add_piecewise_method(name, [native.name for native in natives], edges, select=False)
+        TDependentProperty.add_piecewise_method(
+            obj, name, [native.name for native in natives], edges, select=False
+        )
         obj.all_methods.difference_update(native.name for native in natives)
 
 
-def discard(obj: Any, name: str, natives: list[Native]) -> None:
+def discard(obj: PureProperty, name: str, natives: list[Native]) -> None:
     """Undo :func:`store`, if it was done. The method's name and limits stay."""
     if not is_stored(obj, natives):
         return

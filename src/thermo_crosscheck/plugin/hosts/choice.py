@@ -1,0 +1,49 @@
+"""From a user's object to its host."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias, cast
+
+import thermo
+from thermo.flash import Flash
+
+from ...core.properties import ALL_PROPERTIES
+from ..properties.attaching import kind_of
+from ..protocols import PropertyObject
+from .base import Host, LoneObjectHost
+from .chemical import ChemicalHost
+from .flasher import FlasherHost
+from .mixture import MixtureHost
+from .package import PackageHost
+from .thermosteam import ThermosteamHost, steam_classes
+
+AnyHost: TypeAlias = Host[Any]
+
+HOSTS: dict[type, Callable[..., AnyHost]] = {
+    thermo.Chemical: ChemicalHost,
+    thermo.Mixture: MixtureHost,
+    thermo.PropertyCorrelationsPackage: PackageHost,
+    Flash: FlasherHost,
+}
+
+
+def host_of(target: object) -> AnyHost:
+    # The wrappers of thermo.units do not pass an assignment on.
+    if type(target).__module__ in ("fluids.units", "thermo.units"):
+        target = vars(target)["wrapped"]
+    for stock, host in HOSTS.items():
+        if isinstance(target, stock):
+            return host(target)
+    if isinstance(target, steam_classes("Chemical", "Chemicals")):
+        return ThermosteamHost(target)
+    if kind_of(type(target)):
+        return LoneObjectHost(cast(PropertyObject, target))
+    hint = ""
+    if isinstance(target, steam_classes("Stream", "Thermo")):
+        hint = " Switch its .chemicals."
+    elif hasattr(target, "flasher"):
+        hint = " A flashed state keeps its values: switch its flasher and flash again."
+    raise TypeError(
+        "Expected a Chemical, Mixture, Stream, PropertyCorrelationsPackage or flasher, thermosteam's "
+        f"Chemical or Chemicals, or one of {', '.join(p.thermo_class for p in ALL_PROPERTIES)} or their "
+        f"mixture objects; not {type(target).__name__}.{hint}"
+    )

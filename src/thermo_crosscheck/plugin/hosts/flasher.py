@@ -1,0 +1,89 @@
+"""thermo's flashers."""
+
+from collections.abc import Iterator
+
+import thermo
+
+from ...core.notices import PhaseWarning, warn
+from ...core.properties import Property
+from ...reference.library import coolprop
+from ..properties.attaching import kind_of
+from ..protocols import Flasher, Phase, PureProperty
+from .base import Slot
+from .flasher_reads import objects_read
+from .package import PackageHost
+
+_COOLPROP_PHASES = (
+    "thermo's CoolPropGas and CoolPropLiquid give wrong saturation states with this CoolProp: water at 1 bar "
+    "and 20 kJ/mol flashes to 528 K, for 372.76"
+)
+_KEPT_BY_PHASES = ("Psat", "Vms", "Cpig", "Cpl", "Hvap", "Poynting", "_model_hash")
+_KEPT_VALUES = frozenset({"_H", "_S", "_Cp", "_V", "_mu", "_k", "_sigma", "_lnphis", "_phis", "_fugacities"})
+
+
+class FlasherHost(PackageHost[Flasher]):
+    @property
+    def package(self) -> object:
+        return self.target.correlations
+
+    @property
+    def phases(self) -> list[Phase]:
+        return [phase for phase in self.target.phases if phase is not None]
+
+    def gas_fractions(self) -> list[float] | None:
+        return [1.0] if self.constants.N == 1 else None
+
+    def _slots(self, quantity: Property) -> Iterator[Slot]:
+        seen = set()
+        for slot in super()._slots(quantity):
+            seen.add(id(slot.obj))
+            yield slot
+        # A phase may have been built on objects that are not in the package.
+        for phase in self.phases:
+            held: list[PureProperty] | None = None
+            if quantity.thermo_list in phase.pure_references:
+                held = getattr(phase, quantity.thermo_list, None)
+            for index, obj in enumerate(held or []):
+                if id(obj) not in seen and kind_of(type(obj)):
+                    seen.add(id(obj))
+                    yield Slot(f"{self._label(quantity, index)} in {type(phase).__name__}", quantity, obj)
+
+    def unread(self, slots: list[Slot]) -> dict[str, str]:
+        read = objects_read(self.target, self.phases)
+        names = ", ".join(dict.fromkeys(type(phase).__name__ for phase in self.phases))
+        reason = f"the flasher's phases ({names}) do not read it"
+        return {slot.label: reason for slot in slots if id(slot.obj) not in read}
+
+    def notes(self, quantities: set[Property]) -> list[str]:
+        labelled = self.target.settings.VL_ID == "Tpc"
+        if labelled or not any(p.is_transport and p.phase == "gas" for p in quantities):
+            return []
+        return [
+            "This flasher may label a dense gas a liquid. Its value is then taken from the gas "
+            'method, with a warning; settings=BulkSettings(VL_ID="Tpc") avoids that. '
+            "States flashed earlier keep their values."
+        ]
+
+    def _has_faulty_phases(self) -> bool:
+        own = thermo.phases.coolprop_phase
+        if not any(isinstance(phase, own.CoolPropPhase) for phase in self.phases):
+            return False
+        # thermo has the numbers of CoolProp's enumerations written into it, and they have since moved.
+        return bool((own.CPPQ_INPUTS, own.CPiDmolar) != (coolprop().PQ_INPUTS, coolprop().iDmolar))
+
+    def warn_of_faults(self) -> None:
+        if self._has_faulty_phases():
+            warn(f'{_COOLPROP_PHASES}. use(flasher, "REFERENCE") replaces them.', PhaseWarning)
+
+    def _recompute(self, quantities: set[Property]) -> None:
+        vars(self.target).pop("_V_liquids_ref", None)
+        # A flash at a phase's own temperature starts from the values that the phase has kept.
+        for phase in self.phases:
+            for name in [*vars(phase), *_slot_names(type(phase))]:
+                kept = name.startswith("_") and any(part in name for part in _KEPT_BY_PHASES)
+                if (kept or name in _KEPT_VALUES) and not name.endswith("_data") and hasattr(phase, name):
+                    delattr(phase, name)
+
+
+def _slot_names(kind: type) -> set[str]:
+    return {name for base in kind.__mro__ for name in vars(base).get("__slots__", ())}

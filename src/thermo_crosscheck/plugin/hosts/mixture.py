@@ -1,0 +1,49 @@
+"""thermo's ``Mixture`` and ``Stream``."""
+
+from collections.abc import Iterable
+
+import thermo
+
+from ...core.properties import Property
+from ..protocols import Constants, Mixture
+from .package import PackageHost
+
+
+class MixtureHost(PackageHost[Mixture]):
+    @property
+    def constants(self) -> Constants:
+        return self.target
+
+    def state(self) -> tuple[float, float] | None:
+        T, P = getattr(self.target, "T", None), getattr(self.target, "P", None)
+        return (T, P) if T and P else None
+
+    def gas_fractions(self) -> list[float]:
+        return list(self.target.zs)
+
+    def _holders(self) -> Iterable[object]:
+        return [self.target, *self.target.Chemicals]
+
+    def _recompute(self, quantities: set[Property]) -> None:
+        mixture, state = self.target, self.state()
+        if state is None:
+            return
+        if any(quantity.decides_state for quantity in quantities):
+            # T and P do not fix the state of a boiling pure fluid.
+            boiling = mixture.phase == "l/g" and sum(z > 0 for z in mixture.zs) == 1
+            mixture.flash_caloric(P=state[1], **({"VF": mixture.VF} if boiling else {"T": state[0]}))
+            if mixture.status is not True:
+                mixture.T, mixture.P = state
+                raise ValueError(f"thermo cannot flash the mixture with this method: {mixture.status}")
+        if isinstance(mixture, thermo.Stream):
+            self.target.set_extensive_flow()
+            self.target.set_extensive_properties()
+
+    def notes(self, quantities: set[Property]) -> list[str]:
+        all_gas = getattr(self.target, "phase", "g") == "g"
+        if all_gas or not any(p.phase == "gas" for p in quantities):
+            return []
+        return [
+            f"thermo's flash of this mixture gives the phase {self.target.phase!r}, so mug and rhog are "
+            "those of its gas part alone. That flash uses Raoult's law, which is unreliable at high pressure."
+        ]

@@ -1,0 +1,63 @@
+"""thermo's ``PropertyCorrelationsPackage``, and what the containers of several components share with it."""
+
+from collections.abc import Iterable, Iterator
+from typing import cast
+
+from ...core.properties import ALL_PROPERTIES, GAS_VISCOSITY, Property
+from ..properties.attaching import kind_of
+from ..properties.attachment import Attached
+from ..properties.subclassing import GAS_OBJECT
+from ..protocols import Constants, MixtureProperty, Package
+from .base import Host, Slot, Target, tell_boiling_points
+
+_GAS_AND_LIQUID = [
+    (gas, liquid)
+    for gas in ALL_PROPERTIES
+    for liquid in ALL_PROPERTIES
+    if gas.is_transport and gas.kind is liquid.kind and (gas.phase, liquid.phase) == ("gas", "liquid")
+]
+
+
+class PackageHost(Host[Target]):
+    flashes = True
+
+    @property
+    def package(self) -> object:
+        """What holds the lists of property objects, and the objects that mix them."""
+        return self.target
+
+    @property
+    def constants(self) -> Constants:
+        return cast(Package, self.package).constants
+
+    def _label(self, quantity: Property, index: int) -> str:
+        names = self.constants.names or self.constants.CASs or []
+        if self.constants.N == 1:
+            return quantity.name
+        return f"{quantity.name} of {names[index] if names and names[index] else f'component {index}'}"
+
+    def _slots(self, quantity: Property) -> Iterator[Slot]:
+        for index, obj in enumerate(getattr(self.package, quantity.thermo_list, None) or []):
+            if kind_of(type(obj)):
+                yield Slot(self._label(quantity, index), quantity, obj)
+        mixing = self.mixing_object(quantity)
+        if mixing is not None and kind_of(type(mixing)):
+            yield Slot(f"{quantity.name} of the mixture", quantity, mixing)
+
+    def mixing_object(self, quantity: Property) -> MixtureProperty | None:
+        return getattr(self.package, f"{quantity.thermo_class}Mixture", None)
+
+    def link(self) -> None:
+        super().link()
+        viscosity = self.mixing_object(GAS_VISCOSITY)
+        if viscosity is not None and (boiling_points := self.constants.Tbs):
+            tell_boiling_points(viscosity, list(boiling_points))
+            for pure, Tb in zip(viscosity.pure_objs() or [], boiling_points, strict=False):
+                tell_boiling_points(pure, [Tb])
+        for quantities in _GAS_AND_LIQUID:
+            gas, liquid = map(self.mixing_object, quantities)
+            if isinstance(gas, Attached) and isinstance(liquid, Attached):
+                setattr(liquid, GAS_OBJECT, gas)
+
+    def _holders(self) -> Iterable[object]:
+        return [self.package]
