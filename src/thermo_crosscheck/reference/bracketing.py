@@ -75,7 +75,7 @@ def bracket(feed: Feed, beta: float, T: float | None, P: float | None) -> Equili
     if T:
         ends = max(1e-6, 0.1 * math.exp(min(fluid.ln_vapor_pressure(T) for fluid in fluids))), 1e8
     else:
-        ends = 1.02 * feed.equation.highest_Tc, 0.9 * min(fluid.T_triple for fluid in fluids)
+        ends = feed.equation.never_splits_above, 0.9 * min(fluid.T_triple for fluid in fluids)
     for first, second in pairwise(_scan(flash, *ends)):
         crosses = _is_dry(first[1], beta) != _is_dry(second[1], beta)
         if crosses and (found := _bisect(flash, beta, first, second)):

@@ -22,7 +22,7 @@ class Pure:
         self.Pc: float = constants.p_critical()
         self.Vc: float = 1 / constants.rhomolar_critical()
         self.omega: float = constants.acentric_factor()
-        self._QT = coolprop().QT_INPUTS
+        self._QT, self._density = coolprop().QT_INPUTS, coolprop().iDmolar
         self.P_triple, self._densest, _ = self.saturated(self.T_triple)
         warmer = 1.01 * self.T_triple
         self._cold_slope = math.log(self.saturated(warmer)[0] / self.P_triple) / (1 - self.T_triple / warmer)
@@ -31,7 +31,7 @@ class Pure:
         """The vapor pressure, and the molar densities of liquid and vapor, from the triple point to Tc."""
         current = state(self.name)
         current.update(self._QT, 1, T)
-        return current.p(), current.saturated_liquid_keyed_output(coolprop().iDmolar), current.rhomolar()
+        return current.p(), current.saturated_liquid_keyed_output(self._density), current.rhomolar()
 
     def ln_vapor_pressure(self, T: float) -> float:
         """Carried on as a line in 1/T: by Wilson's rule above Tc, and for the supercooled liquid."""

@@ -79,6 +79,8 @@ class Equation:
         self._Vcs = [fluid.Vc for fluid in self.fluids]
         self._VcTcs = [fluid.Vc * fluid.Tc for fluid in self.fluids]
         self.highest_Tc = max(fluid.Tc for fluid in self.fluids)
+        self.never_splits_above = 1.25 * self.highest_Tc
+        """Up to 100 MPa. It is over the highest Tc because helium, above all, keeps apart from other gases."""
         self.R = self.of(normalized([1.0] * len(names))).gas_constant()
 
     def of(self, xs: Sequence[float]) -> Residual:
@@ -99,8 +101,8 @@ class Equation:
             raise NoSuchStateError(f"the equation has no value at {T:g} K and {density:g} mol/m³") from None
         return residual
 
-    def critical_temperature(self, xs: Sequence[float]) -> float:
-        """An estimate, by the rule of Li, Can. J. Chem. Eng. 49, 709 (1971)."""
+    def estimated_Tc(self, xs: Sequence[float]) -> float:
+        """The critical temperature by the rule of Li, Can. J. Chem. Eng. 49, 709 (1971)."""
         return sum(map(mul, xs, self._VcTcs)) / sum(map(mul, xs, self._Vcs))
 
     def is_frozen(self, T: float, xs: Sequence[float]) -> bool:
@@ -220,18 +222,27 @@ class Equation:
             raise NoSuchStateError("the reference equation has no fugacity here")
         return ln_phis
 
-    def dlnphis_dns(self, T: float, density: float, xs: Sequence[float]) -> list[list[float]]:
-        """n ∂ln φᵢ/∂nⱼ at constant T and P, from differences at constant volume, which need no root."""
+    def residual_potentials(self, T: float, density: float, amounts: Sequence[float]) -> list[float]:
+        """Each residual μ/RT, for these amounts in the volume that one mole has at ``density``."""
+        total = sum(amounts)
+        xs = [amount / total for amount in amounts]
+        return self.ln_phis(T, density * total * self.R * T, density * total, xs)
 
-        def shifted(index: int, step: float) -> list[float]:
-            moved = [(x + step * (i == index)) / (1 + step) for i, x in enumerate(xs)]
-            return self.ln_phis(T, density * (1 + step), density * (1 + step), moved)
+    def residual_hessian(self, T: float, density: float, xs: Sequence[float]) -> list[list[float]]:
+        """Their derivatives by each amount, from differences. They are one-sided: a trace cannot be lowered."""
 
-        step, here, at_volume = 1e-5, shifted(0, 0.0), []
+        def raised(index: int, step: float) -> list[float]:
+            return self.residual_potentials(T, density, [x + step * (i == index) for i, x in enumerate(xs)])
+
+        step, here, rows = 1e-5, raised(0, 0.0), []
         for index in range(len(xs)):
-            # One-sided, since a trace cannot be lowered.
-            points = zip(here, shifted(index, step), shifted(index, 2 * step), strict=True)
-            at_volume.append([(4 * b - 3 * a - c) / (2 * step) for a, b, c in points])
+            points = zip(here, raised(index, step), raised(index, 2 * step), strict=True)
+            rows.append([(4 * b - 3 * a - c) / (2 * step) for a, b, c in points])
+        return rows
+
+    def dlnphis_dns(self, T: float, density: float, xs: Sequence[float]) -> list[list[float]]:
+        """n ∂ln φᵢ/∂nⱼ at constant T and P."""
+        at_volume = self.residual_hessian(T, density, xs)
         # By the Gibbs-Duhem relation, these are ∂P/∂nᵢ in units of ρRT.
         pressures = [1 + sum(map(mul, xs, row)) for row in at_volume]
         stiffness = sum(map(mul, xs, pressures))

@@ -5,10 +5,11 @@ from functools import lru_cache
 from itertools import count
 
 from ..core.errors import NoSuchStateError
+from .critical import critical_temperature
 from .equation import Equation, Root
 from .limits import is_solid
 from .splitting import Split, divide
-from .stability import TangentPlane, Trial
+from .stability import TangentPlane
 from .state import Equilibrium, Feed, Share, State
 
 _FAR_FROM_DEW = 0.2
@@ -82,32 +83,31 @@ def _activity(equation: Equation, T: float, P: float, gas: Root) -> float:
 
 def _settle(
     equation: Equation, T: float, P: float, zs: list[float], split: Split
-) -> tuple[Split, list[Trial]]:
-    """Adds phases until no other would form. Also gives those that came close."""
+) -> Split:
+    """Adds phases until no other would form."""
     for _ in range(8):
-        plane = TangentPlane(equation, T, P, [root for _, root in split])
-        trial = plane.new_phase()
+        trial = TangentPlane(equation, T, P, [root for _, root in split]).new_phase()
         if not trial:
-            return split, plane.incipient
+            return split
         before = sum([beta * root.gibbs for beta, root in split])
         following = divide(equation, T, P, zs, [*split, (0.0, trial.root)])
         gain = before - sum([beta * root.gibbs for beta, root in following])
         if len(following) <= len(split) and gain < 1e-12:
             if trial.distance > -1e-5:
-                return split, []
+                return split
             break
         split = following
     raise NoSuchStateError("the stable phases were not found")
 
 
-def _from_scratch(equation: Equation, T: float, P: float, zs: list[float]) -> tuple[Split, list[Trial]]:
+def _from_scratch(equation: Equation, T: float, P: float, zs: list[float]) -> Split:
     delta = equation.branch(T, P, zs, False)
     gas = equation.root_at(T, P, zs, delta) if delta else None
     if gas and gas.delta < 0.3 and _activity(equation, T, P, gas) < _FAR_FROM_DEW:
-        return [(1.0, gas)], []
+        return [(1.0, gas)]
     root = _lower_root(equation, T, P, zs, gas)
     if root.delta > 1 and equation.is_frozen(T, zs) and T < min(fluid.T_triple for fluid in equation.fluids):
-        return [(1.0, root)], []
+        return [(1.0, root)]
     return _settle(equation, T, P, zs, [(1.0, root)])
 
 
@@ -116,11 +116,11 @@ class _Ceiling:
 
     def __init__(self, equation: Equation, zs: tuple[float, ...]) -> None:
         self._equation, self._zs, self._tests = equation, list(zs), count(1)
-        self._T = 1.02 * equation.highest_Tc
+        self._T = equation.never_splits_above
 
     def is_below(self, T: float) -> bool:
         if T <= self._T and next(self._tests) == _TESTS_BEFORE_SCAN:
-            self._T = min(self._T, self._top_of_envelope() + 15)
+            self._T = min(self._T, 1.02 * self._top_of_envelope() + 10)
         return T > self._T
 
     def _splits(self, T: float, P: float) -> bool:
@@ -131,7 +131,9 @@ class _Ceiling:
         return bool(TangentPlane(self._equation, T, P, [root]).new_phase())
 
     def _top_of_envelope(self) -> float:
-        low, high = self._equation.critical_temperature(self._zs), self._T
+        # The scan would miss a narrow envelope, but that ends at its critical point.
+        critical = critical_temperature(self._equation, tuple(self._zs))
+        low, high = max(critical or 0.0, self._equation.estimated_Tc(self._zs)), self._T
         while high - low > 8:
             middle = (low + high) / 2
             if any(self._splits(middle, P) for P in _SCANNED_PRESSURES):
@@ -144,14 +146,21 @@ class _Ceiling:
 _ceiling = lru_cache(maxsize=512)(_Ceiling)
 
 
-def labelled(feed: Feed, T: float, P: float, split: Split, incipient: list[Trial]) -> Equilibrium:
+def _is_liquid(state: State) -> bool:
+    """For a phase alone. The estimate of Tc is low for unlike fluids, so just above it the true one decides."""
+    equation, T = state.feed.equation, state.T
+    estimate = equation.estimated_Tc(state.xs)
+    if T > min(1.25 * estimate, equation.highest_Tc) or state.delta <= 1:
+        return False
+    return T < estimate or T < (critical_temperature(equation, tuple(state.xs)) or 0.0)
+
+
+def labelled(feed: Feed, T: float, P: float, split: Split) -> Equilibrium:
     """Says which phase is the gas. A dense fluid above its critical temperature is one."""
     states = [(beta, State(feed, T, P, root.density, root.xs), root.delta) for beta, root in split]
     if len(states) == 1:
-        _, state, delta = states[0]
-        # Next to the envelope, the phase that is about to form tells more than an estimate of Tc.
-        boils = delta > 1 and any(met.distance < 0.02 and met.root.delta < delta for met in incipient)
-        return Equilibrium(T, P, (Share(1.0, state, boils or state.is_liquid),))
+        state = State(feed, T, P, split[0][1].density, feed.xs)
+        return Equilibrium(T, P, (Share(1.0, state, _is_liquid(state)),))
     states.sort(key=lambda phase: (phase[1].is_liquid, phase[2]))
     (_, lightest, delta), (_, other, _) = states[:2]
     # Near a critical point both phases are dense, but they are alike.
@@ -179,11 +188,11 @@ def flash_mixture(feed: Feed, T: float, P: float, near: Equilibrium | None = Non
     if near and len(near.shares) > 1:
         try:
             if len(split := follow(feed, T, P, near)) > 1:
-                return labelled(feed, T, P, *_settle(equation, T, P, zs, split))
+                return labelled(feed, T, P, _settle(equation, T, P, zs, split))
         except NoSuchStateError:
             pass
     try:
-        return labelled(feed, T, P, *_from_scratch(equation, T, P, zs))
+        return labelled(feed, T, P, _from_scratch(equation, T, P, zs))
     except NoSuchStateError:
         # The equations go astray among solids. The state is given as one phase, and is out of range.
         state = State(feed, T, P, density_on_branch(feed, T, P, False), zs)

@@ -120,6 +120,7 @@ class Assembled:
         self._departures = [indices for indices, parameters in pairs.items() if parameters.Fij]
         self._parts = pure + [_part(names[i], names[j]) for i, j in self._departures]
         self.residuals = [part.residual for part in self._parts]
+        self._xs: list[float] = []
         Ts, Vs = [part.T for part in pure], [1 / part.density for part in pure]
         self._temperature = _ReducingFunction(
             Ts, [(i, j, p.betaT, p.gammaT * math.sqrt(Ts[i] * Ts[j])) for (i, j), p in pairs.items()]
@@ -130,7 +131,11 @@ class Assembled:
         )
 
     def set_mole_fractions(self, xs: Sequence[float], /) -> None:
-        self._xs = xs
+        for binary in self.residuals[len(xs) :]:
+            binary.set_mole_fractions([0.5, 0.5])
+        if xs == self._xs:
+            return
+        self._xs = list(xs)
         self._Tr, self._Tr_slopes = self._temperature(xs)
         self._Vr, self._Vr_slopes = self._volume(xs)
         # A pair's departure is four times what its equimolar mixture has beyond the mean of the two fluids.
@@ -140,8 +145,6 @@ class Assembled:
             self.weights[i] -= 2 * product
             self.weights[j] -= 2 * product
             self.weights.append(4 * product)
-        for binary in self.residuals[len(xs) :]:
-            binary.set_mole_fractions([0.5, 0.5])
 
     def update(self, inputs: int, density: float, T: float, /) -> None:
         self._density, self._T = density, T

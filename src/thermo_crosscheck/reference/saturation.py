@@ -62,7 +62,7 @@ class _Line(NamedTuple):
     def raoult(self, fixed: int, value: float) -> list[float]:
         """The point by Raoult's law, without densities."""
         fluids = self.feed.equation.fluids
-        T = math.exp(value) if fixed == _T else 0.7 * self.feed.equation.critical_temperature(self.feed.xs)
+        T = math.exp(value) if fixed == _T else 0.7 * self.feed.equation.estimated_Tc(self.feed.xs)
         ln_P = 11.5 if fixed == _T else value
         for _ in range(10):
             ln_Ks = [fluid.ln_vapor_pressure(T) - ln_P for fluid in fluids]
@@ -241,7 +241,7 @@ def saturate_mixture(
 ) -> Equilibrium:
     where = f"{T:g} K" if T else f"{P:g} Pa"
     missing = NoSuchStateError(f"no state with a vapor fraction of {beta:g} was found at {where}")
-    if T and T > 1.02 * feed.equation.highest_Tc:
+    if T and T > feed.equation.never_splits_above:
         raise missing
     line, start = _Line(feed, beta), _start(near, T, P)
     fixed, value = (_T, math.log(T)) if T else (_P, math.log(P or math.nan))

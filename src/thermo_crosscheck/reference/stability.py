@@ -51,7 +51,7 @@ class TangentPlane:
             if T < _SUPERCOOLED * fluid.T_triple:
                 most = fluid.ln_liquid_fugacity(T, P) + math.log(_DISSOLVED / P)
                 self._plane[index] = min(self._plane[index], most)
-        self.incipient: list[Trial] = []
+        self._incipient: list[Trial] = []
         """The other phases that were met, and would not form."""
 
     def _falls_into_known_phase(self, trial: Root, distance: float, slopes: list[float]) -> bool:
@@ -102,7 +102,7 @@ class TangentPlane:
             ln_Ks = [fluid.ln_vapor_pressure(T) - ln_P for fluid in fluids]
             if lightest > 0.5:
                 yield from_logarithms(self._plane), False
-            if lightest < 2 or T > 0.9 * self._equation.critical_temperature(first.xs):
+            if lightest < 2 or T > 0.9 * self._equation.estimated_Tc(first.xs):
                 yield from_logarithms(list(map(sub, map(math.log, first.xs), ln_Ks))), True
         elif lightest > 1:
             yield from_logarithms(self._plane), False
@@ -111,7 +111,7 @@ class TangentPlane:
             for index, fluid in enumerate(fluids)
             if T < 1.1 * fluid.Tc
         }
-        liquids = [root for root in (*self._phases, *(met.root for met in self.incipient)) if root.delta > 1]
+        liquids = [root for root in (*self._phases, *(met.root for met in self._incipient)) if root.delta > 1]
         leaving = {
             index: math.exp(min(activity, 50.0))
             for index, activity in activities.items()
@@ -128,5 +128,5 @@ class TangentPlane:
             if trial := self._descend(xs, liquid):
                 if trial.distance < UNSTABLE:
                     return trial
-                self.incipient.append(trial)
+                self._incipient.append(trial)
         return None

@@ -23,7 +23,7 @@ class Feed(NamedTuple):
     def spread(self, xs: list[float], absent: float = 0.0) -> list[float]:
         """With the absent components put back."""
         if len(xs) == len(self.names):
-            return xs
+            return xs[:]
         by_index = dict(zip(self.present, xs, strict=True))
         return [by_index.get(index, absent) for index in range(len(self.names))]
 
@@ -65,7 +65,7 @@ class State:
     @property
     def is_liquid(self) -> bool:
         """Whether it is dense, and below its estimated critical temperature."""
-        return self.T < self.feed.equation.critical_temperature(self.xs) and self.delta > 1
+        return self.T < self.feed.equation.estimated_Tc(self.xs) and self.delta > 1
 
     @cached_property
     def _second_order(self) -> tuple[float, float, float, float, float, float]:

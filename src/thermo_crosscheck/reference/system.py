@@ -99,7 +99,7 @@ class System:
         feed = self._feed(zs)
         if len(feed.xs) == 1 or not _if_alike(near, feed):
             return self.equilibrium(T, P, zs)
-        return flash.labelled(feed, T, P, flash.follow(feed, T, P, near), [])
+        return flash.labelled(feed, T, P, flash.follow(feed, T, P, near))
 
     def saturation(
         self,
