@@ -198,8 +198,7 @@ def test_a_solid_is_not_given_a_liquids_values(kind):
     ice = kind("water", T=250, P=1e5)
     assert "solid" in switch_state(ice).out_of_range["equation-of-state"]
     with pytest.warns(xc.RangeWarning, match="solid"):
-        assert (ice.phase, ice.H, ice.mu) == ("s", None, None)
-    assert ice.rho in (None, thermo.Chemical("water", T=250).rhos)
+        assert (ice.phase, ice.H, ice.rho, ice.Cp, ice.mu) == ("s", None, None, None, None)
 
 
 def test_carbon_dioxide_below_its_triple_point():

@@ -124,7 +124,8 @@ def by_phase(
         if phase in ("g", "l"):
             return getattr(host, gas if phase == "g" else liquid)
         if phase == "s":
-            return getattr(super(WholeState, host), name, None)
+            # thermo's solid can be far off: its ice weighs over 1100 kg/m³.
+            return None
         if overall:
             return overall(host)
         host._no_value("split", f"the fluid is in two phases, so read {gas} and {liquid} in place of {name}")

@@ -10,6 +10,7 @@ from ...core.notices import Doubt, RangeWarning
 from ...reference.system import Equilibrium, Share, State, System, system
 from ..phases import specifications
 from ..phases.ideal_part import HeatCapacity
+from ..phases.saturated import saturated
 
 SATURATED = 1e-4
 """A pure fluid this close to its vapor pressure has both phases' values, as its property objects do."""
@@ -124,8 +125,9 @@ class Substance(NamedTuple):
     def solve(self, specification: Specification, near_P: float) -> Held:
         """Raises ``NoSuchStateError`` if no state meets it. Of several, as T and H can have, the nearest."""
         T, P, VF, _, _ = specification
-        if not all(map(math.isfinite, specification.given().values())):
-            raise ValueError(f"No state has {specification}.")
+        given = specification.given().values()
+        if len(given) != 2 or not all(map(math.isfinite, given)):
+            raise ValueError(f"A state needs two finite values, not {specification}.")
         if T is not None and P is not None:
             return self._at(T, P)
         if VF is not None:
@@ -142,7 +144,7 @@ class Substance(NamedTuple):
         T, P, VF, _, _ = specification
         assert VF is not None
         try:
-            return self.system.saturation(self.zs, VF, T, P)
+            return saturated(self.system, self.zs, VF, T, P)
         except NoSuchStateError as error:
             raise NoSuchStateError(
                 f"The reference equation gave no state with {specification}: {error}."
@@ -170,7 +172,7 @@ class Substance(NamedTuple):
                 raise
         text = (
             f"at {T:g} K and {P:g} Pa the fluid is solid, and the reference equation has no solid. "
-            "H and S are None, and other values are from thermo's correlations for the solid"
+            "Its properties are None; rhos, Cps and the like give thermo's estimates"
         )
         return Held(self.system, Specification(T, P), self.zs, Equilibrium(T, P, ()), (text, RangeWarning))
 

@@ -19,7 +19,7 @@ UNREAD = frozenset({GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY})
 """A switched object takes these from its state, whichever method their property objects have."""
 
 _SAME = 1e-6
-_SOLID = {"solid properties": "the reference equation has no solid, so they stay thermo's"}
+_SOLID = {"solid properties": "the reference equation has no solid, so rhos, Cps and the like stay thermo's"}
 _LEFT_IN_CHEMICAL = {**_SOLID, "eos": "it stays a cubic equation, which no other attribute reads"}
 _LEFT_IN_MIXTURE = {
     **_SOLID,
