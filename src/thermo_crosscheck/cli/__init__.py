@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..core.version import __version__
-from . import analysis_commands, paper_commands
+from . import analysis_commands, map_command, paper_commands
 from .output import prepare_streams, say
 
 app = typer.Typer(
@@ -19,6 +19,7 @@ app = typer.Typer(
     context_settings={"max_content_width": 110, "help_option_names": ["--help", "-h"]},
 )
 app.command("compare")(analysis_commands.compare)
+app.command("map")(map_command.map_command)
 app.command("list")(paper_commands.list_equations)
 app.command("errata")(paper_commands.errata)
 app.command("fugacity")(paper_commands.fugacity)
