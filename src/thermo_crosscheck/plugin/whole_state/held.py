@@ -131,7 +131,7 @@ class Substance(NamedTuple):
         if T is not None and P is not None:
             return self._at(T, P)
         if VF is not None:
-            found = self._saturation(specification)
+            found = saturated(self.system, self.zs, VF, T, P)
         else:
             found = min(self._search(specification), key=lambda found: abs(math.log(found.P / near_P)))
         if self._is_frozen(found):
@@ -139,16 +139,6 @@ class Substance(NamedTuple):
                 f"The fluid would be solid at {found.P:.5g} Pa, and the reference equation has no solid."
             )
         return Held(self.system, specification, self.zs, found, self.system.doubt(found))
-
-    def _saturation(self, specification: Specification) -> Equilibrium:
-        T, P, VF, _, _ = specification
-        assert VF is not None
-        try:
-            return saturated(self.system, self.zs, VF, T, P)
-        except NoSuchStateError as error:
-            raise NoSuchStateError(
-                f"The reference equation gave no state with {specification}: {error}."
-            ) from None
 
     def _search(self, specification: Specification) -> list[Equilibrium]:
         T, P, _, Hm, Sm = specification

@@ -14,6 +14,7 @@ from .held import Specification, Substance
 
 _PAIRS = (("T", "Sm"), ("P", "Sm"), ("P", "Hm"), ("T", "P"), ("T", "VF"), ("P", "VF"))
 """What the stock class flashes on. Of more than two values, it takes the first pair."""
+_KEPT_BY_PACKAGE = ("status", "T", "P", "zs", "phase", "V_over_F", "xs", "ys", "Hm", "Sm", "Gm")
 _WATER_DENSITY = 999.016
 """kg/m³ at 60 °F, as in thermo's specific gravity."""
 
@@ -67,6 +68,8 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         self.status, self.phase = True, self._phase_name()
         self._store_phases()
         self._store_energies()
+        for name in _KEPT_BY_PACKAGE:
+            setattr(self.property_package, name, getattr(self, name))
         for chemical in self.Chemicals:
             chemical.calculate(self.T, self.P)
 
@@ -128,6 +131,12 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         mass = self.MW / 1000
         Hm, Sm = (Hm if H is None else H * mass), (Sm if S is None else S * mass)
         self._move(deciding_pair(Specification(T, P, VF, Hm, Sm)))
+
+    @property
+    def constants(self) -> object:
+        # thermo gathers them with each component's parachor, whether or not it could be a liquid here.
+        with quiet():
+            return super().constants
 
     @property
     def Tbubble(self) -> float:

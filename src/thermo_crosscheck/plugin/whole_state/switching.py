@@ -23,7 +23,7 @@ _SOLID = {"solid properties": "the reference equation has no solid, so rhos, Cps
 _LEFT_IN_CHEMICAL = {**_SOLID, "eos": "it stays a cubic equation, which no other attribute reads"}
 _LEFT_IN_MIXTURE = {
     **_SOLID,
-    "property_package": "it stays as it is, and neither flashes the mixture nor is read",
+    "property_package": "it is told each state, but its own flash stays as it was",
     "values by component": "Cpgs, rhols and the like are of each fluid alone, not of this state",
 }
 _LEFT_IN_STREAM = {
@@ -49,8 +49,7 @@ def _check_components(target: thermo.Chemical | thermo.Mixture) -> None:
     chemicals = [target] if isinstance(target, thermo.Chemical) else target.Chemicals
     if lacking := [chemical.name for chemical in chemicals if not find_fluid(chemical.CAS)]:
         raise BeyondReferenceError(
-            f"CoolProp lacks {', '.join(lacking)}, so there is no reference equation for this "
-            f"{type(target).__name__}. Nothing was changed."
+            f"CoolProp lacks {', '.join(lacking)}, so this {type(target).__name__} has no reference equation."
         )
 
 
