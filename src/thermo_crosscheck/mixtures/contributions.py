@@ -13,6 +13,7 @@ from ..core.errors import NoSuchStateError
 from ..core.gases import NITROGEN
 from ..core.properties import (
     GAS_CONDUCTIVITY,
+    GAS_CONSTANT,
     GAS_VISCOSITY,
     HEAT_CAPACITY,
     LIQUID_VISCOSITY,
@@ -21,15 +22,15 @@ from ..core.properties import (
 )
 from ..reference.anchored import anchored_kind
 from ..reference.grading import Grade
-from ..reference.pure import ZERO_DENSITY, Fluid, find_fluid
+from ..reference.pure import Fluid, find_fluid
 from ..reference.transport import TransportEquation, saturated_densities
 from .blend import name_of
 from .components import Component, by_CAS, complete
 
 OfTemperature = Callable[[float], float | None]
 
-_PROPANE, _R134A = "74-98-6", "811-97-2"
-_DONORS = ((0.04, NITROGEN.CAS), (0.15, _PROPANE), (0.33, _R134A))
+_PROPANE = "74-98-6"
+_DONORS = ((0.04, NITROGEN.CAS, "nitrogen"), (0.15, _PROPANE, "propane"), (0.33, "811-97-2", "R134a"))
 """Well-measured fluids by acentric factor. Propane is liquid over the widest range of all."""
 _DOME_STEPS = 24
 _DENSE_GAS = (1.1, 1.0)
@@ -53,20 +54,19 @@ def _liquid_share(reduced_density: float) -> float:
 
 @lru_cache(maxsize=512)
 def _from_thermo(c: Component, quantity: Property) -> OfTemperature:
-    """thermo's default method at low pressure."""
+    """thermo's default method at low pressure; for the ideal gas's heat capacity, CoolProp's if it has one."""
     import thermo
 
+    if quantity is HEAT_CAPACITY and (fluid := find_fluid(c.CAS)):
+        return fluid.ideal_heat_capacity
     constants: dict[str, object] = {"CASRN": c.CAS, "MW": c.MW}
     if quantity.is_transport:
         constants |= {"Tc": c.Tc, "Pc": c.Pc}
     if quantity in (LIQUID_VISCOSITY, GAS_CONDUCTIVITY):
         constants |= {"Vc": c.Vc, "omega": c.omega}
     if quantity is GAS_CONDUCTIVITY:
-        constants |= {
-            "Tb": c.Tb,
-            "Cpgm": _from_thermo(c, HEAT_CAPACITY),
-            "mug": _from_thermo(c, GAS_VISCOSITY),
-        }
+        viscosity = contribution(c, GAS_VISCOSITY).dilute
+        constants |= {"Tb": c.Tb, "Cpgm": _from_thermo(c, HEAT_CAPACITY), "mug": lambda T, P=0: viscosity(T)}
     method: OfTemperature = getattr(thermo, quantity.thermo_class)(**constants).T_dependent_property
     return method
 
@@ -107,7 +107,9 @@ class Contribution:
         self._fluid = fluid = find_fluid(component.CAS)
         # A reference equation is scaled by its own critical point, which makes the pure fluid exact.
         self.constants = own = fluid or component
+        self._coldest = (fluid.T_triple, 0.6 * fluid.Tc) if fluid else ()
         self._scale = scale(quantity, own.MW, own.Tc, own.Vc)
+        _, self._donor_CAS, self.donor_name = min(_DONORS, key=lambda donor: abs(donor[0] - own.omega))
         self.modelled = fluid if fluid and fluid.has(quantity) else None
         self.anchored = anchored_kind(component.CAS, quantity.kind) if self.modelled else None
         if self.modelled:
@@ -123,16 +125,26 @@ class Contribution:
     def dilute(self, T: float, stand_in: OfTemperature | None = None) -> float:
         """At zero density. ``stand_in`` takes the place of thermo's default, where CoolProp has no model."""
         if fluid := self.modelled:
+            if T > fluid.T_max and self._quantity is GAS_CONDUCTIVITY:
+                # Conductivity equations are polynomials, which go astray beyond their range.
+                return self.dilute(fluid.T_max) * self._eucken(T) / self._eucken(fluid.T_max)
             # A trace of a heavy component may lie below its triple point, where its equation does not hold.
-            held = max(T, fluid.T_triple)
-            value: float | None = self._equation(held, ZERO_DENSITY) * T / held
+            # A few equations fail a little above it too.
+            for coldest in self._coldest:
+                held = T if T > coldest else coldest
+                if (own := self._equation.dilute(held)) > 0:
+                    return own * T / held
+            value = None
         else:
             value = (stand_in or _from_thermo(self._component, self._quantity))(T)
         return self._known(value, self._quantity.kind.name, T)
 
+    def _eucken(self, T: float) -> float:
+        """In proportion to the dilute gas's conductivity, by the modified Eucken rule."""
+        viscosity = contribution(self._component, GAS_VISCOSITY).dilute(T)
+        return viscosity * (1.32 * self.heat_capacity(T) + 0.45 * GAS_CONSTANT)
+
     def heat_capacity(self, T: float) -> float:
-        if self._fluid:
-            return self._fluid.ideal_heat_capacity(T)
         return self._known(_from_thermo(self._component, HEAT_CAPACITY)(T), "heat capacity", T)
 
     @cached_property
@@ -141,10 +153,9 @@ class Contribution:
         return _Dome(self._fluid)
 
     @cached_property
-    def donor(self) -> "Contribution":
+    def _donor(self) -> "Contribution":
         """The fluid whose excess stands in for this one's."""
-        _, CAS = min(_DONORS, key=lambda donor: abs(donor[0] - self.constants.omega))
-        return contribution(complete(by_CAS(CAS)), self._quantity)
+        return contribution(complete(by_CAS(self._donor_CAS)), self._quantity)
 
     @property
     def name(self) -> str:
@@ -155,14 +166,14 @@ class Contribution:
             # Deep in its dome an equation runs wild. The excess hardly depends on T, so T is raised.
             Tr = max(Tr, 1 + margin - self._reach * self._dome.depth(reduced_density))
         T = min(max(Tr * fluid.Tc, fluid.T_triple), fluid.T_max)
-        return (self._equation(T, reduced_density / fluid.Vc) - self._equation(T, ZERO_DENSITY)) / self._scale
+        return (self._equation(T, reduced_density / fluid.Vc) - self._equation.dilute(T)) / self._scale
 
     @cached_property
     def _doubted_in_gas(self) -> bool:
         """A contradicted estimate is corrected in the dilute gas and in the liquid, but not between them."""
         if not (self.modelled and self.anchored):
             return False
-        usual = self.donor.excess(*_DENSE_GAS, 0.0)
+        usual = self._donor.excess(*_DENSE_GAS, 0.0)
         own = self._own_excess(self.modelled, *_DENSE_GAS, 0.0)
         return "gas" in self.anchored.grades or not abs(own / usual - 1) < 0.5
 
@@ -170,7 +181,7 @@ class Contribution:
         """In units of :func:`scale`, at mole fraction ``z``, and ``margin`` or more above its dome."""
         fluid = self.modelled
         if not fluid:
-            return self.donor.excess(Tr, reduced_density, 0.0, margin)
+            return self._donor.excess(Tr, reduced_density, 0.0, margin)
         doubted = 1 - _liquid_share(reduced_density) if self._doubted_in_gas else 0.0
         solid = 0.0
         if reduced_density > 2 and fluid.CAS != _PROPANE:
@@ -186,7 +197,7 @@ class Contribution:
             own, borrowed = 0.0, 1.0
         if not borrowed:
             return own
-        donor = contribution(complete(by_CAS(_PROPANE)), self._quantity) if solid else self.donor
+        donor = contribution(complete(by_CAS(_PROPANE)), self._quantity) if solid else self._donor
         if donor is self:
             raise NoSuchStateError(f"CoolProp has no {self._quantity.kind.name} of {self.name} to go by")
         return (1 - borrowed) * own + borrowed * donor.excess(Tr, reduced_density, 0.0, margin)

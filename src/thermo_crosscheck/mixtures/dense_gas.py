@@ -46,7 +46,7 @@ class _Components:
                 self.pairs.append((i, j, Vc, Vc * Tc, Vc * Vc * scale(quantity, MW, Tc, Vc)))
         self.fallback = ""
         if lacking := [part for part in self.parts if not part.modelled]:
-            donors = " or ".join(dict.fromkeys(f"{part.donor.name}'s" for part in lacking))
+            donors = " or ".join(dict.fromkeys(f"{part.donor_name}'s" for part in lacking))
             self.fallback = (
                 f"CoolProp has no {quantity.kind.name} for {', '.join(part.name for part in lacking)}, so "
                 f"thermo's low-pressure value stands in, with {donors} dependence on density"

@@ -6,18 +6,24 @@ diameter, and the well depth of :mod:`.pairs`. Wilke's rule is a simplification 
 light gas in a heavy one.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import exp, sqrt
 from operator import mul
+from typing import TypeAlias
 
 from ..core.properties import GAS_CONSTANT
 from .components import Component
-from .pairs import CLASSICAL_TC, attraction
+from .pairs import attraction
 
 _TC_OVER_WELL_DEPTH = 1.2593  # Chung et al. (1988)
+_CLASSICAL_TC = {"1333-74-0": 43.6, "7782-39-0": 43.6, "7440-59-7": 10.47, "7440-01-9": 45.5}
+"""H2, D2, He and Ne, whose true critical points are lowered by quantum effects (Gunn et al. 1966)."""
 _DIFFUSION_TAIL = ((0.19300, 0.47635), (1.03587, 1.52996), (1.76474, 3.89411))
 _LEAST_EUCKEN_FACTOR = 1.1
 """Of internal energy, λM/(η cv), as far down as inelastic collisions take it (Mason and Monchick 1962)."""
+
+_Collision: TypeAlias = tuple[int, int, float, float, float]
+"""An unlike pair's indices, reduced temperature, Ω(2,2) and viscosity."""
 
 
 def _viscosity_integral(T: float) -> float:
@@ -62,11 +68,18 @@ def _mixed(matrix: list[list[float]], zs: Sequence[float]) -> float:
     return float(sum(map(mul, zs, ys)))
 
 
+def _reduced_temperature(component: Component) -> tuple[float, float]:
+    """The slope and offset of kT/ε against T. A quantum gas's well is shallower when it is cold."""
+    if classical := _CLASSICAL_TC.get(component.CAS):
+        return _TC_OVER_WELL_DEPTH / classical, _TC_OVER_WELL_DEPTH / classical * 21.8 / component.MW
+    return _TC_OVER_WELL_DEPTH / component.Tc, 0.0
+
+
 class DiluteGas:
     """Row i of each matrix is divided by z_i, so that a trace component leaves it well conditioned."""
 
     def __init__(self, components: Sequence[Component]) -> None:
-        self._components = components
+        self._gases = [(*_reduced_temperature(component), sqrt(component.MW)) for component in components]
         self._masses = [component.MW for component in components]
         self._pairs = [
             (i, j, attraction(first.CAS, second.CAS), sqrt(2 * first.MW * second.MW / (first.MW + second.MW)))
@@ -74,33 +87,23 @@ class DiluteGas:
             for j, second in enumerate(components[:i])
         ]
 
-    def _reduced_temperatures(self, T: float) -> list[float]:
-        return [
-            _TC_OVER_WELL_DEPTH
-            * ((T + 21.8 / c.MW) / CLASSICAL_TC[c.CAS] if c.CAS in CLASSICAL_TC else T / c.Tc)
-            for c in self._components
-        ]
-
-    def _collisions(
-        self, reduced: Sequence[float], viscosities: Sequence[float]
-    ) -> Iterator[tuple[int, int, float, float, float]]:
-        """For each unlike pair: its indices, reduced temperature, Ω(2,2) and viscosity."""
-        # Up to a constant factor, which cancels.
-        diameters = [
-            sqrt(sqrt(M) / (viscosity * _viscosity_integral(T)))
-            for M, viscosity, T in zip(self._masses, viscosities, reduced, strict=True)
-        ]
+    def _collisions(self, T: float, viscosities: Sequence[float]) -> tuple[list[float], list[_Collision]]:
+        """Each gas's reduced temperature, and the unlike pairs."""
+        reduced, diameters, collisions = [], [], []
+        for i, (per_kelvin, offset, root_mass) in enumerate(self._gases):
+            reduced.append(reduced_T := per_kelvin * T + offset)
+            # Up to a constant factor, which cancels.
+            diameters.append(sqrt(root_mass / (viscosities[i] * _viscosity_integral(reduced_T))))
         for i, j, strength, root_mass in self._pairs:
-            T, diameter = sqrt(reduced[i] * reduced[j]) / strength, (diameters[i] + diameters[j]) / 2
-            integral = _viscosity_integral(T)
-            yield i, j, T, integral, root_mass / (diameter * diameter * integral)
+            reduced_T, diameter = sqrt(reduced[i] * reduced[j]) / strength, (diameters[i] + diameters[j]) / 2
+            integral = _viscosity_integral(reduced_T)
+            collisions.append((i, j, reduced_T, integral, root_mass / (diameter * diameter * integral)))
+        return reduced, collisions
 
     def viscosity(self, T: float, zs: Sequence[float], viscosities: Sequence[float]) -> float:
         """From the viscosities of the pure dilute gases."""
         H = _diagonal(zs, viscosities)
-        for i, j, reduced_T, integral, viscosity in self._collisions(
-            self._reduced_temperatures(T), viscosities
-        ):
+        for i, j, reduced_T, integral, viscosity in self._collisions(T, viscosities)[1]:
             Mi, Mj = self._masses[i], self._masses[j]
             weight = 2 * Mi * Mj / ((Mi + Mj) ** 2 * viscosity)
             exchange = 5 / 3 * _diffusion_integral(reduced_T) / integral
@@ -125,7 +128,7 @@ class DiluteGas:
         A polar gas such as steam carries far less of that than its heat capacity would allow, because like
         molecules swap their rotation in passing. Unlike molecules do not, so they hinder it less.
         """
-        masses, reduced = self._masses, self._reduced_temperatures(T)
+        masses, (reduced, collisions) = self._masses, self._collisions(T, viscosities)
         translational, internal, among_unlike = [], [], []
         for M, Tr, total, viscosity, Cp in zip(
             masses, reduced, conductivities, viscosities, heat_capacities, strict=True
@@ -140,7 +143,7 @@ class DiluteGas:
             among_unlike.append((total - moving) / unhindered * self_diffusion if total > moving else 0.0)
 
         L, hindrance = _diagonal(zs, translational), list(zs)
-        for i, j, reduced_T, integral, viscosity in self._collisions(reduced, viscosities):
+        for i, j, reduced_T, integral, viscosity in collisions:
             Mi, Mj = masses[i], masses[j]
             mass, diffusion_integral = 2 * Mi * Mj / (Mi + Mj), _diffusion_integral(reduced_T)
             A, B = integral / diffusion_integral, _conduction_integral(reduced_T) / diffusion_integral

@@ -49,7 +49,8 @@ def _check(chosen: Model, found: Condition, T: float, P: float) -> None:
             "extrapolate=True for the value that it would have as one phase."
         )
     if found.doubt:
-        raise RangeError(f"Out of range: {found.doubt[0]}. Pass extrapolate=True to compute it anyway.")
+        text = found.doubt[0]
+        raise RangeError(f"{text[0].upper()}{text[1:]}. Pass extrapolate=True to compute it anyway.")
 
 
 def _on_arrays(method: str, chosen: Model, T: ArrayLike, P: ArrayLike, extrapolate: bool) -> Values:

@@ -11,8 +11,8 @@ from functools import lru_cache
 from ..reference.pure import Fluid, find_fluid
 from ..reference.transport import second_virials
 
-CLASSICAL_TC = {"1333-74-0": 43.6, "7782-39-0": 43.6, "7440-59-7": 10.47, "7440-01-9": 45.5}
-"""H2, D2, He and Ne, whose true critical points are lowered by quantum effects (Gunn et al. 1966)."""
+_QUANTUM_OMEGA = -0.02
+"""Only helium, the hydrogens and neon have an acentric factor below this."""
 _LIMITS = (0.7, 1.1)
 """Beyond these, the equation's B₁₂ reflects the form of its mixing rule more than the molecules."""
 _REDUCED_T = 2.0
@@ -29,6 +29,7 @@ def _tsonopoulos(Tc_over_T: float, Vc: float, omega: float) -> float:
 
 def _energy(B: float, Vc: float, omega: float) -> float:
     """The Tc/T of the nonpolar gas that has this second virial coefficient."""
+    # By bisection, which ends at a bound if there is no root, and spares importing SciPy.
     low, high = 0.1, 3.0
     for _ in range(40):
         middle = (low + high) / 2
@@ -52,6 +53,6 @@ def attraction(first_CAS: str, second_CAS: str) -> float:
     if first_CAS > second_CAS:
         return attraction(second_CAS, first_CAS)
     first, second = find_fluid(first_CAS), find_fluid(second_CAS)
-    if not (first and second) or first is second or min(first.omega, second.omega) < -0.02:
+    if not (first and second) or first is second or min(first.omega, second.omega) < _QUANTUM_OMEGA:
         return 1.0
     return _from_virials(first, second)

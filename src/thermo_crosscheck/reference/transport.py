@@ -2,16 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from typing import TypeAlias
 
 from ..core.errors import NoSuchStateError
 from ..core.properties import GAS_DENSITY, LIQUID_DENSITY, Property
 from .anchored import Anchored
 from .library import coolprop, state
-from .pure import Fluid, positive
+from .pure import ZERO_DENSITY, Fluid, positive
 from .readings import READINGS
 
 _VIRIAL_DENSITY = 1e-2
 """[mol/m³] Low enough to leave out the third virial coefficient, and high enough for rounding."""
+_CELLS_PER_E = 50
+"""Intervals of interpolation in one unit of ln T."""
+
+_Cubic: TypeAlias = tuple[float, float, float, float]
 
 
 class TransportEquation:
@@ -19,6 +24,7 @@ class TransportEquation:
 
     def __init__(self, fluid: Fluid, quantity: Property, anchored: Anchored | None) -> None:
         self._anchored = anchored
+        self._cubics: dict[int, _Cubic | None] = {}
         self._name, self._read = fluid.name, READINGS[quantity].read
         self._DT = coolprop().DmolarT_INPUTS
 
@@ -31,6 +37,28 @@ class TransportEquation:
             return self._anchored.correct(value, T, molar_density) if self._anchored else value
         except (ValueError, RuntimeError):
             return math.nan
+
+    def _cubic(self, cell: int) -> _Cubic | None:
+        """Newton's form through four points of a cell; None if a fifth shows that the equation is not smooth."""
+        a, b, c, d, check = (
+            self(math.exp((cell + node / 3) / _CELLS_PER_E), ZERO_DENSITY) for node in (0, 1, 2, 3, 1.5)
+        )
+        if not abs((9 * (b + c) - a - d) / 16 - check) < 1e-8 * check:
+            return None
+        return a, b - a, (c - 2 * b + a) / 2, (d - 3 * (c - b) - a) / 6
+
+    def dilute(self, T: float) -> float:
+        """At zero density. Two of every three calls ask for it, so it is interpolated, to eight digits."""
+        position = math.log(T) * _CELLS_PER_E
+        cell = math.floor(position)
+        try:
+            cubic = self._cubics[cell]
+        except KeyError:
+            cubic = self._cubics[cell] = self._cubic(cell)
+        if cubic is None:
+            return self(T, ZERO_DENSITY)
+        x, (a, b, c, d) = 3 * (position - cell), cubic
+        return a + x * (b + (x - 1) * (c + (x - 2) * d))
 
 
 def mixing_rule(
