@@ -31,12 +31,17 @@ def _number(value: float, form: str) -> str:
     return "" if math.isnan(value) else format(value, form)
 
 
+def _spans(table: "pd.DataFrame") -> list[str]:
+    ends = zip(table.T_min, table.T_max, strict=True)
+    return [f"{low:.5g}" if low == high else f"{low:.4g}-{high:.4g}" for low, high in ends]
+
+
 def show_summary(table: "pd.DataFrame", ranked: bool = True) -> None:
     rows, columns = table.to_dict("records"), _case_columns(table)
     columns["method"] = [row["method"] + " *" * row["default"] + " †" * row["from_reference"] for row in rows]
-    columns["T [K]"] = [
-        "-".join(dict.fromkeys(f"{row[end]:.4g}" for end in ("T_min", "T_max"))) for row in rows
-    ]
+    spans = _spans(table)
+    if own_ranges := len(set(spans)) > 1:
+        columns["T [K]"] = spans
     if table.state.nunique() > 1:
         columns["state"] = list(table.state)
     numbers = {
@@ -51,12 +56,14 @@ def show_summary(table: "pd.DataFrame", ranked: bool = True) -> None:
     if table.r2.notna().any():
         numbers["r²"] = ["< -10" if value < -10 else _number(value, ".4f") for value in table.r2]
     if ranked := ranked and bool(table["rank"].notna().any()):
-        if (table.coverage < 100).any():
+        if own_ranges and (table.coverage < 100).any():
             numbers["cover %"] = [_number(value, ".0f") for value in table.coverage]
         numbers["rank"] = [str(row["rank"] or "") for row in rows]
     if table.failed.any():
         numbers["failed"] = [str(count or "") for count in table.failed]
     optional = ["failed", "r²", "bias %", "cover %", "T [K]", "max %"]
+    if not own_ranges:
+        paragraph(f"At {spans[0]} K:")
     show_columns({**columns, **numbers}, right=numbers, headings=_CASE, optional=optional)
     print()
     if table.default.any() or table.from_reference.any():
@@ -126,24 +133,25 @@ def show_poor_defaults(result: "Audit", margin: float) -> None:
         f"{margin:g} percentage point more than the best method's. "
         "An independent method is no fit to the reference."
     )
-    if len(poor):
-        rows = [(row, role) for row in poor.to_dict("records") for role in ("default", "best", "independent")]
-        rows = [(row, role) for row, role in rows if row[role]]
+    if poor.empty:
+        return
+    poor = poor.iloc[poor.property.factorize()[0].argsort(kind="stable")]
+    estimated = poor.grade == "estimate"
+    columns = {
+        "property": list(poor.property),
+        "fluid": list(poor.fluid + estimated.map({True: " ‡", False: ""})),
+    }
+    for role, errors in (("default", "mean %"), ("best", "best %"), ("independent", "its %")):
+        columns |= {role: list(poor[role]), errors: [percent(value) for value in poor[f"{role}_aape"]]}
+    print()
+    right = [name for name in columns if name.endswith("%")]
+    show_columns(columns, right=right, headings=["property"], optional=["best %", "best"])
+    if estimated.any():
         print()
-        columns = {
-            "case": [
-                f"{row['fluid']}, {row['property']}, against {_against(row['grade'])} ({row['source']})"
-                for row, _ in rows
-            ],
-            "": [role for _, role in rows],
-            "method": [row[role] for row, role in rows],
-            "mean %": [percent(row[f"{role}_aape"]) for row, role in rows],
-        }
-        show_columns(columns, right=["mean %"], headings=["case"])
-
-
-def _against(grade: str) -> str:
-    return "an estimate" if grade == "estimate" else f"a {grade}"
+        paragraph(
+            "‡ Against an estimate, which may itself be off. The rest are against reference correlations."
+        )
+        show_grades(poor[estimated])
 
 
 def show_fit(result: "Fit") -> None:

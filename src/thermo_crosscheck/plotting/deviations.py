@@ -66,8 +66,10 @@ def _draw_measurements(values: Axes, deviations: Axes, points: pd.DataFrame, nam
         )
 
 
-def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame) -> None:
-    low, high = points.reference.min(), points.reference.max()
+def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame, leader: str) -> None:
+    """The baseline is kept in view, and so is the method ``leader``."""
+    shown = pd.concat([points.reference, points.value[points.method == leader]])
+    low, high = shown.min(), shown.max()
     # One wild method must not flatten the rest.
     if low > 0 and points.value.min() > 2 * high:
         values.set_yscale("log")
@@ -117,7 +119,7 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
         for axes in ranges:
             ends = np.clip([row["valid_min"], row["valid_max"]], points.x.min(), points.x.max())
             axes.plot(ends, [-index, -index], linewidth=3, solid_capstyle="butt", **line_style(index))
-    _scale_axes(values, deviations, points)
+    _scale_axes(values, deviations, points, table.method.iloc[0] if grade == "disputed" else "")
     values.set_title(
         plain(f"{table.fluid.iloc[0]}: {quantity.name.replace('-', ' ')}"), loc="left", fontsize=11
     )

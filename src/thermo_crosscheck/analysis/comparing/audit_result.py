@@ -46,7 +46,7 @@ class Audit:
         if "grade" not in self.defaults:
             lines.append("This audit was made without grading the references. Run it again to trust it.")
         elif estimates := int((self.poor_defaults().grade == "estimate").sum()):
-            lines.insert(0, f"In {estimates} of the poor cases the reference is itself an estimate.")
+            lines.insert(0, f"In {estimates} of these cases the reference is itself an estimate.")
         if len(self._lacking) <= _LISTED_IN_FULL:
             return [*lines, *self.notes]
         folded = f"{len(self._lacking)} cases are left out because CoolProp has no model for the property."

@@ -87,11 +87,10 @@ def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: 
     least, most, kg_per_mol = obj.property_min, obj.property_max, MW and MW / 1000
 
     def value(point: Point) -> float:
-        result: float | None = (
-            calculate(point[0], point[1], name) if at_pressure else calculate(point[0], name)
-        )
+        result: float | None
+        result = calculate(point[0], point[1], name) if at_pressure else calculate(point[0], name)
         if result is None or not least <= result <= most:
-            raise ValueError(f"it gives {result}, which thermo rejects")
+            raise ValueError(f"it gives {result and format(result, '.4g')}, which thermo rejects")
         return kg_per_mol / result if kg_per_mol else result
 
     low, high = obj.T_limits.get(name, (None, None))
