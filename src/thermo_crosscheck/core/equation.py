@@ -15,6 +15,8 @@ from .forms import Function, find_form
 from .properties import ATMOSPHERE, State, find_property
 from .ranges import Range, Values, blockwise, checked
 
+REFERENCE_LIBRARY = "CoolProp"
+"""A fit to the reference is saved with this name and a version for its source."""
 AS_PRINTED = "_AS_PRINTED"
 
 Status: TypeAlias = Literal["printed", "corrected", "unusable", "misprinted", "fitted"]
@@ -123,6 +125,10 @@ class Correlation(Equation):
     @property
     def validity(self) -> str:
         return str(self.T_range)
+
+    @property
+    def fitted_to_reference(self) -> bool:
+        return self.status == "fitted" and REFERENCE_LIBRARY in self.source.citation.split()
 
     @property
     def title(self) -> str:

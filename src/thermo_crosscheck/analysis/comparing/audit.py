@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from functools import partial
 from typing import NamedTuple
 
@@ -19,8 +19,10 @@ from ...core.properties import PROPERTIES, REFERENCE_EOS, Property, find_propert
 from ...core.ranges import Array
 from ...plugin.inspection.fluids import PureSubject, subjects
 from ...plugin.inspection.methods import hastened, pure_candidates
+from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
 from ...reference.identify import identify
 from ...reference.library import names_by_CAS
+from ...reference.stand_ins import chemicals_name
 from .audit_result import DEFAULTS_COLUMNS
 from .audit_result import FAR as FAR
 from .audit_result import Audit as Audit
@@ -47,7 +49,7 @@ def _case(subject: PureSubject, quantity: Property, T: Array | None) -> Case:
     if all(grid.reasons):
         raise NoSuchStateError(f"No {quantity.name} of {subject.name}: {grid.reasons[0]}.")
     candidates = pure_candidates(subject.objects[quantity], quantity, subject.MW, False, False, ())
-    chosen = Request().choose(candidates, REFERENCE_EOS)
+    chosen = Request().choose(candidates, REFERENCE_EOS, REFERENCE_CORRECTED)
     common = [
         judge(hastened(c, fluid, quantity, at_pressure=False), grid, flag=False)
         for c in chosen
@@ -112,10 +114,7 @@ def one_or_many(fluids: object) -> list[object]:
 
 def common_fluids() -> tuple[list[str], list[str]]:
     """The CAS numbers of the fluids that both libraries know, and CoolProp's names for the rest."""
-    known = []
-    for CAS in names_by_CAS():
-        with suppress(ValueError):
-            known += [CAS] if identify(CAS)[0] == CAS else []
+    known = [CAS for CAS in names_by_CAS() if chemicals_name(CAS)]
     return known, [name for CAS, name in names_by_CAS().items() if CAS not in known]
 
 

@@ -189,13 +189,13 @@ class Request:
         records = [method for method in self.methods or () if isinstance(method, Correlation)]
         return [record for record in records if (record.CAS, record.quantity) == (CAS, quantity.name)]
 
-    def choose(self, candidates: Sequence[Candidate], baseline: str) -> list[Candidate]:
+    def choose(self, candidates: Sequence[Candidate], *baselines: str) -> list[Candidate]:
         aliases = {c.name: {c.name, c.record.family if c.record else ""} - {""} for c in candidates}
         self.offered.update(*aliases.values())
         if self.methods is not None:
             wanted = {name.upper() for name in self.names}
             return [c for c in candidates if wanted & {alias.upper() for alias in aliases[c.name]}]
-        usable = [c for c in candidates if c.name != baseline and not c.name.endswith(AS_PRINTED)]
+        usable = [c for c in candidates if c.name not in baselines and not c.name.endswith(AS_PRINTED)]
         return [c for c in usable if c.default or c.record] if self.papers_only else usable
 
     def check_names(self) -> None:

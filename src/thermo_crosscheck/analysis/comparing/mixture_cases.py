@@ -104,6 +104,8 @@ def against_model(
     points, name = mixture_points(subject, own_T if T is None else T, pressures, x), quantity.mixture_method
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
     standard = next((candidate for candidate in candidates if candidate.name == name), None)
+    if not name:
+        raise NoReferenceError(f"There is no reference for a mixture's {quantity.name}.")
     if not standard:
         raise NoReferenceError(
             f"CoolProp lacks a component of this mixture, so {quantity.name} has no reference."
@@ -163,5 +165,5 @@ def against_data(
     grid, title = replace(grid_of("given P", points, measured), data=data), mixture_title(subject, points)
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
     suspicion = suspect(" + ".join(subject.names), grid, candidates, REFERENCE_EOS)
-    case = measured_case(title, grid, request.choose(candidates, ""), request, suspicion)
+    case = measured_case(title, grid, request.choose(candidates), request, suspicion)
     return replace(case, components=subject.names, notes=case.notes + _model_notes(subject, quantity, points))

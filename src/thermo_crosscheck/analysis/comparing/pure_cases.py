@@ -14,7 +14,9 @@ from ...files.measurements import Measurements
 from ...papers import correlations, sop_24
 from ...plugin.inspection.fluids import PureSubject
 from ...plugin.inspection.methods import Candidate, Point, hastened, pure_candidates
-from ...reference.grading import Grade, grade, witnesses
+from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
+from ...reference.anchored import anchored
+from ...reference.grading import grade
 from ...reference.pure import Fluid, find_fluid
 from .grids import (
     Grid,
@@ -124,13 +126,17 @@ def _which_heat_capacity(quantity: Property, candidates: Sequence[Candidate], sa
     return [note]
 
 
-def _by_witness(fluid: Fluid, graded: Grade, common: Sequence[Judgement]) -> dict[str, Standing]:
-    """Ranks by the distance from the best-supported method, which holds in the property's own state."""
-    if not common or common[0].grid.state != graded.quantity.state:
+def _by_witness(CAS: str, quantity: Property, common: Sequence[Judgement]) -> dict[str, Standing]:
+    """Ranks by the distance from the best-supported method, carried to each point's pressure."""
+    corrected = anchored(CAS, quantity)
+    if not (common and corrected):
         return {}
     grid = common[0].grid
-    name, value, limits = next(w for w in witnesses(fluid, graded.quantity) if w.name == graded.better_method)
-    yardstick = judge(Candidate(name, lambda point: value(point.T), limits), grid, flag=False).values
+
+    def value(point: Point) -> float:
+        return corrected.value(quantity, point.T, "saturation" if grid.state == "saturation" else point.P)
+
+    yardstick = judge(Candidate(REFERENCE_CORRECTED, value), grid, flag=False).values
     known = ~np.isnan(yardstick)
     found = standings({j.candidate.name: deviation(j.values, yardstick)[known] for j in common})
     return {name: standing._replace(common_aape=math.nan) for name, standing in found.items()}
@@ -140,7 +146,7 @@ def reference_case(
     subject: PureSubject, quantity: Property, shown: list[Judgement], common: Sequence[Judgement]
 ) -> Case:
     """``common`` are the judgements that enter the ranking, all on one grid."""
-    fluid, graded = reference_fluid(subject.name, subject.CAS, quantity), grade(subject.CAS, quantity)
+    graded = grade(subject.CAS, quantity)
     assert graded
     return Case(
         subject.name,
@@ -148,7 +154,7 @@ def reference_case(
         REFERENCE_EOS,
         Basis(graded.level, graded.source),
         shown,
-        _by_witness(fluid, graded, common) if graded.contradicted else rank(common),
+        _by_witness(subject.CAS, quantity, common) if graded.contradicted else rank(common),
         CAS=subject.CAS,
         grade=graded,
         objection=graded.sentence if graded.contradicted else "",
@@ -179,7 +185,9 @@ def against_reference(
     P = P if quantity.phase else None
     at_pressure = isinstance(P, np.ndarray)
     needs_pressure = at_pressure or P not in (None, quantity.state)
-    candidates = request.choose(_candidates(subject, quantity, needs_pressure, request), REFERENCE_EOS)
+    candidates = request.choose(
+        _candidates(subject, quantity, needs_pressure, request), REFERENCE_EOS, REFERENCE_CORRECTED
+    )
     grids: dict[tuple[bytes, bytes | str], Grid] = {}
 
     def judged(candidate: Candidate, temperatures: Array, where: Where) -> Judgement:
@@ -261,7 +269,7 @@ def suspect_pure(subject: PureSubject, quantity: Property, grid: Grid) -> Suspic
 
 def against_data(subject: PureSubject, data: Measurements, P: Array | State | None, request: Request) -> Case:
     quantity, grid = data.quantity, measured_grid(find_fluid(subject.CAS), data, measured_state(data, P))
-    candidates = request.choose(_candidates_for(subject, quantity, grid, request), "")
+    candidates = request.choose(_candidates_for(subject, quantity, grid, request))
     case = measured_case(subject.name, grid, candidates, request, suspect_pure(subject, quantity, grid))
     case.notes += _unusable(subject, quantity, request)
     case.notes += _which_heat_capacity(quantity, candidates, saturated=False)

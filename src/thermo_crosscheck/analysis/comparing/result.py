@@ -22,11 +22,7 @@ _SHOWN = ["n", "aape", "max_ape", "bias", "r2", "within", "T_min", "T_max", "def
 
 
 def _first_choice(case: Case, independent: bool) -> Judgement:
-    ranked = case.ranked()
-    if case.objection and not ranked and case.grade:
-        by_name = {judged.candidate.name: judged for judged in case.judgements}
-        ranked = [by_name[name] for name in case.grade.witnesses if name in by_name]
-    for judged in ranked:
+    for judged in case.ranked():
         if not (
             judged.candidate.name.endswith(AS_PRINTED) or (independent and judged.candidate.from_reference)
         ):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...core.equation import REFERENCE_LIBRARY
 from ...core.properties import ATMOSPHERE, DILUTE_GAS, Property, State, pressure_band
 from ...core.ranges import Array, Mask
 from ...files.measurements import Measurements
@@ -96,7 +97,7 @@ def from_reference(subject: PureSubject, quantity: Property, T: Array | None, P:
         T = np.linspace(low, high, STEPS)
     where = np.broadcast_to(P, T.shape).ravel() if isinstance(P, np.ndarray) else P or quantity.state
     grid = reference_grid(fluid, quantity, T.ravel(), where)
-    sample = _sample(subject, quantity, grid, where, f"CoolProp {library.version()}")
+    sample = _sample(subject, quantity, grid, where, f"{REFERENCE_LIBRARY} {library.version()}")
     if (graded := grade(subject.CAS, quantity)) and graded.general_method:
         sample.notes.append(f"{graded.sentence} The fit is no better than that.")
     return sample

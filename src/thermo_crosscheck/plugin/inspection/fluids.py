@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 from ...core.composition import MixtureSpec, is_mixture
 from ...core.properties import ALL_PROPERTIES, Property
@@ -10,26 +10,27 @@ from ...mixtures.blend import name_of
 from ...mixtures.components import Known, by_CAS, complete, fractions_by_CAS
 from ...mixtures.thermo_objects import thermo_chemical, thermo_mixture
 from ...reference.identify import identify
-from ..hosts.base import host_of
+from ..hosts.choice import host_of
 from ..properties.attaching import is_mixture_object
+from ..protocols import MixtureProperty, PureProperty
 
 
 @dataclass
 class PureSubject:
     name: str
     CAS: str
-    objects: dict[Property, Any]
+    objects: dict[Property, PureProperty]
 
     @property
     def MW(self) -> float:
-        known = next((obj.MW for obj in self.objects.values() if getattr(obj, "MW", None)), None)
+        known = next(filter(None, (getattr(obj, "MW", None) for obj in self.objects.values())), None)
         return float(known or complete(by_CAS(self.CAS)).MW)
 
 
 @dataclass
 class MixtureSubject:
     CASs: list[str]
-    objects: dict[Property, Any]
+    objects: dict[Property, MixtureProperty]
     zs: list[float] | None
     state: tuple[float, float] | None
 
@@ -59,17 +60,15 @@ def subjects(target: object) -> tuple[list[PureSubject], MixtureSubject | None]:
     """The pure fluids in ``target``, and their mixture if it has several or is named as a mixture."""
     by_name = isinstance(target, str | Mapping)
     host = host_of(_built(target) if isinstance(target, str | Mapping) else target)
-    by_fluid: dict[str, dict[Property, Any]] = {}
+    host.warn_of_faults()
+    by_fluid: dict[str, dict[Property, PureProperty]] = {}
     mixing = {}
-    for _, quantity, obj in host.slots():
-        if is_mixture_object(obj):
-            mixing[quantity] = obj
+    for slot in host.slots(ALL_PROPERTIES):
+        if is_mixture_object(slot.obj):
+            mixing[slot.quantity] = slot.obj
         else:
-            by_fluid.setdefault(obj.CASRN or "", {}).setdefault(quantity, obj)
-    pure = [
-        PureSubject(_name(CAS), CAS, {p: objects[p] for p in ALL_PROPERTIES if p in objects})
-        for CAS, objects in by_fluid.items()
-    ]
+            by_fluid.setdefault(slot.CAS or "", {}).setdefault(slot.quantity, cast(PureProperty, slot.obj))
+    pure = [PureSubject(_name(CAS), CAS, objects) for CAS, objects in by_fluid.items()]
     if not mixing or (len(pure) == 1 and not by_name):
         return pure, None
     CASs = next(iter(mixing.values())).CASs

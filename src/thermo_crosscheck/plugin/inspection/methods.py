@@ -4,24 +4,27 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from chemicals import Vm_to_rho, mixing_simple, zs_to_ws
 
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, FallbackWarning
-from ...core.properties import ATMOSPHERE, DILUTE_GAS, PRESSURE, REFERENCE_EOS, Property
+from ...core.properties import ATMOSPHERE, DILUTE_GAS, PRESSURE, REFERENCE, REFERENCE_EOS, Property
 from ...core.ranges import Range
 from ...mixtures import models
 from ...reference.pure import Fluid
 from ..properties.attaching import private_copy
-from ..properties.listing import default_method
-from ..properties.methods import CorrelationMethod, Method, ReferenceMethod, VirialVolumeMethod
-from ..properties.pressure import NEGLECT_P
+from ..properties.correlation_methods import CorrelationMethod, VirialVolumeMethod
+from ..properties.listing import NEGLECT_P, PureListing, default_method
+from ..properties.methods import Method
+from ..properties.mixture import MixtureComputing
+from ..properties.reference_methods import ReferenceMethod
+from ..protocols import MixtureProperty, PureProperty
 
 ANY_TEMPERATURE = Range(0.0, math.inf)
-_FROM_REFERENCE = ("HEOS_FIT", "REFPROP", "COOLPROP", "IAPWS", REFERENCE_EOS, models.CORRESPONDING_STATES)
+_FROM_REFERENCE = ("HEOS_FIT", "REFPROP", "COOLPROP", "IAPWS", REFERENCE, models.CORRESPONDING_STATES)
 _ALONG_SATURATION = {"ZABRANSKY_SPLINE_SAT", "ZABRANSKY_QUASIPOLYNOMIAL_SAT"}
 """thermo's VDI_TABULAR is also said to be along saturation, but is the saturated liquid's Cp."""
 
@@ -55,11 +58,16 @@ class Candidate:
         return self.name in _ALONG_SATURATION
 
 
+def rests_on_reference(method: str) -> bool:
+    """Whether a method is a reference equation, or a fit to one."""
+    return method.startswith(_FROM_REFERENCE)
+
+
 def _text(doubt: Doubt) -> str:
     return doubt[0] if doubt and doubt[1] is not FallbackWarning else ""
 
 
-def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Candidate:
+def _ours(obj: PureProperty, method: Method, at_pressure: bool, MW: float | None) -> Candidate:
     record = method.correlation if isinstance(method, CorrelationMethod | VirialVolumeMethod) else None
 
     def value(point: Point) -> float:
@@ -71,24 +79,23 @@ def _ours(obj: Any, method: Method, at_pressure: bool, MW: float | None) -> Cand
             return "" if math.isnan(point.P) else _text(method.pressure_doubt(point.T, point.P))
         return "" if isinstance(method, ReferenceMethod) else _text(method.at(obj, point.T, point.P)[1])
 
-    fitted = record is not None and record.status == "fitted" and "CoolProp" in record.source.citation
+    fitted = record is not None and record.fitted_to_reference
     return Candidate(
         method.name,
         value,
         method.limits if record else ANY_TEMPERATURE,
-        from_reference=fitted or method.name.startswith(_FROM_REFERENCE),
+        from_reference=fitted or rests_on_reference(method.name),
         record=record,
         doubt=doubt,
     )
 
 
-def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: bool) -> Candidate:
-    calculate = obj.calculate_P if at_pressure else obj.calculate
+def _thermos(obj: PureProperty, name: str, at_pressure: bool, MW: float | None, default: bool) -> Candidate:
+    calculate, calculate_P = obj.calculate, obj.calculate_P if at_pressure else None
     least, most, kg_per_mol = obj.property_min, obj.property_max, MW and MW / 1000
 
     def value(point: Point) -> float:
-        result: float | None
-        result = calculate(point[0], point[1], name) if at_pressure else calculate(point[0], name)
+        result = calculate_P(point[0], point[1], name) if calculate_P else calculate(point[0], name)
         if result is None or not least <= result <= most:
             raise ValueError(f"it gives {result and format(result, '.4g')}, which thermo rejects")
         return kg_per_mol / result if kg_per_mol else result
@@ -99,12 +106,12 @@ def _thermos(obj: Any, name: str, at_pressure: bool, MW: float | None, default: 
         value,
         Range(low or 0.0, high or math.inf),
         default,
-        name.startswith(_FROM_REFERENCE),
+        rests_on_reference(name),
     )
 
 
 def pure_candidates(
-    source: Any,
+    source: PureProperty,
     quantity: Property,
     MW: float,
     at_pressure: bool,
@@ -112,11 +119,11 @@ def pure_candidates(
     fits: Sequence[Correlation],
 ) -> list[Candidate]:
     """The methods of a pure fluid's property object. ``at_pressure`` adds those chosen by ``method_P``."""
-    obj = private_copy(source, as_printed)
+    obj = cast(PureListing, private_copy(source, as_printed))
     for fit in fits:
         if fit.method in obj._crosscheck.fits or fit.method not in obj._crosscheck.methods:
             obj._add_fit(fit)
-    by_pressure = set()
+    by_pressure: set[str] = set()
     default = default_method(obj)
     if "method" not in quantity.selectors or (at_pressure and "method_P" in quantity.selectors):
         by_pressure = obj.all_methods_P - {NEGLECT_P}
@@ -151,9 +158,9 @@ def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_p
     return replace(candidate, value=value)
 
 
-def mixture_candidates(source: Any, quantity: Property, as_printed: bool) -> list[Candidate]:
+def mixture_candidates(source: MixtureProperty, quantity: Property, as_printed: bool) -> list[Candidate]:
     """The methods of a mixture's property object."""
-    obj = private_copy(source, as_printed)
+    obj = cast(MixtureComputing, private_copy(source, as_printed))
     ours, default = obj._crosscheck.methods, default_method(obj)
 
     def value(name: str, point: Point) -> float:
