@@ -3,7 +3,6 @@
 import benchmark
 import brake
 import chemicals
-import discharge as discharge_study
 import fugacity as fugacity_study
 import pandas as pd
 
@@ -118,10 +117,6 @@ def brake_measurements():
 
 def brake_reproduction():
     return brake.reproduction()
-
-
-def discharge():
-    return discharge_study.table()
 
 
 def fugacity():

@@ -2,7 +2,7 @@ import CoolProp.CoolProp as CP
 import pytest
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.core.composition import RescaledWarning, is_mixture
+from thermo_crosscheck.core.composition import is_mixture
 from thermo_crosscheck.mixtures.components import fractions_by_CAS
 from thermo_crosscheck.reference.named_blends import coolprop_blends
 
@@ -90,7 +90,7 @@ def test_density_by_name(ours, coolprops, P):
 
 @pytest.mark.parametrize(("text", "total"), [("N2=0.79009,O2=0.21", 1.00009), ("N2=78.5,O2=21", 0.995)])
 def test_a_near_whole_is_rescaled_with_a_warning(text, total):
-    with pytest.warns(RescaledWarning, match="rescaled"):
+    with pytest.warns(xc.RescaledWarning, match="rescaled"):
         assert fractions_by_CAS(text)[O2] == pytest.approx(0.21 / total)
 
 

@@ -14,6 +14,7 @@ from .core.notices import (
     FallbackWarning,
     PhaseWarning,
     RangeWarning,
+    RescaledWarning,
     UnusableWarning,
 )
 from .core.version import __version__ as __version__
@@ -94,6 +95,7 @@ __all__ = [
     "PhaseWarning",
     "RangeError",
     "RangeWarning",
+    "RescaledWarning",
     "UnusableWarning",
 ]
 __all__ += [name for names in _MODULES.values() for name in names]

@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from .names.blends import blend_name
 from .names.spelling import key, plain
-from .notices import CrosscheckWarning
 
 MixtureSpec: TypeAlias = str | Mapping[str, float | str]
 """A name, text such as ``N2=79%,O2=21%``, or amounts by name."""
@@ -22,10 +21,6 @@ _BASES: dict[str, Basis] = {
 _SCALES = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6, "ppb": 1e-9}
 _BALANCE = ("balance", "bal", "rest")
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-
-
-class RescaledWarning(CrosscheckWarning):
-    """An analysis does not quite sum to the whole, and is rescaled."""
 
 
 class Composition(NamedTuple):

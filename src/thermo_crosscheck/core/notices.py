@@ -33,6 +33,10 @@ class DisputedWarning(CrosscheckWarning):
     """Independent, data-based methods agree with each other and contradict CoolProp."""
 
 
+class RescaledWarning(CrosscheckWarning):
+    """An analysis does not quite sum to the whole, and is rescaled."""
+
+
 class UnusableWarning(CrosscheckWarning):
     """No reading of this equation gives the physical property."""
 

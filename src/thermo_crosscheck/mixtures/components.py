@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
-from ..core.composition import MixtureSpec, RescaledWarning, parse_composition
+from ..core.composition import MixtureSpec, parse_composition
 from ..core.errors import NoSuchStateError
 from ..core.names.blends import blend_name
-from ..core.notices import warn
+from ..core.notices import RescaledWarning, warn
 from ..core.properties import GAS_CONSTANT
 from ..reference.identify import identify
 from ..reference.named_blends import blend_fractions

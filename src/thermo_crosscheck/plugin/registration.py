@@ -24,7 +24,7 @@ from .hosts.flasher import FlasherHost
 from .hosts.mixture import MixtureHost
 from .hosts.owners import other_owners
 from .hosts.package import PackageHost
-from .phases import virial
+from .phases import reference, virial
 from .properties.attaching import HOST_CLASSES, attach_new, attach_object, is_mixture_object, kind_of
 from .properties.attachment import Attached, Settings
 from .properties.reference_methods import REFERENCE_CORRECTED
@@ -140,6 +140,7 @@ def register(*, as_printed: bool = False) -> None:
         flammability.add_to_chemicals()
         for own in (virial.WeissVirial, flammability.LowerFlammabilityLimit):
             json_path(own)
+        reference.allow_loading()
         for stock in HOST_CLASSES:
             mixing = issubclass(stock, thermo.utils.MixtureProperty)
             _wrap(stock, "__init__", _mixture_constructor if mixing else _constructor)

@@ -70,12 +70,13 @@ def _report(switch: Switch, host: AnyHost, slots: list[Slot]) -> None:
             switch.notes.append(note)
     # Under the whole switch, what is unread has given way to the reference equation, which is no loss.
     if not (whole and EQUATION_OF_STATE in switch.switched):
-        covered = modelled if switch.method.upper() in (REFERENCE, REFERENCE_EOS) else set()
         unread = host.unread(slots)
-        read_models = {slot.quantity for slot in slots if slot.mixes and slot.label not in unread} & covered
-        switch.unread.update(
-            {s.label: unread[s.label] for s in slots if s.label in unread and s.quantity not in read_models}
-        )
+        # A mixture's object and its components' are two routes for one property, and one of them will do.
+        routes = {(slot.quantity, slot.mixes) for slot in slots if slot.label not in unread}
+        lost = [
+            slot for slot in slots if slot.label in unread and (slot.quantity, not slot.mixes) not in routes
+        ]
+        switch.unread.update({slot.label: unread[slot.label] for slot in lost})
     switch.notes += host.notes({slot.quantity for slot in slots})
 
 

@@ -5,9 +5,16 @@ from operator import attrgetter
 
 from ...core.properties import ALL_PROPERTIES, ENTHALPY_OF_VAPORIZATION, GAS_VISCOSITY, Phase, Property
 from ..protocols import Chemical
+from ..switch_report import Switch
+from ..whole_state import UNREAD, has_whole_state, refresh_state, switch_state
 from .base import Host, Slot, tell_boiling_points
 
 _property_objects = attrgetter(*(quantity.thermo_class for quantity in ALL_PROPERTIES))
+
+
+def unread_by_whole_state(target: object, slots: list[Slot]) -> dict[str, str]:
+    reason = "the reference equation's state gives that value"
+    return {slot.label: reason for slot in slots if slot.quantity in UNREAD and has_whole_state(target)}
 
 
 def recompute_reference_state(chemical: Chemical, quantities: set[Property]) -> None:
@@ -29,6 +36,12 @@ class ChemicalHost(Host[Chemical]):
     def fractions_in(self, phase: Phase | None) -> list[float] | None:
         return [1.0] if phase and phase[0] == getattr(self.target, "phase", None) else None
 
+    def unread(self, slots: list[Slot]) -> dict[str, str]:
+        return unread_by_whole_state(self.target, slots)
+
+    def switch_equation(self) -> Switch:
+        return switch_state(self.target)
+
     def link(self) -> None:
         self._own(_property_objects(self.target))
         tell_boiling_points(getattr(self.target, GAS_VISCOSITY.thermo_class), [self.target.Tb])
@@ -42,4 +55,7 @@ class ChemicalHost(Host[Chemical]):
             return
         if chemical.autocalc:
             recompute_reference_state(chemical, quantities)
+        if has_whole_state(chemical):
+            refresh_state(chemical)
+        elif chemical.autocalc:
             chemical.calculate()

@@ -7,8 +7,11 @@ import thermo
 from ...core.notices import PhaseWarning, warn
 from ...core.properties import Property
 from ...reference.library import coolprop
+from ..phases.phase import ReferencePhase
+from ..phases.swap import switch_phases
 from ..properties.attaching import kind_of
 from ..protocols import Flasher, Phase, PureProperty
+from ..switch_report import Switch
 from .base import Slot
 from .flasher_reads import objects_read
 from .package import PackageHost
@@ -55,7 +58,9 @@ class FlasherHost(PackageHost[Flasher]):
         return {slot.label: reason for slot in slots if id(slot.obj) not in read}
 
     def notes(self, quantities: set[Property]) -> list[str]:
-        labelled = self.target.settings.VL_ID == "Tpc"
+        labelled = self.target.settings.VL_ID == "Tpc" or any(
+            isinstance(p, ReferencePhase) for p in self.phases
+        )
         if labelled or not any(p.is_transport and p.phase == "gas" for p in quantities):
             return []
         return [
@@ -75,10 +80,19 @@ class FlasherHost(PackageHost[Flasher]):
         if self._has_faulty_phases():
             warn(f'{_COOLPROP_PHASES}. use(flasher, "REFERENCE") replaces them.', PhaseWarning)
 
+    def switch_equation(self) -> Switch:
+        faulty = self._has_faulty_phases()
+        switch = switch_phases(self.target)
+        switch.notes += [f"{_COOLPROP_PHASES}. Restoring this switch brings them back."] * faulty
+        return switch
+
     def _recompute(self, quantities: set[Property]) -> None:
         vars(self.target).pop("_V_liquids_ref", None)
         # A flash at a phase's own temperature starts from the values that the phase has kept.
         for phase in self.phases:
+            if isinstance(phase, ReferencePhase):
+                phase.forget()
+                continue
             for name in [*vars(phase), *_slot_names(type(phase))]:
                 kept = name.startswith("_") and any(part in name for part in _KEPT_BY_PHASES)
                 if (kept or name in _KEPT_VALUES) and not name.endswith("_data") and hasattr(phase, name):

@@ -4,8 +4,12 @@ from collections.abc import Iterable
 
 import thermo
 
-from ...core.properties import Property
+from ...core.properties import Phase, Property
 from ..protocols import Constants, Mixture
+from ..switch_report import Switch
+from ..whole_state import has_whole_state, refresh_state, switch_state
+from .base import Slot
+from .chemical import unread_by_whole_state
 from .package import PackageHost
 
 
@@ -21,12 +25,26 @@ class MixtureHost(PackageHost[Mixture]):
     def gas_fractions(self) -> list[float]:
         return list(self.target.zs)
 
+    def fractions_in(self, phase: Phase | None) -> list[float] | None:
+        if not (phase and has_whole_state(self.target)):
+            return None
+        return getattr(self.target, "ys" if phase == "gas" else "xs", None)
+
+    def unread(self, slots: list[Slot]) -> dict[str, str]:
+        return unread_by_whole_state(self.target, slots)
+
+    def switch_equation(self) -> Switch:
+        return switch_state(self.target)
+
     def _holders(self) -> Iterable[object]:
         return [self.target, *self.target.Chemicals]
 
     def _recompute(self, quantities: set[Property]) -> None:
         mixture, state = self.target, self.state()
         if state is None:
+            return
+        if has_whole_state(mixture):
+            refresh_state(mixture)
             return
         if any(quantity.decides_state for quantity in quantities):
             # T and P do not fix the state of a boiling pure fluid.
@@ -41,7 +59,7 @@ class MixtureHost(PackageHost[Mixture]):
 
     def notes(self, quantities: set[Property]) -> list[str]:
         all_gas = getattr(self.target, "phase", "g") == "g"
-        if all_gas or not any(p.phase == "gas" for p in quantities):
+        if all_gas or has_whole_state(self.target) or not any(p.phase == "gas" for p in quantities):
             return []
         return [
             f"thermo's flash of this mixture gives the phase {self.target.phase!r}, so mug and rhog are "
