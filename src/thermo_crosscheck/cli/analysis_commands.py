@@ -25,6 +25,10 @@ if TYPE_CHECKING:
     from ..core.ranges import Values
 
 Fluids = Annotated[list[str] | None, typer.Argument(help="Names or CAS numbers.", show_default=False)]
+Properties = Annotated[
+    list[str] | None,
+    option("--property", "NAME", "A property, or all. May be repeated. The default is the papers' seven."),
+]
 Data = Annotated[
     list[Path] | None,
     option("--data", "PATH", "Measurements: CSV, TSV, xlsx, ThermoML, or a folder. May be repeated."),
@@ -101,13 +105,14 @@ def compare(
     states, reading = _sweep(T, P, x), options.read_options(column, unit, encoding, decimal, sheet)
     with working():
         from ..analysis.comparing import compare
+        from ..analysis.comparing.arguments import Method
         from ..analysis.fitting.result import load_fit
 
         if plot:
             from ..plotting.canvas import check_plot_output
 
             _check_apart(check_plot_output, plot, data)
-        methods: list[compare.Method] = [
+        methods: list[Method] = [
             load_fit(name) if name.lower().endswith(".json") else name for name in method or ()
         ]
         result = compare.compare(
@@ -194,12 +199,7 @@ def fit(
 
 def audit(
     fluids: Fluids = None,
-    property: Annotated[
-        list[str] | None,
-        option(
-            "--property", "NAME", "A property, or all. May be repeated. The default is the papers' seven."
-        ),
-    ] = None,
+    property: Properties = None,
     T: options.Temperature = None,
     ranking: Annotated[
         bool, flag("--all", "Print every method's rank, as is done for named fluids.")

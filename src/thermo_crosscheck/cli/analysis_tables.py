@@ -31,6 +31,19 @@ def _number(value: float, form: str) -> str:
     return "" if math.isnan(value) else format(value, form)
 
 
+def _marked(table: "pd.DataFrame") -> list[str]:
+    return [
+        row["method"] + " *" * row["default"] + " †" * row["from_reference"]
+        for row in table.to_dict("records")
+    ]
+
+
+def _show_legend(table: "pd.DataFrame") -> None:
+    print()
+    if table.default.any() or table.from_reference.any():
+        paragraph(_LEGEND)
+
+
 def _spans(table: "pd.DataFrame") -> list[str]:
     ends = zip(table.T_min, table.T_max, strict=True)
     return [f"{low:.5g}" if low == high else f"{low:.4g}-{high:.4g}" for low, high in ends]
@@ -38,7 +51,7 @@ def _spans(table: "pd.DataFrame") -> list[str]:
 
 def show_summary(table: "pd.DataFrame", ranked: bool = True) -> None:
     rows, columns = table.to_dict("records"), _case_columns(table)
-    columns["method"] = [row["method"] + " *" * row["default"] + " †" * row["from_reference"] for row in rows]
+    columns["method"] = _marked(table)
     spans = _spans(table)
     if own_ranges := len(set(spans)) > 1:
         columns["T [K]"] = spans
@@ -65,9 +78,7 @@ def show_summary(table: "pd.DataFrame", ranked: bool = True) -> None:
     if not own_ranges:
         paragraph(f"At {spans[0]} K:")
     show_columns({**columns, **numbers}, right=numbers, headings=_CASE, optional=optional)
-    print()
-    if table.default.any() or table.from_reference.any():
-        paragraph(_LEGEND)
+    _show_legend(table)
     if ranked:
         paragraph(_RANKS)
 
@@ -97,6 +108,25 @@ def show_frame(frame: "pd.DataFrame", digits: str = ".6g", headings: Sequence[st
     show_columns(columns, right=map(str, frame.select_dtypes("number")), headings=headings)
 
 
+def _show_one_state(result: "Comparison") -> None:
+    """Where there is one point, the values say more than statistics do."""
+    table = result.table
+    rows = result.points.set_index("method").loc[table.method]
+    first, kind = rows.dropna(subset="reference").iloc[0], result.kind
+    pressure = "" if math.isnan(first.P) else f" and {first.P / 1e5:.6g} bar"
+    paragraph(f"At {first['T']:.6g} K{pressure}{f' ({first.phase})' if 'phase' in first else ''}:")
+    numbers = {
+        kind.shown_unit: [
+            _number(value * kind.shown_per_SI, ".6g") for value in (first.reference, *rows.value)
+        ],
+        "deviation %": ["", *map(percent, rows.deviation)],
+    }
+    if "within" in table:
+        numbers["within ±u"] = ["", *("yes" if within else "no" for within in table.within)]
+    show_columns({"method": [result.baseline, *_marked(table)], **numbers}, right=numbers)
+    _show_legend(table)
+
+
 def show_comparison(result: "Comparison", points: bool) -> None:
     table = result.table
     single = table.property.nunique() == 1
@@ -111,6 +141,8 @@ def show_comparison(result: "Comparison", points: bool) -> None:
     print()
     if points:
         show_frame(result.points.drop(columns="state") if table.state.nunique() == 1 else result.points)
+    elif one_case and len(result.points) == len(table) and result.points.reference.nunique() == 1:
+        _show_one_state(result)
     else:
         show_summary(table, ranked=single)
     if not one_case:

@@ -10,6 +10,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from ..core.properties import COMPARABLE, find_property
 from ..core.safe_writing import PathLike
+from ..core.state_properties import find_state_property
 from .canvas import line_style, new_figure, plain, save, show_in_unit, style_axes
 
 _MAX_DRAWN = 3000
@@ -93,7 +94,8 @@ def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame, leader: st
 
 
 def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> None:
-    quantity, baseline = find_property(table.property.iloc[0], COMPARABLE), table.baseline.iloc[0]
+    name, baseline = table.property.iloc[0], table.baseline.iloc[0]
+    quantity = find_state_property(name) or find_property(name, COMPARABLE)
     column, label, scale, as_lines = _abscissa(points)
     points = points.assign(x=points[column] * scale)
     points = (
@@ -101,7 +103,8 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
         if len(points) > _MAX_DRAWN * len(table)
         else points
     )
-    heights = [3, 2.4, *([0.16 * len(table) + 0.1] if column == "T" else [])]
+    has_ranges = column == "T" and ((table.valid_min > 0) | np.isfinite(table.valid_max)).any()
+    heights = [3, 2.4, *([0.16 * len(table) + 0.1] if has_ranges else [])]
     values, deviations, *ranges = panel.subplots(len(heights), sharex=True, height_ratios=heights)
     grade = table.grade.iloc[0]
     if grade == "measured":

@@ -23,10 +23,10 @@ from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
 from ...reference.identify import identify
 from ...reference.library import names_by_CAS
 from ...reference.stand_ins import chemicals_name
+from .arguments import as_states
 from .audit_result import DEFAULTS_COLUMNS
 from .audit_result import FAR as FAR
 from .audit_result import Audit as Audit
-from .compare import as_states
 from .grids import NoReferenceError, default_span, reference_grid, saturation_heat_grid
 from .judging import Case, Judgement, Request, Row, judge
 from .pure_cases import even_steps, reference_case, reference_fluid

@@ -2,50 +2,38 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Literal, Unpack
+from typing import Unpack
 
-import numpy as np
 from numpy.typing import ArrayLike
+from thermo.flash import Flash
 
-from ...core.equation import Correlation
 from ...core.gases import CO2
-from ...core.properties import ALL_PROPERTIES, COMPARABLE, PROPERTIES, Property, find_property
-from ...core.ranges import Array, checked
-from ...files.table import ReadOptions, check_keywords
+from ...core.properties import (
+    ALL_PROPERTIES,
+    CORRESPONDING_STATES,
+    PROPERTIES,
+    REFERENCE,
+    REFERENCE_EOS,
+    Property,
+)
+from ...core.ranges import Array
+from ...core.state_properties import find_state_property
+from ...files.table import ReadOptions
 from ...plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
-from ...plugin.switch import HasCorrelation
 from ..measured_data import Data, read_data
-from . import mixture_cases, pure_cases
+from . import mixture_cases, pure_cases, state_cases
+from .arguments import (
+    Method,
+    Pressure,
+    as_states,
+    check_data_arguments,
+    listed_methods,
+    measured_as,
+    wanted_properties,
+)
 from .gathering import Builder, gather
 from .judging import Request
 from .result import Comparison
-
-Method = str | Correlation | HasCorrelation
-Pressure = Array | Literal["saturation"] | None
-
-
-def as_states(T: ArrayLike | None, P: ArrayLike | None) -> tuple[Array | None, Pressure]:
-    """Checked arrays of what is given. ``P`` may be ``"saturation"``."""
-    temperatures = None if T is None else np.atleast_1d(checked(T, "T"))
-    if isinstance(P, str) and P.lower() in ("sat", "saturation"):
-        return temperatures, "saturation"
-    pressures = None if P is None else np.atleast_1d(checked(P, "P"))
-    shapes = [array.shape for array in (temperatures, pressures) if array is not None]
-    if any(0 in shape for shape in shapes):
-        raise ValueError("T and P must hold at least one value.")
-    try:
-        np.broadcast_shapes(*shapes)
-    except ValueError:
-        raise ValueError(f"T and P must pair up, but their shapes are {shapes[0]} and {shapes[1]}.") from None
-    return temperatures, pressures
-
-
-def check_data_arguments(data: "Data | None", T: ArrayLike | None, options: ReadOptions) -> None:
-    check_keywords(options)
-    if data is None and (idle := [name for name, value in options.items() if value is not None]):
-        raise ValueError(f"Without data, there is no use for {', '.join(idle)}.")
-    if data is not None and T is not None:
-        raise ValueError("With data, the temperatures are the data's. Leave T out.")
 
 
 def _quantities(
@@ -71,58 +59,82 @@ def _pure_builders(
             yield partial(pure_cases.against_reference, subject, quantity, T, P, request)
 
 
-def _pure_data_builders(
-    subject: PureSubject,
+def _mixture_quantities(mixture: MixtureSubject, wanted: Sequence[Property]) -> list[Property]:
+    return _quantities(mixture.objects, wanted, [each for each in PROPERTIES if each.phase == "gas"])
+
+
+def _mixture_pressure(P: Pressure) -> Array | None:
+    if isinstance(P, str):
+        raise ValueError("A mixture has no single saturation pressure. Give P in Pa.")
+    return P
+
+
+def _not_for_mixtures() -> ValueError:
+    choices = ", ".join(quantity.name for quantity in ALL_PROPERTIES if quantity.mixture_method)
+    return ValueError(f"x, and a mixture's data, are for these properties of a mixture: {choices}.")
+
+
+def _mixes(mixture: MixtureSubject, wanted: Sequence[Property]) -> bool:
+    return not wanted or not set(wanted).isdisjoint(mixture.objects)
+
+
+def _data_builders(
+    target: object,
     wanted: Sequence[Property],
     P: Pressure,
+    x: Mapping[str, ArrayLike],
     data: Data,
     options: ReadOptions,
     request: Request,
 ) -> Iterator[Builder]:
-    own = [*subject.objects, *(pure_cases.CO2_ONLY if subject.CAS == CO2.CAS else ())]
-    quantities = (
-        _quantities(own, wanted, PROPERTIES) if wanted else _quantities(subject.objects, (), PROPERTIES)
-    )
-    for measured in read_data(data, quantities, [subject.CAS], options, MWs=[subject.MW]):
-        yield partial(pure_cases.against_data, subject, measured, P, request)
+    pure, mixture = subjects(target)
+    if mixture and _mixes(mixture, wanted):
+        pressures = _mixture_pressure(P)
+        for measured in read_data(data, _mixture_quantities(mixture, wanted), mixture.CASs, options):
+            yield partial(mixture_cases.against_data, mixture, measured, pressures, x, request)
+    elif x or len(pure) != 1:
+        raise _not_for_mixtures()
+    else:
+        [subject] = pure
+        own = [*subject.objects, *(pure_cases.CO2_ONLY if wanted and subject.CAS == CO2.CAS else ())]
+        quantities = _quantities(own, wanted, PROPERTIES)
+        for measured in read_data(data, quantities, [subject.CAS], options, MWs=[subject.MW]):
+            yield partial(pure_cases.against_data, subject, measured, P, request)
 
 
-def _mixture_builders(
-    mixture: MixtureSubject,
+def _against_reference(
+    target: object,
     wanted: Sequence[Property],
     T: Array | None,
     P: Pressure,
     x: Mapping[str, ArrayLike],
-    data: "Data | None",
-    options: ReadOptions,
     request: Request,
-) -> Iterator[Builder]:
-    if isinstance(P, str):
-        raise ValueError("A mixture has no single saturation pressure. Give P in Pa.")
-    quantities = _quantities(mixture.objects, wanted, [q for q in PROPERTIES if q.phase == "gas"])
-    if data is not None:
-        for measured in read_data(data, quantities, mixture.CASs, options):
-            yield partial(mixture_cases.against_data, mixture, measured, P, x, request)
-    elif mixture.zs or x:
-        for quantity in quantities:
-            yield partial(mixture_cases.against_model, mixture, quantity, T, P, x, request)
-    else:
-        raise ValueError("This object has no composition of its own. Give one, as x={'N2': 0.5, 'Ar': 0.5}.")
+) -> Comparison:
+    (pure, mixture), notes = subjects(target), []
+    if mixture and (mixture.zs or x or not pure) and _mixes(mixture, wanted):
+        try:
+            if not (mixture.zs or x):
+                raise ValueError(mixture_cases.NO_COMPOSITION)
+            builders = [
+                partial(mixture_cases.against_model, mixture, quantity, T, _mixture_pressure(P), x, request)
+                for quantity in _mixture_quantities(mixture, wanted)
+            ]
+            return gather(builders, request, target)
+        except ValueError as error:
+            # A mixture that is no liquid here still has components that can be liquids.
+            if x or not pure or [quantity.phase for quantity in wanted] != ["liquid"]:
+                raise
+            notes.append(f"Each component is compared alone. As a mixture: {error}")
+    elif x or not pure:
+        raise _not_for_mixtures()
+    return gather(_pure_builders(pure, wanted, T, P, request), request, target, notes)
 
 
-def _wanted(property: str | None) -> tuple[Property, ...]:
-    if property is None:
-        return ()
-    return (
-        ALL_PROPERTIES if str(property).strip().lower() == "all" else (find_property(property, COMPARABLE),)
+def _asks_for_models(target: object, request: Request) -> bool:
+    """Whether equations of state are to be judged, and not thermo's methods for one phase."""
+    return isinstance(target, Flash) or any(
+        name.upper() in ("PR", "SRK", REFERENCE) for name in request.names
     )
-
-
-def _listed(methods: Method | Iterable[Method] | None) -> list[str | Correlation] | None:
-    if methods is None:
-        return None
-    listed = [methods] if isinstance(methods, str | Correlation | HasCorrelation) else methods
-    return [method.correlation if isinstance(method, HasCorrelation) else method for method in listed]
 
 
 def compare(
@@ -148,31 +160,37 @@ def compare(
     in the state that it is made for; ``P`` is in Pa, or ``"saturation"``. ``x`` sets or sweeps mole
     fractions of a mixture, by component.
 
+    ``density``, ``viscosity``, ``conductivity``, ``cp``, ``speed-of-sound`` and ``joule-thomson`` are those
+    of the stable phase at ``T`` and ``P``. Their methods are ``PR``, ``SRK``, ``IDEAL``, a flasher that is
+    the ``target``, and any method for one phase.
+
     ``data`` is a frame, a table, a ThermoML file, a folder, or a list of those; ``options`` are for reading
     it. Data that lie far from every method raise a ``ValueError`` with the likely cause, unless ``methods``
     are named.
     """
-    wanted, request = _wanted(property), Request(_listed(methods), extrapolate)
+    of_state = None if property is None else find_state_property(property)
+    wanted, request = (
+        () if of_state else wanted_properties(property),
+        Request(listed_methods(methods), extrapolate),
+    )
     temperatures, pressures = as_states(T, P)
     check_data_arguments(data, T, options)
-    pure, mixture = subjects(target)
-    mixed = bool(x) or data is not None or not pure
-    notes = []
-
-    if mixture and (mixture.zs or mixed) and (not wanted or set(wanted) & set(mixture.objects)):
-        builders = _mixture_builders(
-            mixture, wanted, temperatures, pressures, x or {}, data, options, request
+    if data is not None:
+        wanted = measured_as(of_state) if of_state else wanted
+        with_models = of_state and _asks_for_models(target, request)
+        own = Request([REFERENCE_EOS, CORRESPONDING_STATES]) if with_models else request
+        builders = _data_builders(target, wanted, pressures, x or {}, data, options, own)
+        if with_models:
+            builders = (partial(state_cases.beside_data, build, target, request) for build in builders)
+        return gather(builders, request, target)
+    if not of_state:
+        return _against_reference(target, wanted, temperatures, pressures, x or {}, request)
+    if isinstance(pressures, str):
+        raise ValueError(
+            f"At saturation there are two phases, so {of_state.name} has no one value. "
+            "Name the gas's or the liquid's property."
         )
-        try:
-            return gather(builders, request, target)
-        except ValueError as error:
-            # A mixture that is no liquid here still has components that can be liquids.
-            if mixed or [quantity.phase for quantity in wanted] != ["liquid"]:
-                raise
-            notes = [f"{error} Its components are compared, each alone."]
-    elif x or not pure or (data is not None and len(pure) > 1):
-        choices = ", ".join(quantity.name for quantity in ALL_PROPERTIES if quantity.mixture_method)
-        raise ValueError(f"x, and a mixture's data, are for these properties of a mixture: {choices}.")
-    if data is None:
-        return gather(_pure_builders(pure, wanted, temperatures, pressures, request), request, target, notes)
-    return gather(_pure_data_builders(pure[0], wanted, pressures, data, options, request), request, target)
+    build = partial(
+        state_cases.against_reference, target, of_state, temperatures, pressures, x or {}, request
+    )
+    return gather([build], request, target)

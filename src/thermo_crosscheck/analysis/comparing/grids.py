@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
@@ -28,6 +28,7 @@ NEAR_CRITICAL = 0.98
 
 Where: TypeAlias = State | Array
 """A named state, or a pressure for each temperature, with NaN for saturation."""
+GIVEN_PRESSURE = "given P"
 ALONG_SATURATION = "saturation (Cσ)"
 
 
@@ -44,6 +45,8 @@ class Grid:
     reasons: list[str]
     data: Measurements | None = None
     """Row for row, if the baseline is measured."""
+    phases: list[str] = field(default_factory=list)
+    """The baseline's, for a property of whichever phase is stable."""
 
     @cached_property
     def T(self) -> Array:
@@ -96,7 +99,7 @@ def _grid(
         Point(value, _pressure(fluid, value, at) if isinstance(at, str) else at)
         for value, at in zip(T.tolist(), states, strict=True)
     ]
-    label = where if isinstance(where, str) else "given P"
+    label = where if isinstance(where, str) else GIVEN_PRESSURE
     return grid_of(label, points, lambda index, point: baseline(index, point.T, states[index]))
 
 

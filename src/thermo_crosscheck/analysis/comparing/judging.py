@@ -15,6 +15,7 @@ from ...core.errors import unknown
 from ...core.notices import quiet
 from ...core.properties import Property
 from ...core.ranges import Array
+from ...core.state_properties import StateProperty
 from ...files.measurements import DataSet
 from ...plugin.inspection.methods import Candidate, Point
 from ...reference.grading import Grade
@@ -113,7 +114,7 @@ class Case:
     """The methods for one fluid and property."""
 
     fluid: str
-    quantity: Property
+    quantity: Property | StateProperty
     baseline: str
     basis: Basis
     judgements: list[Judgement]

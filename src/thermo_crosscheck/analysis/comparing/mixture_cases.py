@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ...core.composition import check_fractions
 from ...core.errors import BeyondReferenceError, NoSuchStateError
 from ...core.notices import quiet
-from ...core.properties import ATMOSPHERE, REFERENCE_EOS, Property
+from ...core.properties import ATMOSPHERE, CORRESPONDING_STATES, REFERENCE_EOS, Property
 from ...core.ranges import Array, fraction
 from ...files.measurements import Measurements
 from ...mixtures.blend import Phase, blend
@@ -19,14 +19,14 @@ from ...mixtures.models import associating, methods_for, model_for
 from ...plugin.inspection.fluids import MixtureSubject
 from ...plugin.inspection.methods import Point, mixture_candidates
 from ...reference.identify import identify
-from .grids import NoReferenceError, grid_of
+from .grids import GIVEN_PRESSURE, NoReferenceError, grid_of
 from .judging import Basis, Case, Request, judge, rank
 from .measured_cases import measured_case, suspect
 
 ROOM_TEMPERATURE = 293.15
 STORAGE_PRESSURES = np.linspace(1e5, 300e5, 31)
 """The sweep when none is given."""
-MIXTURE_EQUATION = Basis("reference correlation", "CoolProp's multi-fluid mixture equation")
+NO_COMPOSITION = "This object has no composition of its own. Give one, as x={'N2': 0.5, 'Ar': 0.5}."
 
 
 def _fractions(subject: MixtureSubject, x: Mapping[str, ArrayLike]) -> list[Array]:
@@ -80,6 +80,14 @@ def _model_notes(subject: MixtureSubject, quantity: Property, points: Sequence[P
     return [f"{method}: {fallback}."] if fallback else []
 
 
+def mixture_basis(subject: MixtureSubject, transport: bool, points: Sequence[Point]) -> Basis:
+    if transport:
+        return Basis("estimate", f"{CORRESPONDING_STATES}, on the components' own equations")
+    if blend(subject.known, points[len(points) // 2].zs).fallback:
+        return Basis("estimate", "CoolProp's mixture equation, which lacks a pair")
+    return Basis("reference correlation", "CoolProp's mixture equation")
+
+
 def _objection(subject: MixtureSubject, quantity: Property, points: Sequence[Point]) -> str:
     if quantity.is_transport and quantity.phase == "liquid":
         for zs in dict.fromkeys(point.zs for point in points):
@@ -119,17 +127,15 @@ def against_model(
         return value
 
     with quiet():
-        grid = grid_of("given P", points, baseline)
+        grid = grid_of(GIVEN_PRESSURE, points, baseline)
     judgements = [judge(c, grid, request.extrapolate) for c in request.choose(candidates, name)]
     notes, objection = _model_notes(subject, quantity, points), _objection(subject, quantity, points)
     if objection:
         notes.append(f"{objection} A deviation from it is no verdict on a method, and none is ranked.")
     elif flags := list(filter(None, doubts)):
         notes.append(f"The baseline is flagged at {len(flags)} of {len(points)} points: {flags[-1]}.")
-    if name == REFERENCE_EOS:
-        basis = MIXTURE_EQUATION
-    else:
-        basis = Basis("estimate", f"{name}, on the components' own equations")
+    basis = mixture_basis(subject, quantity.is_transport, points)
+    if quantity.is_transport:
         lacking = f"no reference equation exists for a mixture's {quantity.kind.name}"
         notes.insert(0, f"The baseline is {name}, a model: {lacking}.")
     title, places = mixture_title(subject, points), {} if objection else rank(judgements)
@@ -162,8 +168,12 @@ def against_data(
         _check_phase(subject, quantity, point)
         return float(data.values[index])
 
-    grid, title = replace(grid_of("given P", points, measured), data=data), mixture_title(subject, points)
+    grid, title = (
+        replace(grid_of(GIVEN_PRESSURE, points, measured), data=data),
+        mixture_title(subject, points),
+    )
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
-    suspicion = suspect(" + ".join(subject.names), grid, candidates, REFERENCE_EOS)
+    estimated = mixture_basis(subject, quantity.is_transport, points).grade == "estimate"
+    suspicion = suspect(" + ".join(subject.names), grid, candidates, "" if estimated else REFERENCE_EOS)
     case = measured_case(title, grid, request.choose(candidates), request, suspicion)
     return replace(case, components=subject.names, notes=case.notes + _model_notes(subject, quantity, points))

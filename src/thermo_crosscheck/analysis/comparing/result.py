@@ -9,8 +9,9 @@ import pandas as pd
 from ...core import notebook
 from ...core.equation import AS_PRINTED
 from ...core.notices import DisputedWarning, warn
-from ...core.properties import ALL_PROPERTIES, find_property
+from ...core.properties import ALL_PROPERTIES, Kind, Property, find_property
 from ...core.safe_writing import PathLike
+from ...core.state_properties import find_state_property
 from ...plugin.switch import Switch, use
 from .judging import Case, Judgement
 from .tables import HEADINGS, point_rows, remarks, set_overview, set_rows
@@ -32,7 +33,7 @@ def _first_choice(case: Case, independent: bool) -> Judgement:
 
 def _best(case: Case, independent: bool) -> str:
     # A mixture's baseline has no stand-in among the methods, as COOLPROP is for a pure fluid's.
-    unlisted = case.components and not case.judgements[0].grid.data
+    unlisted = case.components and case.quantity in ALL_PROPERTIES and not case.judgements[0].grid.data
     if unlisted and not (independent or case.objection):
         return case.baseline
     return _first_choice(case, independent).candidate.name
@@ -73,6 +74,11 @@ class Comparison:
         return ", ".join(dict.fromkeys(case.baseline for case in self._cases))
 
     @property
+    def kind(self) -> Kind:
+        """The physical quantity of the first property, with its units."""
+        return self._cases[0].quantity.kind
+
+    @property
     def grades(self) -> pd.DataFrame:
         """The baseline's ``grade`` and ``source``, by fluid and property."""
         return self.table.groupby(["fluid", "property"], sort=False)[["grade", "source"]].first()
@@ -84,7 +90,10 @@ class Comparison:
         return list(dict.fromkeys([*self._notes, *own]))
 
     def __getitem__(self, property: str) -> "Comparison":
-        quantity = find_property(property, tuple(dict.fromkeys(case.quantity for case in self._cases)))
+        held = tuple(dict.fromkeys(case.quantity for case in self._cases))
+        of_state = find_state_property(property)
+        by_phase = tuple(each for each in held if isinstance(each, Property))
+        quantity = of_state if of_state in held else find_property(property, by_phase)
         return Comparison([case for case in self._cases if case.quantity is quantity], self._target)
 
     def best(self, *, independent: bool = False) -> str:
@@ -113,11 +122,13 @@ class Comparison:
         whole = Switch("the best")
         try:
             for case in self._cases:
+                label = f"{case.quantity.name} of {case.fluid}"
                 if case.objection:
-                    label = f"{case.quantity.name} of {case.fluid}"
                     whole.skipped[label] = case.objection.rstrip(".")
                     warn(f"No method is selected for the {label}. {case.objection}", DisputedWarning)
-                elif case.quantity in ALL_PROPERTIES:
+                elif case.quantity not in ALL_PROPERTIES:
+                    whole.skipped[label] = "thermo has no object on which to select a method for it"
+                else:
                     name = _best(case, independent)
                     record = next(
                         (j.candidate.record for j in case.judgements if j.candidate.name == name), None

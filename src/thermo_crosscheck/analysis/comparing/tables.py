@@ -43,6 +43,7 @@ def point_rows(case: Case, judged: Judgement) -> pd.DataFrame:
             "P": [point.P for point in grid.points],
             **{f"x_{name}": [point.zs[i] for point in grid.points] for i, name in enumerate(case.components)},
             "state": grid.state,
+            **({"phase": grid.phases} if grid.phases else {}),
             "value": judged.values,
             "reference": grid.baseline,
             "deviation": judged.deviations,

@@ -17,7 +17,7 @@ from ...files.table import ReadOptions
 from ...mixtures.components import by_CAS, complete
 from ...plugin.inspection.fluids import PureSubject, subjects
 from ...reference.pure import find_fluid
-from ..comparing.compare import as_states, check_data_arguments
+from ..comparing.arguments import as_states, check_data_arguments
 from ..comparing.statistics import statistics
 from ..measured_data import Data
 from .regression import Regression

@@ -15,7 +15,7 @@ from ...plugin.inspection.fluids import PureSubject
 from ...reference import library
 from ...reference.grading import grade
 from ...reference.pure import find_fluid
-from ..comparing.compare import Pressure
+from ..comparing.arguments import Pressure
 from ..comparing.grids import Grid, Where, default_span, measured_grid, reference_grid
 from ..comparing.pure_cases import measured_state, reference_fluid, suspect_pure
 from ..measured_data import Data, read_data

@@ -1,0 +1,142 @@
+"""Comparing equations of state, or a user's flasher, on a property of whichever phase is stable."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...core.notices import quiet
+from ...core.properties import ATMOSPHERE, REFERENCE, Property
+from ...core.ranges import Array
+from ...core.state_properties import StateProperty
+from ...plugin.hosts.choice import host_of
+from ...plugin.inspection.fluids import subjects
+from ...plugin.inspection.methods import Candidate, Point, rests_on_reference
+from ..states.models import StateModels, state_models
+from ..states.outcomes import Status
+from .gathering import Builder
+from .grids import GIVEN_PRESSURE, Grid, NoReferenceError
+from .judging import Basis, Case, Judgement, Request, rank
+from .mixture_cases import NO_COMPOSITION, mixture_basis, mixture_points, mixture_title
+
+_SWEPT = 41
+
+
+def _candidate(models: StateModels, name: str) -> Candidate:
+    def value(point: Point) -> float:
+        return float(models.evaluate(np.array([point.T]), np.array([point.P])).methods[name].values[0])
+
+    return Candidate(name, value, from_reference=rests_on_reference(name))
+
+
+def _evaluate(
+    target: object, quantity: StateProperty | Property, points: list[Point], request: Request
+) -> tuple[list[StateModels], Grid, list[Judgement]]:
+    """The models for each composition among the points, the reference's grid, and each method on it."""
+    rows_by_fractions = defaultdict(list)
+    for row, point in enumerate(points):
+        rows_by_fractions[point.zs].append(row)
+    count = len(points)
+    grid = Grid(GIVEN_PRESSURE, points, np.full(count, np.nan), [""] * count, phases=[""] * count)
+    judgements: dict[str, Judgement] = {}
+    all_models = []
+    for zs, rows in rows_by_fractions.items():
+        all_models.append(state_models(target, quantity, request.methods, zs or None, request.extrapolate))
+        found = all_models[-1].evaluate(grid.T[rows], np.array([points[row].P for row in rows]))
+        grid.baseline[rows] = found.reference
+        for row, reason, phase in zip(rows, found.reasons, found.phases, strict=True):
+            grid.reasons[row], grid.phases[row] = reason, phase
+        for name, outcome in found.methods.items():
+            if name not in judgements:
+                blank = np.full(count, np.nan), ["not a method for this composition"] * count, [""] * count
+                judgements[name] = Judgement(_candidate(all_models[-1], name), grid, *blank, [], 0)
+            judged = judgements[name]
+            judged.values[rows] = np.where(np.isnan(outcome.deviations), np.nan, outcome.values)
+            judged.outside += outcome.statuses.count(Status.OUT_OF_RANGE)
+            for row, status, reason, flag in zip(
+                rows, outcome.statuses, outcome.reasons, outcome.flags, strict=True
+            ):
+                judged.reasons[row], judged.flags[row] = reason, flag
+                judged.failures += [reason] * (status is Status.FAILED)
+    request.offered.update(request.names)
+    return all_models, grid, list(judgements.values())
+
+
+def _pure_basis(models: StateModels, phases: Sequence[str]) -> Basis:
+    """By the weakest of the models for the phases that were met."""
+    grades = [each for each in models.grades if each.quantity.phase in phases] or models.grades
+    weakest = max(grades, key=lambda each: (each.contradicted, bool(each.general_method)))
+    if weakest.contradicted:
+        return Basis("estimate", f"{weakest.better_method}, in place of CoolProp's {weakest.source}")
+    return Basis(weakest.level, weakest.source)
+
+
+def _given(
+    target: object, quantity: StateProperty, T: Array | None, P: Array | None, swept: bool
+) -> tuple[Array | None, Array | None]:
+    """What is not given is the object's own; or else it is None, to be swept, if nothing else is."""
+    if T is not None and P is not None:
+        return T, P
+    if own := not isinstance(target, str | Mapping) and host_of(target).state():
+        return np.array(own[:1]) if T is None else T, np.array(own[1:]) if P is None else P
+    if T is not None and (T.size > 1 or swept):
+        return T, np.array([ATMOSPHERE])
+    if (T is None and P is None) or (P is not None and (P.size > 1 or swept)):
+        nearest = ", ".join(each.name for each in quantity.single_phase)
+        raise ValueError(
+            f"{quantity.name} is that of a state: give T and P, or draw a map over both."
+            + f" Nearest: {nearest}, which have states of their own." * bool(nearest)
+        )
+    return T, P
+
+
+def against_reference(
+    target: object,
+    quantity: StateProperty,
+    T: Array | None,
+    P: Array | None,
+    x: Mapping[str, ArrayLike],
+    request: Request,
+) -> Case:
+    with quiet():  # The models read the composition again, and give its warnings.
+        mixture = subjects(target)[1]
+    if x and not mixture:
+        raise ValueError("x is for a mixture.")
+    if mixture and not (mixture.zs or x):
+        raise ValueError(NO_COMPOSITION)
+    T, P = _given(target, quantity, T, P, any(np.ndim(value) for value in x.values()))
+    if T is None or P is None:
+        zs = mixture_points(mixture, 1.0, 1.0, x)[0].zs if mixture else None
+        with quiet():
+            temperatures, pressures = state_models(target, quantity, request.methods, zs).default_ranges()
+        T = np.linspace(temperatures.low, temperatures.high, _SWEPT) if T is None else T
+        P = np.linspace(pressures.low, pressures.high, _SWEPT) if P is None else P
+    if mixture:
+        points = mixture_points(mixture, T, P, x)
+    else:
+        points = list(map(Point, *(column.ravel().tolist() for column in np.broadcast_arrays(T, P))))
+    models, grid, judgements = _evaluate(target, quantity, points, request)
+    notes = list(dict.fromkeys(note for each in models for note in each.notes))
+    if not mixture:
+        basis = _pure_basis(models[0], grid.phases)
+        return Case(models[0].title, quantity, REFERENCE, basis, judgements, rank(judgements), notes=notes)
+    basis = mixture_basis(mixture, quantity.is_transport, points)
+    title = mixture_title(mixture, points) if x else models[0].title
+    return Case(title, quantity, REFERENCE, basis, judgements, rank(judgements), mixture.names, notes)
+
+
+def beside_data(build: Builder, target: object, request: Request) -> Case:
+    """A case on measurements, with the equations of state added to its methods."""
+    case = build()
+    if not case.judgements:
+        raise NoReferenceError(f"CoolProp has no {case.quantity.name} for {case.fluid}.")
+    measured = case.judgements[0].grid
+    _, _, judgements = _evaluate(target, case.quantity, measured.points, request)
+    for judged in judgements:
+        judged.grid = measured
+        judged.values[np.isnan(measured.baseline)] = np.nan
+        judged.reasons = [own or other for own, other in zip(measured.reasons, judged.reasons, strict=True)]
+    judgements += case.judgements
+    return replace(case, judgements=judgements, standings={} if case.objection else rank(judgements))
