@@ -14,7 +14,10 @@ if TYPE_CHECKING:
     from ..analysis.fitting.result import Fit
 
 _CASE = ["fluid", "property"]
-_LEGEND = "* thermo's default.  † The reference itself or a fit to it, so its agreement proves little."
+_LEGEND = {
+    "default": "* thermo's default.",
+    "from_reference": "† The reference itself or a fit to it.",
+}
 _RANKS = (
     "Best first: methods that cover most of the range are ranked on the points that they share, and "
     "narrower ones follow."
@@ -38,18 +41,24 @@ def _marked(table: "pd.DataFrame") -> list[str]:
     ]
 
 
-def _show_legend(table: "pd.DataFrame") -> None:
-    print()
-    if table.default.any() or table.from_reference.any():
-        paragraph(_LEGEND)
+def _show_legend(table: "pd.DataFrame", ranked: bool = False) -> None:
+    marks = [text for column, text in _LEGEND.items() if table[column].any()]
+    if marks or ranked:
+        print()
+    for line in filter(None, ["  ".join(marks), _RANKS * ranked]):
+        paragraph(line)
+
+
+def _span(low: float, high: float) -> str:
+    return f"{low:.6g}" if low == high else f"{low:.4g}-{high:.4g}"
 
 
 def _spans(table: "pd.DataFrame") -> list[str]:
     ends = zip(table.T_min, table.T_max, strict=True)
-    return [f"{low:.5g}" if low == high else f"{low:.4g}-{high:.4g}" for low, high in ends]
+    return [_span(low, high) for low, high in ends]
 
 
-def show_summary(table: "pd.DataFrame", ranked: bool = True) -> None:
+def show_summary(table: "pd.DataFrame", ranked: bool = True, pressures: str = "") -> None:
     rows, columns = table.to_dict("records"), _case_columns(table)
     columns["method"] = _marked(table)
     spans = _spans(table)
@@ -75,19 +84,19 @@ def show_summary(table: "pd.DataFrame", ranked: bool = True) -> None:
     if table.failed.any():
         numbers["failed"] = [str(count or "") for count in table.failed]
     optional = ["failed", "r²", "bias %", "cover %", "T [K]", "max %"]
-    if not own_ranges:
-        paragraph(f"At {spans[0]} K:")
-    show_columns({**columns, **numbers}, right=numbers, headings=_CASE, optional=optional)
-    _show_legend(table)
-    if ranked:
-        paragraph(_RANKS)
+    if shared := " and ".join(filter(None, [f"{spans[0]} K" * (not own_ranges), pressures])):
+        paragraph(f"At {shared}:")
+    headings = [*_CASE, *["state"] * (table.property.nunique() == 1)]
+    show_columns({**columns, **numbers}, right=numbers, headings=headings, optional=optional)
+    _show_legend(table, ranked)
 
 
-def show_grades(table: "pd.DataFrame") -> None:
+def show_grades(table: "pd.DataFrame", named: bool = False) -> None:
     """What each baseline is worth, and its source."""
     cases = table.drop_duplicates(_CASE)
-    columns = {**_case_columns(cases), "grade": list(cases.grade), "source": list(cases.source)}
-    if len(cases) == 1:
+    names = {name: list(cases[name]) for name in _CASE} if named else _case_columns(cases)
+    columns = {**names, "grade": list(cases.grade), "source": list(cases.source)}
+    if len(cases) == 1 and not named:
         paragraph(f"Baseline: {cases.grade.iloc[0]} ({cases.source.iloc[0]}).")
     else:
         print()
@@ -108,6 +117,16 @@ def show_frame(frame: "pd.DataFrame", digits: str = ".6g", headings: Sequence[st
     show_columns(columns, right=map(str, frame.select_dtypes("number")), headings=headings)
 
 
+def _show_points(result: "Comparison") -> None:
+    """What all points share is in the title."""
+    points = result.points
+    fractions = [name for name in map(str, points) if name.startswith("x_")]
+    shared = [name for name in ("state", "set", *fractions) if name in points and points[name].nunique() == 1]
+    unit = result.kind.unit if len(result.grades) == 1 else "SI units"
+    paragraph(f"T is in K, P in Pa, values in {unit} and deviations in %.")
+    show_frame(points.drop(columns=[*shared, *fractions[1:][-1:]]), headings=[*_CASE, "method", "set"])
+
+
 def _show_one_state(result: "Comparison") -> None:
     """Where there is one point, the values say more than statistics do."""
     table = result.table
@@ -122,7 +141,13 @@ def _show_one_state(result: "Comparison") -> None:
         "deviation %": ["", *map(percent, rows.deviation)],
     }
     if "within" in table:
-        numbers["within ±u"] = ["", *("yes" if within else "no" for within in table.within)]
+        numbers["within ±u"] = [
+            "",
+            *(
+                ("yes" if row["within"] else "no") if row["n_uncertain"] else ""
+                for row in table.to_dict("records")
+            ),
+        ]
     show_columns({"method": [result.baseline, *_marked(table)], **numbers}, right=numbers)
     _show_legend(table)
 
@@ -140,11 +165,12 @@ def show_comparison(result: "Comparison", points: bool) -> None:
         show_grades(table)
     print()
     if points:
-        show_frame(result.points.drop(columns="state") if table.state.nunique() == 1 else result.points)
+        _show_points(result)
     elif one_case and len(result.points) == len(table) and result.points.reference.nunique() == 1:
         _show_one_state(result)
     else:
-        show_summary(table, ranked=single)
+        bar = result.points.P / 1e5 if (table.state == "given P").all() else None
+        show_summary(table, single, "" if bar is None else f"{_span(bar.min(), bar.max())} bar")
     if not one_case:
         show_grades(table)
     for overview in result.set_overviews():
@@ -183,7 +209,7 @@ def show_poor_defaults(result: "Audit", margin: float) -> None:
         paragraph(
             "‡ Against an estimate, which may itself be off. The rest are against reference correlations."
         )
-        show_grades(poor[estimated])
+        show_grades(poor[estimated], named=True)
 
 
 def show_fit(result: "Fit") -> None:

@@ -1,6 +1,7 @@
 """A comparison's figure: values above, deviations below, then each method's range."""
 
 import math
+import textwrap
 
 import numpy as np
 import pandas as pd
@@ -30,6 +31,15 @@ def _abscissa(points: pd.DataFrame) -> tuple[str, str, float, bool]:
         column, (f"mole fraction of {column[2:]}", 1.0)
     )
     return column, label, scale, sum(count > 1 for count in counts.values()) == 1
+
+
+def _held(points: pd.DataFrame) -> str:
+    """The temperature and the given pressure, where all points share them."""
+    held = [f"{points['T'].iloc[0]:.6g} K"] * (points["T"].nunique() == 1)
+    held += [f"{points.P.iloc[0] / 1e5:.6g} bar"] * (
+        points.P.nunique() == 1 and bool((points.state == "given P").all())
+    )
+    return f" at {' and '.join(held)}" if held else ""
 
 
 def _mark(axes: Axes, rows: pd.DataFrame, marker: str, label: str) -> None:
@@ -95,7 +105,12 @@ def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame, leader: st
 
 def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> None:
     name, baseline = table.property.iloc[0], table.baseline.iloc[0]
-    quantity = find_state_property(name) or find_property(name, COMPARABLE)
+    of_state = find_state_property(name)
+    kind, what = (
+        (of_state.kind, of_state.kind.name)
+        if of_state
+        else (find_property(name, COMPARABLE).kind, name.replace("-", " "))
+    )
     column, label, scale, as_lines = _abscissa(points)
     points = points.assign(x=points[column] * scale)
     points = (
@@ -124,10 +139,10 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
             axes.plot(ends, [-index, -index], linewidth=3, solid_capstyle="butt", **line_style(index))
     _scale_axes(values, deviations, points, table.method.iloc[0] if grade == "disputed" else "")
     values.set_title(
-        plain(f"{table.fluid.iloc[0]}: {quantity.name.replace('-', ' ')}"), loc="left", fontsize=11
+        plain(textwrap.fill(f"{table.fluid.iloc[0]}: {what}{_held(points)}", 75)), loc="left", fontsize=11
     )
-    values.set_ylabel(f"{quantity.name.replace('-', ' ')} [{quantity.kind.shown_unit}]")
-    show_in_unit(values.yaxis, quantity.kind.shown_per_SI)
+    values.set_ylabel(f"{what} [{kind.shown_unit}]")
+    show_in_unit(values.yaxis, kind.shown_per_SI)
     deviations.set_ylabel("deviation [%]")
     for axes in ranges:
         axes.set(yticks=[], ylim=(-len(table) + 0.3, 0.7), ylabel="valid\nrange")

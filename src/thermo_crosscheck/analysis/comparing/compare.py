@@ -1,6 +1,7 @@
 """``compare``: which method should I use here, and how wrong is it?"""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Unpack
 
@@ -63,12 +64,6 @@ def _mixture_quantities(mixture: MixtureSubject, wanted: Sequence[Property]) -> 
     return _quantities(mixture.objects, wanted, [each for each in PROPERTIES if each.phase == "gas"])
 
 
-def _mixture_pressure(P: Pressure) -> Array | None:
-    if isinstance(P, str):
-        raise ValueError("A mixture has no single saturation pressure. Give P in Pa.")
-    return P
-
-
 def _not_for_mixtures() -> ValueError:
     choices = ", ".join(quantity.name for quantity in ALL_PROPERTIES if quantity.mixture_method)
     return ValueError(f"x, and a mixture's data, are for these properties of a mixture: {choices}.")
@@ -89,9 +84,8 @@ def _data_builders(
 ) -> Iterator[Builder]:
     pure, mixture = subjects(target)
     if mixture and _mixes(mixture, wanted):
-        pressures = _mixture_pressure(P)
         for measured in read_data(data, _mixture_quantities(mixture, wanted), mixture.CASs, options):
-            yield partial(mixture_cases.against_data, mixture, measured, pressures, x, request)
+            yield partial(mixture_cases.against_data, mixture, measured, P, x, request)
     elif x or len(pure) != 1:
         raise _not_for_mixtures()
     else:
@@ -110,24 +104,27 @@ def _against_reference(
     x: Mapping[str, ArrayLike],
     request: Request,
 ) -> Comparison:
-    (pure, mixture), notes = subjects(target), []
-    if mixture and (mixture.zs or x or not pure) and _mixes(mixture, wanted):
-        try:
-            if not (mixture.zs or x):
-                raise ValueError(mixture_cases.NO_COMPOSITION)
-            builders = [
-                partial(mixture_cases.against_model, mixture, quantity, T, _mixture_pressure(P), x, request)
-                for quantity in _mixture_quantities(mixture, wanted)
-            ]
-            return gather(builders, request, target)
-        except ValueError as error:
-            # A mixture that is no liquid here still has components that can be liquids.
-            if x or not pure or [quantity.phase for quantity in wanted] != ["liquid"]:
-                raise
-            notes.append(f"Each component is compared alone. As a mixture: {error}")
-    elif x or not pure:
-        raise _not_for_mixtures()
-    return gather(_pure_builders(pure, wanted, T, P, request), request, target, notes)
+    pure, mixture = subjects(target)
+    if not (mixture and (mixture.zs or x or not pure) and _mixes(mixture, wanted)):
+        if x or not pure:
+            raise _not_for_mixtures()
+        return gather(_pure_builders(pure, wanted, T, P, request), request, target)
+    if not (mixture.zs or x):
+        raise ValueError(mixture_cases.NO_COMPOSITION)
+    quantities = _mixture_quantities(mixture, wanted)
+    try:
+        return gather(
+            [partial(mixture_cases.against_model, mixture, q, T, P, x, request) for q in quantities],
+            request,
+            target,
+        )
+    except ValueError as error:
+        # A mixture that is no liquid here still has components that can be liquids.
+        if pure and not x and [quantity.phase for quantity in wanted] == ["liquid"]:
+            with suppress(ValueError):
+                note = f"Each component is compared alone. As a mixture: {error}"
+                return gather(_pure_builders(pure, wanted, T, P, request), request, target, [note])
+        raise
 
 
 def _asks_for_models(target: object, request: Request) -> bool:

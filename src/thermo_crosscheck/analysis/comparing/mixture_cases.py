@@ -19,6 +19,8 @@ from ...mixtures.models import associating, methods_for, model_for
 from ...plugin.inspection.fluids import MixtureSubject
 from ...plugin.inspection.methods import Point, mixture_candidates
 from ...reference.identify import identify
+from ...reference.system import system
+from .arguments import Pressure
 from .grids import GIVEN_PRESSURE, NoReferenceError, grid_of
 from .judging import Basis, Case, Request, judge, rank
 from .measured_cases import measured_case, suspect
@@ -63,7 +65,23 @@ def mixture_title(subject: MixtureSubject, points: list[Point]) -> str:
     return " + ".join(f"{100 * z:.4g} % {name}" for name, z in zip(subject.names, points[0].zs, strict=True))
 
 
+def _saturated(
+    subject: MixtureSubject, quantity: Property, points: list[Point], least: float = math.nan
+) -> list[Point]:
+    """Points with no pressure get the bubble or dew point's, or ``least`` if that is more."""
+
+    def pressure(point: Point) -> float:
+        with suppress(NoSuchStateError):
+            found = system(tuple(subject.CASs)).saturation(point.zs, quantity.phase == "gas", point.T)
+            return float(np.fmax(found.P, least))
+        return least
+
+    return [point._replace(P=pressure(point)) if math.isnan(point.P) else point for point in points]
+
+
 def _check_phase(subject: MixtureSubject, quantity: Property, point: Point) -> None:
+    if math.isnan(point.P):
+        raise NoSuchStateError("the reference finds no saturation pressure here")
     wanted = Phase.LIQUID if quantity.phase == "liquid" else Phase.GAS
     # The end of the reference's own range says nothing against a state.
     with suppress(BeyondReferenceError):
@@ -98,18 +116,37 @@ def _objection(subject: MixtureSubject, quantity: Property, points: Sequence[Poi
     return ""
 
 
+def _model_points(
+    subject: MixtureSubject, quantity: Property, T: Array | None, P: Pressure, x: Mapping[str, ArrayLike]
+) -> list[Point]:
+    own_T, own_P = subject.state or (ROOM_TEMPERATURE, ATMOSPHERE)
+    swept = T is not None or any(np.ndim(value) for value in x.values())
+    temperatures = own_T if T is None else T
+    if isinstance(P, str) or (P is None and swept and quantity.phase == "liquid" and not subject.state):
+        return _without_pressure(subject, quantity, temperatures, x, P is not None)
+    return mixture_points(
+        subject, temperatures, P if P is not None else own_P if swept else STORAGE_PRESSURES, x
+    )
+
+
+def _without_pressure(
+    subject: MixtureSubject, quantity: Property, T: ArrayLike, x: Mapping[str, ArrayLike], saturated: bool
+) -> list[Point]:
+    """At saturation; or else a liquid at 1 atm, and at its bubble point where it would boil there."""
+    return _saturated(
+        subject, quantity, mixture_points(subject, T, math.nan, x), math.nan if saturated else ATMOSPHERE
+    )
+
+
 def against_model(
     subject: MixtureSubject,
     quantity: Property,
     T: Array | None,
-    P: Array | None,
+    P: Pressure,
     x: Mapping[str, ArrayLike],
     request: Request,
 ) -> Case:
-    own_T, own_P = subject.state or (ROOM_TEMPERATURE, ATMOSPHERE)
-    swept = T is not None or any(np.ndim(value) for value in x.values())
-    pressures = P if P is not None else own_P if swept else STORAGE_PRESSURES
-    points, name = mixture_points(subject, own_T if T is None else T, pressures, x), quantity.mixture_method
+    points, name = _model_points(subject, quantity, T, P, x), quantity.mixture_method
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
     standard = next((candidate for candidate in candidates if candidate.name == name), None)
     if not name:
@@ -142,29 +179,36 @@ def against_model(
     return Case(title, quantity, name, basis, judgements, places, subject.names, notes, objection=objection)
 
 
-def measured_points(
-    subject: MixtureSubject, data: Measurements, P: Array | None, x: Mapping[str, ArrayLike]
+def _measured_points(
+    subject: MixtureSubject, data: Measurements, P: Pressure, x: Mapping[str, ArrayLike]
 ) -> list[Point]:
-    pressures = data.P if P is None else P
-    if pressures is None or (P is not None and data.P is not None):
-        raise ValueError(f"Give the pressure once: in a column of {data.source}, or with P= or --P.")
-    if pressures.size not in (1, len(data.T)):
-        raise ValueError(f"With data, P is one pressure for all the rows of {data.source}.")
+    quantity, fractions = data.quantity, {**data.fractions, **x}
     if twice := [name for name in x if identify(name)[0] in data.fractions]:
         data.notes.append(
             f"The mole fraction of {', '.join(twice)} is the one given, not that in {data.source}."
         )
-    return mixture_points(subject, data.T, pressures, {**data.fractions, **x})
+    if data.P is None and (isinstance(P, str) or (P is None and data.saturated)):
+        return _without_pressure(subject, quantity, data.T, fractions, saturated=True)
+    if data.P is None and P is None and quantity.phase == "liquid":
+        data.notes.append(
+            f"{data.source} gives no pressure, so the liquid is taken at 1 atm, or at its bubble point if that "
+            "is higher. P= or --P names another."
+        )
+        return _without_pressure(subject, quantity, data.T, fractions, saturated=False)
+    pressures = data.P if P is None else P
+    if pressures is None or isinstance(pressures, str) or (P is not None and data.P is not None):
+        raise ValueError(f"Give the pressure once: in a column of {data.source}, or with P= or --P.")
+    if pressures.size not in (1, len(data.T)):
+        raise ValueError(f"With data, P is one pressure for all the rows of {data.source}.")
+    return _saturated(subject, quantity, mixture_points(subject, data.T, pressures, fractions))
 
 
 def against_data(
-    subject: MixtureSubject, data: Measurements, P: Array | None, x: Mapping[str, ArrayLike], request: Request
+    subject: MixtureSubject, data: Measurements, P: Pressure, x: Mapping[str, ArrayLike], request: Request
 ) -> Case:
-    quantity, points = data.quantity, measured_points(subject, data, P, x)
+    quantity, points = data.quantity, _measured_points(subject, data, P, x)
 
     def measured(index: int, point: Point) -> float:
-        if math.isnan(point.P):
-            raise NoSuchStateError("at saturation, with no pressure given")
         _check_phase(subject, quantity, point)
         return float(data.values[index])
 
