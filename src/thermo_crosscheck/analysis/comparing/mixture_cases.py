@@ -191,8 +191,8 @@ def _measured_points(
         return _without_pressure(subject, quantity, data.T, fractions, saturated=True)
     if data.P is None and P is None and quantity.phase == "liquid":
         data.notes.append(
-            f"{data.source} gives no pressure, so the liquid is taken at 1 atm, or at its bubble point if that "
-            "is higher. P= or --P names another."
+            f"{data.source} gives no pressure, so the liquid is taken at 1 atm, or at its bubble point if "
+            "that is higher. P= or --P names another."
         )
         return _without_pressure(subject, quantity, data.T, fractions, saturated=False)
     pressures = data.P if P is None else P
