@@ -87,7 +87,9 @@ def flasher(name, model):
     if model != THEIRS:
         return built
     zs, fluids = list(fractions.values()), "&".join(fractions)
-    gas, liquid = (kind("HEOS", fluids, T=300.0, P=1e5, zs=zs) for kind in (thermo.CoolPropGas, thermo.CoolPropLiquid))
+    gas, liquid = (
+        kind("HEOS", fluids, T=300.0, P=1e5, zs=zs) for kind in (thermo.CoolPropGas, thermo.CoolPropLiquid)
+    )
     if len(zs) == 1:
         return thermo.FlashPureVLS(built.constants, built.correlations, gas, [liquid], [])
     return thermo.FlashVL(built.constants, built.correlations, gas, liquid)
@@ -165,7 +167,9 @@ def judge(name, state, theirs, model):
     row["density"] = abs(flashed.rho_mass() / theirs.density - 1)
     row["enthalpy"] = abs((flashed.H() - zero) / theirs.enthalpy - 1)
     if model == OURS and max(row["density"], row["enthalpy"]) > AGREEMENT:
-        ours = [(share, phase.rho(), phase.zs) for share, phase in zip(flashed.betas, flashed.phases, strict=True)]
+        ours = [
+            (share, phase.rho(), phase.zs) for share, phase in zip(flashed.betas, flashed.phases, strict=True)
+        ]
         energies = [gibbs(system.fractions, state.T, state.P, phases) for phases in (ours, theirs.phases)]
         row["gibbs"] = energies[0] - energies[1]
     return row

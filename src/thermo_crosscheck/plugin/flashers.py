@@ -14,6 +14,7 @@ from ..reference.identify import identify
 from ..reference.stand_ins import thermo_ID
 from ..reference.system import system
 from .phases.reference import ReferenceGas, ReferenceLiquid
+from .switch import use
 
 MODELS = (REFERENCE, "PR", "SRK", "IDEAL")
 _CUBICS = {"PR": thermo.PRMIX, "SRK": thermo.SRKMIX}
@@ -103,4 +104,6 @@ def flasher(
         built = thermo.FlashVL(constants, package, gas, liquid, settings)
     if zs:
         built.zs = zs
+    if name == REFERENCE:
+        use(built, REFERENCE)
     return built

@@ -1,106 +1,35 @@
-"""How a thermo flasher that holds reference phases solves, and how it is saved.
-
-thermo's solvers were made for cubic equations. They miss the narrow envelope of a refrigerant blend, leave a
-pure fluid's dome out of a flash at given volume, and cannot tell a trial step from an answer. So such a
-flasher's class is replaced by a subclass of the same name. thermo's own classes keep their code.
-"""
+"""The flashes of a thermo flasher that holds reference phases."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
-from typing import TYPE_CHECKING, ClassVar, Protocol, TypeAlias
+from typing import TypeAlias
 
-from thermo import EquilibriumState, FlashPureVLS, FlashVL, FlashVLN
+from thermo import EquilibriumState
 
 from ...core.errors import NoSuchStateError, unknown
 from ...core.notices import quiet
 from ...reference.state import Equilibrium, Share
-from ..properties.attachment import json_path
 from . import ideal_part
+from .holding import STOCK_FLASHERS, Flashed, Flasher, Found, Holding, flasher_class
 from .phase import ReferencePhase, mole_fractions
 from .saturated import saturated
 from .specifications import Fixed, Wanted, solve
 
-STOCK_FLASHERS: tuple[type, ...] = (FlashPureVLS, FlashVLN, FlashVL)
-Found: TypeAlias = tuple[
-    ReferencePhase | None, list[ReferencePhase], list[None], list[float], dict[str, float]
-]
-"""thermo's order: gas, liquids, solids, their mole fractions, and how it converged."""
 Saturated: TypeAlias = tuple[float, ReferencePhase, ReferencePhase, int, float]
 Choice: TypeAlias = str | Callable[[object], float] | None
 
 
-class Flashed(Protocol):
-    """thermo's ``EquilibriumState``."""
-
-    T: float
-    phases: list[object]
-    flash_convergence: dict[str, float]
-
-    def value(self, name: str) -> float: ...
-
-
-class Constants(Protocol):
-    """thermo's ``ChemicalConstantsPackage``."""
-
-    N: int
-    CASs: list[str]
-    Hfgs: list[float]
-    Gfgs: list[float]
-    Sfgs: list[float]
-
-
-if TYPE_CHECKING:
-
-    class Flasher:
-        """What we use of thermo's ``Flash``, which has no annotations."""
-
-        N: int
-        constants: Constants
-        correlations: object
-        settings: object
-        gas: ReferencePhase
-        liquid: ReferencePhase
-        liquids: list[ReferencePhase]
-        solids: list[object] | None
-        phases: list[object]
-        flash: Callable[..., Flashed]
-        flash_TPV: Callable[..., Found]
-        flash_TPV_HSGUA: Callable[..., Found]
-
-        def _finish_initialization(self) -> None: ...
-
-else:
-    Flasher = object
-
-
-class Holding(Flasher):
-    """A flasher with a reference phase."""
-
-    _stock: ClassVar[type[Flasher]]
-    _mixin: ClassVar[type["Holding"]]
-
-    def _finish_initialization(self) -> None:
-        # The phases may have been replaced. If one of ours is still there, it brings this class back.
-        self.__class__ = stock = self._stock  # type: ignore[assignment]
-        _thermos_own(stock)._finish_initialization(self)
-
-    def _custom_as_json(self, saved: dict[str, object], cache: object) -> None:
-        saved["py/object"] = json_path(type(self))
-
+class _Loading(Holding):
     def _custom_from_json(self, *saved: object) -> None:
         # Both of our classes for a flasher are saved under its one name.
-        self.__class__ = flasher_class(self._stock, _mixin_for(self))
-
-    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
-        return blank, (self._stock, self._mixin), vars(self)
+        self.__class__ = flasher_class(self._stock, _mixin_for(self))  # type: ignore[assignment]
 
 
-class Watching(Holding):
+class Watching(_Loading):
     """With phases of other models beside ours, thermo solves. Only its answer may warn."""
 
     def flash(self, *args: object, dest: Callable[..., Flashed] | None = None, **specs: object) -> Flashed:
         with quiet():
-            found = super().flash(*args, **specs)  # type: ignore[misc]
+            found = super().flash(*args, **specs)
         for phase in found.phases:
             if isinstance(phase, ReferencePhase):
                 phase._warn_of(phase._state)
@@ -111,7 +40,7 @@ class Watching(Holding):
         return dest(**{name: getattr(found, name) for name in names})
 
 
-class Solving(Holding):
+class Solving(_Loading):
     """With reference phases alone, the reference equation's own solver finds as many as there are."""
 
     def _phase(self, share: Share) -> ReferencePhase:
@@ -211,7 +140,7 @@ class Solving(Holding):
         )
         # For a mixture, thermo puts the gas last here, and does not move its fraction with it.
         if gas is not None and self.N > 1:
-            gas, liquids = None, [gas, *liquids]
+            return None, [gas, *liquids], solids, fractions, convergence
         return gas, liquids, solids, fractions, convergence
 
     def _consistent(
@@ -273,24 +202,6 @@ def _ranking(solution: Choice, target: float | None, free: str) -> Callable[[Fla
     return lambda state: state.value(name.removeprefix("-")) * (-1 if name.startswith("-") else 1)
 
 
-def _thermos_own(kind: type[Flasher]) -> type[Flasher]:
-    return next(base for base in kind.__mro__ if base in STOCK_FLASHERS)
-
-
-@cache
-def flasher_class(stock: type[Flasher], mixin: type[Holding]) -> type[Holding]:
-    """In a user's subclass, ours goes below their overrides."""
-    members = {"_stock": stock, "_mixin": mixin, "__doc__": stock.__doc__}
-    if stock in STOCK_FLASHERS:
-        return type(stock.__name__, (mixin, stock), members)
-    return type(stock.__name__, (stock, flasher_class(_thermos_own(stock), mixin)), members)
-
-
-def blank(stock: type[Flasher], mixin: type[Holding]) -> Holding:
-    """The object that a pickle fills. Saved pickles name this function."""
-    return object.__new__(flasher_class(stock, mixin))
-
-
 def _mixin_for(flasher: Flasher) -> type[Holding]:
     ours_alone = all(isinstance(phase, ReferencePhase) for phase in flasher.phases)
     return Solving if ours_alone and flasher.gas is not None and flasher.liquids else Watching
@@ -307,5 +218,5 @@ def take_over(flasher: Flasher) -> None:
             raise ValueError("FlashPureVLS is for one component. Use FlashVL for a mixture.")
         if phase.HeatCapacityGases is None:
             phase.HeatCapacityGases = getattr(flasher.correlations, "HeatCapacityGases", None)
-    if not isinstance(flasher, Holding):
+    if isinstance(flasher, STOCK_FLASHERS) and not isinstance(flasher, Holding):
         flasher.__class__ = flasher_class(type(flasher), _mixin_for(flasher))

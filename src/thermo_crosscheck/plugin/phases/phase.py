@@ -10,7 +10,7 @@ from ...core.notices import Doubt, Once, RangeWarning, quiet
 from ...core.properties import REFERENCE
 from ...reference.state import State
 from ...reference.system import System, system
-from ..properties.attachment import json_path
+from ..properties.subclassing import json_path
 from . import ideal_part
 from .derivatives import Derivatives
 from .ideal_part import HeatCapacity
@@ -150,7 +150,7 @@ class ReferencePhase(Derivatives):
 
     @property
     def phase(self) -> str:
-        """``"g"`` or ``"l"``, by the state and not by the class. Above its critical point a fluid is a gas."""
+        """``"g"`` or ``"l"``, by the state and not the class. Above its critical point a fluid is a gas."""
         return self.force_phase or ("l" if self._state.is_liquid else "g")
 
     def _heat_capacities(self) -> Sequence[HeatCapacity]:

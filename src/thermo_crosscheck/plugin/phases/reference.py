@@ -18,8 +18,9 @@ from ...core.properties import (
 from ...core.ranges import checked
 from ...reference.identify import identify
 from ...reference.system import system
-from ..properties.attachment import json_path
-from .flash import STOCK_FLASHERS, Constants, Solving, flasher_class, take_over
+from ..properties.subclassing import json_path
+from .flash import Solving, take_over
+from .holding import STOCK_FLASHERS, Constants, flasher_class
 from .ideal_part import T_ZERO, HeatCapacity
 from .phase import ReferencePhase, mole_fractions
 from .transport import transport
@@ -92,8 +93,7 @@ class _Public(ReferencePhase):
         frame: FrameType | None = sys._getframe(1)
         for _ in range(2):
             if frame and frame.f_code is Flash._finish_initialization_base.__code__:
-                if isinstance(flasher := frame.f_locals["self"], STOCK_FLASHERS):
-                    take_over(flasher)
+                take_over(frame.f_locals["self"])
                 break
             frame = frame and frame.f_back
         return 1e-300

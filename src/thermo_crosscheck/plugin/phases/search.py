@@ -67,7 +67,8 @@ class Line:
 
     def advance(self, point: Point, steps: int = 80) -> tuple[Point, Point | None]:
         """Newton's method while it does well. Gives its last point, and the nearest on the other side."""
-        before = opposite = None
+        before: Point | None = None
+        opposite: Point | None = None
         for _ in range(steps):
             if point.met:
                 break
@@ -75,7 +76,7 @@ class Line:
             if x == point.x or (opposite and not min(point.x, opposite.x) < x < max(point.x, opposite.x)):
                 break
             before, point = point, self._towards(x, point)
-            slow = opposite and abs(point.miss) > 0.5 * abs(before.miss)
+            slow = opposite is not None and abs(point.miss) > 0.5 * abs(before.miss)
             if (point.miss > 0) != (before.miss > 0):
                 opposite = before
             if slow:

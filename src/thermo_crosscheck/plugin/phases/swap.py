@@ -7,7 +7,8 @@ from thermo import FlashPureVLS, FlashVLN
 from ...core.errors import BeyondReferenceError
 from ...core.properties import REFERENCE
 from ..switch_report import EQUATION_OF_STATE, Switch
-from .flash import STOCK_FLASHERS, Flasher, Solving
+from .flash import Solving
+from .holding import STOCK_FLASHERS, Flasher
 from .ideal_part import HeatCapacity
 from .reference import ReferenceGas, ReferenceLiquid
 
@@ -41,7 +42,7 @@ def _heat_capacities(flasher: Flasher) -> list[HeatCapacity]:
 def _new_phases(flasher: Flasher) -> tuple[ReferenceGas, ReferenceLiquid]:
     if flasher.solids:
         raise ValueError(
-            f"The reference equations have no solid, so a flasher with one cannot be switched to {REFERENCE}. "
+            f"The reference equations have no solid, so this flasher cannot be switched to {REFERENCE}. "
             "Build it with solids=[]."
         )
     formation = [_first(flasher, name) for name in ("Hfs", "Gfs", "Sfs")]
