@@ -210,11 +210,11 @@ def verdict(rows):
     ours = rows[rows.model == OURS]
     disputed, agreed = ours.gibbs.dropna(), ours[ours.gibbs.isna()]
     return (
-        f"Of the {len(ours)} states, {(ours.phases > 1).sum()} have two phases. Where `REFERENCE` agrees with "
-        f"CoolProp, the largest deviation is {100 * agreed.density.max():.2g} % in density and "
-        f"{100 * agreed.enthalpy.max():.2g} % in enthalpy. They differ on {len(disputed)}: ours has the lower "
-        f"Gibbs energy on {(disputed < 0).sum()}, and CoolProp's on {(disputed >= 0).sum()}. CoolProp's flash "
-        f"fails on {(ours.solved & ours.density.isna()).sum()}."
+        f"Of the {len(ours)} states, {(ours.phases > 1).sum()} have two phases. Where `REFERENCE` agrees "
+        f"with CoolProp, the largest deviation is {100 * agreed.density.max():.2g} % in density and "
+        f"{100 * agreed.enthalpy.max():.2g} % in enthalpy. They differ on {len(disputed)}: ours has the "
+        f"lower Gibbs energy on {(disputed < 0).sum()}, and CoolProp's on {(disputed >= 0).sum()}. "
+        f"CoolProp's flash fails on {(ours.solved & ours.density.isna()).sum()}."
     )
 
 

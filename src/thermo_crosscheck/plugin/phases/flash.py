@@ -11,11 +11,19 @@ from ...reference.state import Equilibrium, Share
 from . import ideal_part
 from .holding import STOCK_FLASHERS, Flashed, Flasher, Found, Holding, flasher_class
 from .phase import ReferencePhase, mole_fractions
-from .saturated import saturated
 from .specifications import Fixed, Wanted, solve
 
 Saturated: TypeAlias = tuple[float, ReferencePhase, ReferencePhase, int, float]
-Choice: TypeAlias = str | Callable[[object], float] | None
+Ranking: TypeAlias = Callable[[Flashed], float]
+Choice: TypeAlias = str | Ranking | None
+
+
+class _TwoLiquids(NoSuchStateError):
+    """Carries a state past thermo's vapor-fraction flash, which has room for one liquid."""
+
+    def __init__(self, found: Equilibrium) -> None:
+        super().__init__("There are two liquids at this vapor fraction. Call flash() for it.")
+        self.found = found
 
 
 class _Loading(Holding):
@@ -27,21 +35,32 @@ class _Loading(Holding):
 class Watching(_Loading):
     """With phases of other models beside ours, thermo solves. Only its answer may warn."""
 
-    def flash(self, *args: object, dest: Callable[..., Flashed] | None = None, **specs: object) -> Flashed:
+    def flash(self, *given: object, **specs: object) -> Flashed:
+        dest = specs.pop("dest", None)
         with quiet():
-            found = super().flash(*args, **specs)
+            found = super().flash(*given, **specs)
         for phase in found.phases:
             if isinstance(phase, ReferencePhase):
                 phase._warn_of(phase._state)
-        if dest is None:
+        if not callable(dest):
             return found
         kept = "flash_specs flash_convergence constants correlations settings flasher"
         names = f"T P zs gas liquids solids betas {kept}".split()
-        return dest(**{name: getattr(found, name) for name in names})
+        built: Flashed = dest(**{name: getattr(found, name) for name in names})
+        return built
 
 
 class Solving(_Loading):
     """With reference phases alone, the reference equation's own solver finds as many as there are."""
+
+    def flash(self, *given: object, **specs: object) -> Flashed:
+        try:
+            return super().flash(*given, **specs)
+        except _TwoLiquids as several:
+            named = {name: specs.get(name) for name in ("zs", "T", "P", "VF")}
+            named.update(zip(named, given, strict=False))
+            asked = {name: value for name, value in named.items() if value is not None}
+            return self._built(several.found, asked["zs"], specs.get("dest"), flash_specs=asked)
 
     def _phase(self, share: Share) -> ReferencePhase:
         phase = (self.liquids[0] if share.liquid else self.gas)._in_state(share.state)
@@ -80,7 +99,7 @@ class Solving(_Loading):
             rank = _ranking(solution, solution_target, "T")
             states = (self.gas._system.state(T, P, zs, liquid) for liquid in (False, True))
             options = [Equilibrium(T, P, (Share(1.0, state, state.is_liquid),)) for state in states]
-            return self._answer(min(options, key=lambda found: rank(self._built(found, zs))))
+            return self._answer(self._best(options, zs, rank))
         try:
             found = self.gas._system.equilibrium(T, P, mole_fractions(zs, self.N))
         except NoSuchStateError as error:
@@ -89,14 +108,16 @@ class Solving(_Loading):
             ) from None
         return self._answer(found)
 
-    def _built(self, found: Equilibrium, zs: Sequence[float]) -> Flashed:
+    def _built(self, found: Equilibrium, zs: object, dest: object = None, **more: object) -> Flashed:
+        gas, liquids, solids, fractions, convergence = self._answer(found)
+        more |= {name: getattr(self, name) for name in ("constants", "correlations", "settings")}
+        build: Callable[..., Flashed] = dest if callable(dest) else EquilibriumState
+        phases = gas, liquids, solids, fractions
+        return build(found.T, found.P, zs, *phases, flash_convergence=convergence, flasher=self, **more)
+
+    def _best(self, options: list[Equilibrium], zs: Sequence[float], rank: Ranking) -> Equilibrium:
         with quiet():
-            gas, liquids, solids, fractions, _ = self._answer(found)
-        shared = {name: getattr(self, name) for name in ("constants", "correlations", "settings")}
-        state: Flashed = EquilibriumState(
-            found.T, found.P, zs, gas, liquids, solids, fractions, flasher=self, **shared
-        )
-        return state
+            return min(options, key=lambda option: rank(self._built(option, zs)))
 
     def _specified(
         self,
@@ -104,15 +125,12 @@ class Solving(_Loading):
         fixed: tuple[Fixed, float],
         wanted: tuple[Wanted, float],
         hot_start: Flashed | None,
-        rank: Callable[[Flashed], float] | None = None,
+        rank: Ranking | None = None,
     ) -> Found:
         zs, gas = mole_fractions(zs, self.N), self.gas
         ideal = () if wanted[0] == "V" else gas._heat_capacities()
         options = solve(gas._system, ideal, zs, fixed, wanted, None if hot_start is None else hot_start.T)
-        found = options[0]
-        if rank and len(options) > 1:
-            with quiet():
-                found = min(options, key=lambda option: rank(self._built(option, zs)))
+        found = self._best(options, zs, rank) if rank and len(options) > 1 else options[0]
         if ideal:
             # The search held back the heat capacities' warnings.
             ideal_part.enthalpy(ideal, found.T, zs)
@@ -173,7 +191,12 @@ class Solving(_Loading):
         self, zs: Sequence[float] | None, VF: float | None, T: float | None, P: float | None
     ) -> Saturated:
         zs = mole_fractions((1.0,) if zs is None else zs, self.N)
-        found = saturated(self.gas._system, zs, 0.5 if VF is None else float(VF), T, P)
+        try:
+            found = self.gas._system.saturation(zs, 0.5 if VF is None else float(VF), T, P)
+        except NoSuchStateError as error:
+            raise NoSuchStateError(f"The reference equation has no such state: {error}.") from None
+        if len(found.shares) > 2:
+            raise _TwoLiquids(found)
         gas, (liquid,), *_ = self._answer(found)
         assert gas
         return found.T if T is None else found.P, liquid, gas, 0, 0.0
@@ -189,7 +212,7 @@ class Solving(_Loading):
         return self._saturated(zs, VF, None, P)
 
 
-def _ranking(solution: Choice, target: float | None, free: str) -> Callable[[Flashed], float]:
+def _ranking(solution: Choice, target: float | None, free: str) -> Ranking:
     """thermo's ``solution`` argument, as a function that is least for the state meant."""
     if callable(solution):
         return solution

@@ -55,10 +55,8 @@ if TYPE_CHECKING:
         liquids: list[ReferencePhase]
         solids: list[object] | None
         phases: list[object]
-        flash: Callable[..., Flashed]
-        flash_TPV: Callable[..., Found]
-        flash_TPV_HSGUA: Callable[..., Found]
 
+        def flash(self, *given: object, **specs: object) -> Flashed: ...
         def _finish_initialization(self) -> None: ...
 
 else:
@@ -95,7 +93,7 @@ def _flasher_class(stock: type[Flasher], mixin: type[Holding]) -> type[Holding]:
     return type(stock.__name__, (stock, flasher_class(_thermos_own(stock), mixin)), members)
 
 
-flasher_class: Callable[[type[Flasher], type[Holding]], type[Holding]] = cache(_flasher_class)
+flasher_class: Callable[[type, type], type[Holding]] = cache(_flasher_class)
 
 
 def blank(stock: type[Flasher], mixin: type[Holding]) -> Holding:

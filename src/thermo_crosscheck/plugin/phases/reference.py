@@ -121,5 +121,7 @@ class ReferenceLiquid(_Public):
 
 def allow_loading() -> None:
     """Let thermo load the JSON of these phases, and of flashers and states that hold them."""
-    for kind in (ReferenceGas, ReferenceLiquid, *(flasher_class(stock, Solving) for stock in STOCK_FLASHERS)):
-        json_path(kind)
+    json_path(ReferenceGas)
+    json_path(ReferenceLiquid)
+    for stock in STOCK_FLASHERS:
+        json_path(flasher_class(stock, Solving))

@@ -1,14 +1,13 @@
 """Searching a line of equilibria, such as an isobar, for the one that meets a specification."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from ...core.errors import NoSuchStateError
 from ...reference.state import Equilibrium, Share, State
-from ...reference.system import System
 from .ideal_part import mixing_entropy
 
 TOLERANCE = 1e-9
@@ -65,10 +64,11 @@ class Line:
                 x = (x + point.x) / 2
         return self.point(x, point.equilibrium)
 
-    def advance(self, point: Point, steps: int = 80) -> tuple[Point, Point | None]:
+    def advance(
+        self, point: Point, before: Point | None = None, steps: int = 80
+    ) -> tuple[Point, Point | None]:
         """Newton's method while it does well. Gives its last point, and the nearest on the other side."""
-        before: Point | None = None
-        opposite: Point | None = None
+        opposite = before if before and (before.miss > 0) != (point.miss > 0) else None
         for _ in range(steps):
             if point.met:
                 break
@@ -83,8 +83,8 @@ class Line:
                 break
         return point, opposite
 
-    def search(self, start: Point) -> Equilibrium:
-        point, opposite = self.advance(start)
+    def search(self, start: Point, before: Point | None = None) -> Equilibrium:
+        point, opposite = self.advance(start, before)
         if opposite and not point.met:
             return self.between(point, opposite)
         if abs(point.miss) > 100 * TOLERANCE:
@@ -92,7 +92,7 @@ class Line:
             raise NoSuchStateError(f"the search ended at {nearest.T:.5g} K and {nearest.P:.5g} Pa")
         return point.equilibrium
 
-    def between(self, first: Point, second: Point, rough: float = _ROUGH_TOLERANCE) -> Equilibrium:
+    def between(self, first: Point, second: Point) -> Equilibrium:
         """The equilibrium between two points that miss on opposite sides."""
         from scipy.optimize import brentq
 
@@ -106,7 +106,7 @@ class Line:
 
         brentq(miss, first.x, second.x, xtol=1e-12, maxiter=200, disp=False)
         best = min(ends.values(), key=lambda end: abs(end.miss))
-        if abs(best.miss) <= rough:
+        if abs(best.miss) <= _ROUGH_TOLERANCE:
             return best.equilibrium
         return self.across(ends[False].equilibrium, ends[True].equilibrium)
 
@@ -114,9 +114,9 @@ class Line:
         """Part of each side of a jump: the boiling of a pure fluid or an azeotrope, or of two liquids."""
         from scipy.optimize import brentq
 
-        if abs(gibbs(below) - gibbs(above)) <= _SAME_GIBBS:
-            part = brentq(lambda part: self.miss(mixed(below, above, part)), 0.0, 1.0, xtol=1e-15)
-            return mixed(below, above, part)
+        if abs(_gibbs(below) - _gibbs(above)) <= _SAME_GIBBS:
+            part = brentq(lambda part: self.miss(_mixed(below, above, part)), 0.0, 1.0, xtol=1e-15)
+            return _mixed(below, above, part)
         raise NoSuchStateError(
             f"at {below.T:.5g} K and {below.P:.5g} Pa it would lie between two states that cannot coexist, "
             "as it does where the fluid is partly solid"
@@ -133,7 +133,7 @@ class Line:
         return [self.between(*pair) for pair in pairwise(points) if (pair[0].miss > 0) != (pair[1].miss > 0)]
 
 
-def gibbs(equilibrium: Equilibrium) -> float:
+def _gibbs(equilibrium: Equilibrium) -> float:
     """G/RT, less what is the same for all states of this feed at this T and P."""
     return sum(
         fraction * (state.G_dep / state.T - mixing_entropy(state.xs)) / state.R
@@ -141,12 +141,7 @@ def gibbs(equilibrium: Equilibrium) -> float:
     )
 
 
-def is_stable(system: System, zs: Sequence[float], found: Equilibrium) -> bool:
-    """Whether no other phases have a lower Gibbs energy."""
-    return gibbs(found) < gibbs(system.equilibrium(found.T, found.P, zs, found)) + 1e-9
-
-
-def mixed(first: Equilibrium, second: Equilibrium, part: float) -> Equilibrium:
+def _mixed(first: Equilibrium, second: Equilibrium, part: float) -> Equilibrium:
     """So much of the second with the rest of the first. A phase that both have is counted once."""
     shares = [Share(fraction * (1 - part), state, liquid) for fraction, state, liquid in first.shares]
     for fraction, state, liquid in second.shares:

@@ -14,7 +14,7 @@ from ...reference.state import Equilibrium, Share, State
 from ...reference.system import System
 from . import ideal_part
 from .ideal_part import T_ZERO, HeatCapacity
-from .search import Line, Point, is_stable
+from .search import Line, Point
 
 Fixed: TypeAlias = Literal["T", "P", "V"]
 Wanted: TypeAlias = Literal["H", "S", "U", "V"]
@@ -87,12 +87,6 @@ class Specification:
 
         return max(T_ZERO, 1.05 * frozen), reach
 
-    def _boiling(self, T: float | None, P: float | None) -> tuple[Line, Point, Point]:
-        """The line from the bubble point to the dew point, and its ends."""
-        line = Line(lambda VF, near: self.system.saturation(self.zs, VF, T, P, near), self.miss)
-        bubble = line.point(0.0)
-        return line, bubble, line.point(1.0, bubble.equilibrium)
-
     def _of_pure(self, line: Line, x: float, T: float | None, P: float | None) -> Equilibrium:
         try:
             saturated = self.system.saturation(self.zs, 0.5, T, P)
@@ -109,38 +103,60 @@ class Specification:
         return line.search(min(gas, liquid, key=lambda side: abs(side.miss)))
 
     def _of_mixture(self, line: Line, point: Point, T: float | None, P: float | None) -> Equilibrium:
-        """A test of stability is dear. So the phases at hand are followed first, and their answer tested."""
-        system, zs = self.system, self.zs
+        """A test of stability is dear, so the feed is first taken as one phase, and the answer tested."""
 
-        def carried(x: float, near: Equilibrium | None) -> Equilibrium:
+        def one_phase(x: float, near: Equilibrium | None) -> Equilibrium:
             assert near
-            where = (T, math.exp(x)) if T else (x, P or math.nan)
-            if len(near.shares) > 1:
-                return system.split_near(*where, zs, near)
             _, state, liquid = near.shares[0]
-            return _alone(system.state(*where, zs, liquid, state), liquid)
+            state = self.system.state(T or x, P or math.exp(x), self.zs, liquid, state)
+            return _alone(state, state.delta > 1)
 
-        untested = replace(line, at=carried)
-        for attempt in range(3):
+        untested = replace(line, at=one_phase)
+        for _ in range(2):
             with suppress(NoSuchStateError):
-                point, _ = untested.advance(point, 12)
-            point = line.point(point.x, point.equilibrium)
-            if point.met:
-                return point.equilibrium
-            if attempt and len(point.equilibrium.shares) == 1:
-                # The steps leap over the two-phase region, as they do over a refrigerant blend's.
+                point, _ = untested.advance(point, steps=16)
+            leaps = not point.met
+            point = line.point(point.x)
+            if point.met or len(point.equilibrium.shares) > 1:
+                break
+            if leaps:
                 with suppress(NoSuchStateError):
-                    return self._within_envelope(T, P)
+                    if _boils_narrowly(point.equilibrium.shares[0].state):
+                        return self._from_within_envelope(line, T, P)
                 break
         return line.search(point)
 
-    def _within_envelope(self, T: float | None, P: float | None) -> Equilibrium:
-        line, bubble, dew = self._boiling(T, P)
-        if bubble.miss * dew.miss < 0:
-            found = line.between(bubble, dew)
-            if is_stable(self.system, self.zs, found):
-                return found
-        raise NoSuchStateError("it is not between the bubble and dew points")
+    def _from_within_envelope(self, line: Line, T: float | None, P: float | None) -> Equilibrium:
+        """Steps in T or P leap over a narrow envelope, such as a refrigerant blend's. Steps in VF cannot."""
+        boiling = Line(lambda VF, near: self.system.saturation(self.zs, VF, T, P, near), self.miss)
+        half = boiling.point(0.5)
+        if half.met:
+            return half.equilibrium
+        (_, gas, _), *_, (_, liquid, _) = half.equilibrium.shares
+        latent = self.miss(_alone(gas, False)) - self.miss(_alone(liquid, True))
+        second = boiling.point(min(max(0.5 - half.miss / latent, 0.0), 1.0), half.equilibrium)
+        last, opposite = boiling.advance(second, half)
+        if last.met:
+            return last.equilibrium
+        if opposite:
+            return boiling.between(last, opposite)
+        found = last.equilibrium
+        return line.search(Point(found.T if T is None else math.log(found.P), line.miss(found), found))
+
+    def _before_frost(self, line: Line, found: Equilibrium) -> Equilibrium:
+        """A warmer state that meets it too, if ``found`` would be solid.
+
+        Far below a triple point there is no liquid to condense, so the vapor there has too much energy.
+        """
+        if self._pure or not any(self.system.is_solid(state, liquid) for _, state, liquid in found.shares):
+            return found
+        T = max(fluid.T_triple for fluid in found.shares[0].state.feed.equation.fluids)
+        with suppress(NoSuchStateError):
+            while T > 1.01 * found.T:
+                if (point := line.point(T)).miss < 0:
+                    return line.search(point)
+                T *= 0.96
+        return found
 
     def _along(
         self, line: Line, x: float, near: Equilibrium | None, T: float | None, P: float | None
@@ -148,7 +164,7 @@ class Specification:
         if self._pure:
             return self._of_pure(line, x, T, P)
         if near and len(near.shares) > 1:
-            return self._of_mixture(line, line.point(x, near), T, P)
+            return line.search(line.point(x, near))
         state = self.system.stable_root(T or x, P or math.exp(x), self.zs)
         start = _alone(state, state.is_liquid)
         return self._of_mixture(line, Point(x, line.miss(start), start), T, P)
@@ -158,7 +174,7 @@ class Specification:
         line = Line(
             lambda T, near: system.equilibrium(T, P, zs, near), self.miss, self._isobaric_slope, reach
         )
-        return self._along(line, T_guess or start, None, None, P)
+        return self._before_frost(line, self._along(line, T_guess or start, None, None, P))
 
     def _isotherm(self, T: float) -> Line:
         low, high = math.log(_LOWEST_P), math.log(_HIGHEST_P)
@@ -196,8 +212,15 @@ class Specification:
             except NoSuchStateError:  # A cold liquid's volume may need too high a pressure when warm.
                 T = reach(T)[0]
             else:
-                return line.search(first)
-        return line.search(line.point(T))
+                return self._before_frost(line, line.search(first))
+        raise NoSuchStateError("no temperature gives this volume")
+
+
+def _boils_narrowly(state: State) -> bool:
+    """Whether the components' critical temperatures spread by less than a tenth."""
+    pairs = [(x, math.log(fluid.Tc)) for x, fluid in zip(state.xs, state.feed.equation.fluids, strict=True)]
+    mean = sum(x * ln_Tc for x, ln_Tc in pairs)
+    return sum(x * (ln_Tc - mean) ** 2 for x, ln_Tc in pairs) < 0.1**2
 
 
 def _alone(state: State, liquid: bool) -> Equilibrium:

@@ -1,40 +1,25 @@
 """A reference phase's viscosity and conductivity, which come from the package's property objects."""
 
-from collections.abc import Sequence
-from typing import Protocol
-
 from chemicals.utils import normalize
 
 from ...core.notices import FallbackWarning, quiet
 from ...core.properties import CORRESPONDING_STATES, GAS_CONDUCTIVITY, REFERENCE, Property
 from ...mixtures.components import by_CAS
 from ...mixtures.models import METHODS, model_for
+from ..protocols import MixtureProperty, PureProperty
 from .phase import ReferencePhase
 
 _SPOILT = 0.1
 
 
-class _PureObject(Protocol):
-    _extrapolation_min: float | None
-
-    def T_dependent_property(self, T: float) -> float | None: ...
-
-
-class _MixtureObject(Protocol):
-    method: str
-
-    def pure_objs(self) -> Sequence[_PureObject] | None: ...
-    def mixture_property(self, T: float, P: float, zs: list[float], ws: list[float]) -> float | None: ...
-
-
-def _is_placeholder(pure: _PureObject, T: float) -> bool:
+def _is_placeholder(pure: PureProperty, T: float) -> bool:
     """Above a component's critical point, thermo's liquid has a fixed 1e-5 Pa s or 1e-4 W/(m K)."""
     value = pure.T_dependent_property(T)
     return value is not None and value <= (pure._extrapolation_min or 0.0)
 
 
 def _rests_on_placeholder(
-    phase: ReferencePhase, quantity: Property, mixing: _MixtureObject, value: float
+    phase: ReferencePhase, quantity: Property, mixing: MixtureProperty, value: float
 ) -> bool:
     if quantity.phase != "liquid" or mixing.method in (REFERENCE, *METHODS.get(quantity, ())):
         return False
@@ -61,8 +46,8 @@ def _by_model(phase: ReferencePhase, quantity: Property) -> float:
 
 def transport(phase: ReferencePhase, quantity: Property) -> float | None:
     """Our own model answers for a phase with no package, and where thermo's placeholder would spoil it."""
-    mixing: _MixtureObject | None
-    mixing = getattr(getattr(phase, "correlations", None), f"{quantity.thermo_class}Mixture", None)
+    package = getattr(phase, "correlations", None)
+    mixing: MixtureProperty | None = getattr(package, f"{quantity.thermo_class}Mixture", None)
     if mixing is None or not mixing.pure_objs():
         return _by_model(phase, quantity)
     value = mixing.mixture_property(phase.T, phase.P, phase.zs, phase.ws())
