@@ -1,0 +1,1 @@
+"""How far the choice of method moves the answer of a user's own calculation."""

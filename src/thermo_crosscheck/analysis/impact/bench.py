@@ -1,0 +1,150 @@
+"""Running the user's function once, under one switch, from the state in which the targets came."""
+
+import traceback
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, nullcontext
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ...core.equation import Correlation
+from ...core.errors import BeyondReferenceError
+from ...core.notices import Notice, RangeWarning, collected, quiet
+from ...core.properties import ALL_PROPERTIES, REFERENCE, REFERENCE_EOS
+from ...plugin.hosts.choice import AnyHost, host_of
+from ...plugin.hosts.owners import other_owners
+from ...plugin.selection import available
+from ...plugin.switch import use
+from ...plugin.switch_report import EQUATION_OF_STATE, Switch
+from ...plugin.watching.ranges import Excursion, excursions
+from ...plugin.watching.snapshot import Snapshot
+from ...plugin.watching.visits import Visits, watching
+from .outputs import Outputs
+
+
+class Plan(NamedTuple):
+    """What a method does to the targets."""
+
+    label: str
+    method: str | Correlation
+    parts: dict[AnyHost, list[str]]
+    """For each target that has the method: the properties that it switches, and the equation of state."""
+    lacking: dict[AnyHost, ValueError]
+
+    @property
+    def is_reference(self) -> bool:
+        return isinstance(self.method, str) and self.method.upper() == REFERENCE
+
+    @property
+    def single_switches(self) -> list[str]:
+        names = (EQUATION_OF_STATE, *(quantity.name for quantity in ALL_PROPERTIES))
+        return [name for name in names if any(name in parts for parts in self.parts.values())]
+
+
+@dataclass
+class Run:
+    values: dict[Hashable, float] = field(default_factory=dict)
+    failure: str = ""
+    traceback: str = ""
+    switches: list[Switch] = field(default_factory=list)
+    visits: Visits | None = None
+    out_of_range: list[Excursion] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+
+    def fail(self, error: BaseException) -> None:
+        self.failure = f"{type(error).__name__}: {error}".removesuffix(": ")
+        self.traceback = "".join(traceback.format_exception(error))
+
+
+def _parts(host: AnyHost, switch: Switch) -> list[str]:
+    names = {slot.label: slot.quantity.name for slot in host.slots(ALL_PROPERTIES)}
+    return [names.get(label, label) for label in switch.switched]
+
+
+class Bench:
+    def __init__(
+        self, calculate: Callable[[], object], targets: Sequence[object], properties: list[str] | None
+    ) -> None:
+        self.hosts = list({id(host.target): host for host in map(host_of, targets)}.values())
+        self.outputs = Outputs()
+        self._calculate, self._properties = calculate, properties
+        self._reached = [*self.hosts, *(other for host in self.hosts for other in other_owners(host))]
+        self._start = Snapshot(self._reached)
+
+    @contextmanager
+    def _undone(self) -> Iterator[ExitStack]:
+        with ExitStack() as stack:
+            # Last in, first out. The refresh clears what no snapshot holds, such as a phase's last values.
+            stack.callback(self._start.restore)
+            stack.callback(self._forget)
+            stack.callback(self._start.restore)
+            yield stack
+
+    def _forget(self) -> None:
+        for host in self.hosts:
+            host.refresh(set())
+
+    def _offers(self, host: AnyHost, method: str | Correlation) -> bool:
+        slots = host.slots(None if self._properties is None else ALL_PROPERTIES)
+        if isinstance(method, Correlation):
+            return any(slot.CAS == method.CAS for slot in host.slots(ALL_PROPERTIES))
+        names = {REFERENCE_EOS} if method.upper() == REFERENCE else {method, method.upper()}
+        return any(not names.isdisjoint(available(slot.obj)) for slot in slots)
+
+    def plan(self, label: str, method: str | Correlation) -> Plan:
+        """Try the switch on each target, which is quick, to learn what it consists of."""
+        plan = Plan(label, method, {}, {})
+        for host in self.hosts:
+            with self._undone() as stack, quiet():
+                try:
+                    switch = stack.enter_context(use(host.target, method, properties=self._properties))
+                    plan.parts[host] = _parts(host, switch)
+                except ValueError as error:
+                    if isinstance(error, BeyondReferenceError) or not self._offers(host, method):
+                        plan.lacking[host] = error
+                    else:
+                        plan.parts[host] = []  # Its run will meet the error again, and report it.
+        return plan
+
+    def _switch(self, stack: ExitStack, plan: Plan, part: str | None) -> Iterator[Switch]:
+        if not plan.parts:
+            raise next(iter(plan.lacking.values()))
+        for host, parts in plan.parts.items():
+            if part is None:
+                yield stack.enter_context(use(host.target, plan.method, properties=self._properties))
+            elif part in parts:
+                yield stack.enter_context(use(host.target, plan.method, properties=part))
+
+    def run(self, plan: Plan | None, part: str | None = None, watch: bool = False) -> Run:
+        """Without ``plan``, as it is. Raises ``TypeError`` if, as it is, the function returns no numbers."""
+        run = Run()
+        with collected() as notices, self._undone() as stack:
+            try:
+                run.switches = list(self._switch(stack, plan, part)) if plan else []
+                # A value that is served from a cache would be neither seen nor warned of.
+                self._forget()
+                # A switch is undone in the state in which it was made, wherever the function has gone.
+                stack.callback(Snapshot(self._reached).restore)
+                with watching(self.hosts) if watch else nullcontext() as run.visits:
+                    result = self._calculate()
+            except Exception as error:
+                run.fail(error)
+            else:
+                self._read(run, result, strict=plan is None and watch)
+            if run.visits:
+                self._judge(run, run.visits, notices)
+        return run
+
+    def _read(self, run: Run, result: object, strict: bool) -> None:
+        if result is None:
+            run.failure = "The function returned None."
+            return
+        try:
+            run.values = self.outputs.read(result)
+        except TypeError as error:
+            if strict:
+                raise
+            run.fail(error)
+
+    def _judge(self, run: Run, visits: Visits, notices: list[Notice]) -> None:
+        run.out_of_range = excursions(self.hosts, visits, notices)
+        run.remarks = [notice.message for notice in notices if not issubclass(notice.category, RangeWarning)]

@@ -1,0 +1,69 @@
+"""Which methods were out of range at the states that a function visited."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, cast
+
+from ...core.notices import Notice, RangeWarning, quiet
+from ...core.properties import ALL_PROPERTIES
+from ..hosts.base import Slot
+from ..hosts.choice import AnyHost
+from ..properties.attachment import Attached
+from ..properties.listing import PureListing
+from ..protocols import PureProperty
+from ..switch_report import EQUATION_OF_STATE
+from .visits import Question, Visits
+
+
+class Excursion(NamedTuple):
+    property: str
+    method: str
+    reason: str
+
+
+def _beyond_limits(slot: Slot, questions: Iterable[Question]) -> list[Excursion]:
+    """thermo's own methods extrapolate in silence."""
+    obj = cast(PureProperty, slot.obj)
+    method = obj._method or ""
+    if method not in obj.T_limits or (isinstance(obj, Attached) and method in obj._crosscheck.methods):
+        return []
+    low, high = obj.T_limits[method]
+    # thermo asks for a vapor pressure or a liquid's volume in any phase, and most often drops it.
+    critical = getattr(obj, "Tc", None) if slot.quantity.state == "saturation" else None
+    asked = [q.T for q in questions if q.by_temperature and not (critical and critical < q.T)]
+    T = max(asked, key=lambda T: max(low - T, T - high), default=low)
+    reason = f"T = {T:g} K is outside its range, {low:g}-{high:g} K"
+    return [] if low <= T <= high else [Excursion(slot.label, method, reason)]
+
+
+def _first_doubt(obj: PureListing, questions: Sequence[Question]) -> str | None:
+    states = [(q.T, q.P) for q in questions] + [(q.start, None) for q in questions if q.start]
+    with quiet():
+        doubts = (obj._doubt(T, P) for T, P in states)
+        return next((doubt[0] for doubt in doubts if doubt and issubclass(doubt[1], RangeWarning)), None)
+
+
+def excursions(hosts: Sequence[AnyHost], visits: Visits, notices: Iterable[Notice]) -> list[Excursion]:
+    """Call it while the methods are still selected. A warning about a solver's trial step is left out."""
+    slots = {id(slot.obj): slot for host in hosts for slot in host.slots(ALL_PROPERTIES)}
+    visited = {point.T for point in visits.points}
+    real = {
+        key: sorted((q for q in questions if q.T in visited), key=lambda q: (q.T, q.P or 0.0))
+        for key, questions in visits.questions.items()
+    }
+    by_source = {id(s.obj._crosscheck.once): s for s in slots.values() if isinstance(s.obj, Attached)}
+    found = []
+    for notice in notices:
+        if not issubclass(notice.category, RangeWarning):
+            continue
+        slot = by_source.get(id(getattr(notice, "source", None)))
+        if slot is None:
+            found.append(Excursion(EQUATION_OF_STATE if notice.method else "", notice.method, notice.message))
+            continue
+        key = id(slot.obj)
+        reason = _first_doubt(slot.obj, real.get(key, ())) if isinstance(slot.obj, PureListing) else None
+        if reason or slot.mixes or len(real.get(key, ())) == len(visits.questions.get(key, ())):
+            found.append(Excursion(slot.label, notice.method, reason or notice.message))
+    for key, slot in slots.items():
+        if not slot.mixes:
+            found += _beyond_limits(slot, real.get(key, ()))
+    return list(dict.fromkeys(found))
