@@ -8,16 +8,19 @@ from typing import NamedTuple
 
 from ...core.equation import Correlation
 from ...core.errors import BeyondReferenceError
-from ...core.notices import Notice, RangeWarning, collected, quiet
+from ...core.notices import RangeWarning, collected, quiet
 from ...core.properties import ALL_PROPERTIES, REFERENCE, REFERENCE_EOS
 from ...plugin.hosts.choice import AnyHost, host_of
 from ...plugin.hosts.owners import other_owners
+from ...plugin.phases.flash import Holding
+from ...plugin.properties.attachment import Attached
 from ...plugin.selection import available
 from ...plugin.switch import use
 from ...plugin.switch_report import EQUATION_OF_STATE, Switch
-from ...plugin.watching.ranges import Excursion, excursions
+from ...plugin.watching.ranges import Excursion, at_first_state, excursions
 from ...plugin.watching.snapshot import Snapshot
-from ...plugin.watching.visits import Visits, watching
+from ...plugin.watching.visits import Point, Visits, first_state, watching
+from ...plugin.whole_state.switching import has_whole_state
 from .outputs import Outputs
 
 
@@ -28,7 +31,8 @@ class Plan(NamedTuple):
     method: str | Correlation
     parts: dict[AnyHost, list[str]]
     """For each target that has the method: the properties that it switches, and the equation of state."""
-    lacking: dict[AnyHost, ValueError]
+    lacking: dict[str, ValueError]
+    """By the name of each other target, the error that says why."""
 
     @property
     def is_reference(self) -> bool:
@@ -60,6 +64,24 @@ def _parts(host: AnyHost, switch: Switch) -> list[str]:
     return [names.get(label, label) for label in switch.switched]
 
 
+def _first_of_each(*found: Excursion) -> list[Excursion]:
+    first: dict[object, Excursion] = {}
+    for each in found:
+        first.setdefault((each.property, each.method) if each.property else each, each)
+    return list(first.values())
+
+
+def _shortfalls(host: AnyHost, switch: Switch, visits: Visits) -> Iterator[str]:
+    """Where a column holds less of its method than its name promises."""
+    slots = host.slots(ALL_PROPERTIES)
+    for reason in dict.fromkeys(switch.unread.values()):
+        names = dict.fromkeys(s.quantity.name for s in slots if switch.unread.get(s.label) == reason)
+        yield f"switching {', '.join(names)} has no effect: {reason}."
+    if switch.method.upper() == REFERENCE:
+        read = {EQUATION_OF_STATE, *(slot.label for slot in slots if id(slot.obj) in visits.questions)}
+        yield from (f"{label} is not switched: {why}." for label, why in switch.skipped.items() if label in read)
+
+
 class Bench:
     def __init__(
         self, calculate: Callable[[], object], targets: Sequence[object], properties: list[str] | None
@@ -69,6 +91,19 @@ class Bench:
         self._calculate, self._properties = calculate, properties
         self._reached = [*self.hosts, *(other for host in self.hosts for other in other_owners(host))]
         self._start = Snapshot(self._reached)
+
+    def first_states(self) -> list[Point]:
+        return [point for host in self.hosts for point in first_state(host)]
+
+    def selected(self) -> list[str]:
+        """Our methods that the targets have selected."""
+        if any(has_whole_state(host.target) or isinstance(host.target, Holding) for host in self.hosts):
+            return [REFERENCE]
+        objects = [slot.obj for host in self.hosts for slot in host.slots(ALL_PROPERTIES)]
+        return [name for obj in objects if isinstance(obj, Attached) for name in obj._selected()]
+
+    def _name(self, host: AnyHost) -> str:
+        return f"target {self.hosts.index(host) + 1} ({type(host.target).__name__})"
 
     @contextmanager
     def _undone(self) -> Iterator[ExitStack]:
@@ -100,7 +135,7 @@ class Bench:
                     plan.parts[host] = _parts(host, switch)
                 except ValueError as error:
                     if isinstance(error, BeyondReferenceError) or not self._offers(host, method):
-                        plan.lacking[host] = error
+                        plan.lacking[self._name(host)] = error
                     else:
                         plan.parts[host] = []  # Its run will meet the error again, and report it.
         return plan
@@ -131,7 +166,13 @@ class Bench:
             else:
                 self._read(run, result, strict=plan is None and watch)
             if run.visits:
-                self._judge(run, run.visits, notices)
+                made = list(zip(plan.parts, run.switches, strict=False)) if plan else []
+                run.out_of_range = _first_of_each(
+                    *excursions(self.hosts, run.visits, notices),
+                    *(each for pair in made for each in at_first_state(*pair, run.visits)),
+                )
+                run.remarks = [each.message for each in notices if not issubclass(each.category, RangeWarning)]
+                run.remarks += [remark for pair in made for remark in _shortfalls(*pair, run.visits)]
         return run
 
     def _read(self, run: Run, result: object, strict: bool) -> None:
@@ -144,7 +185,3 @@ class Bench:
             if strict:
                 raise
             run.fail(error)
-
-    def _judge(self, run: Run, visits: Visits, notices: list[Notice]) -> None:
-        run.out_of_range = excursions(self.hosts, visits, notices)
-        run.remarks = [notice.message for notice in notices if not issubclass(notice.category, RangeWarning)]

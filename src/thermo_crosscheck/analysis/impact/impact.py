@@ -10,7 +10,8 @@ from ...core.properties import REFERENCE
 from ...plugin.switch import HasCorrelation
 from .bench import Bench, Plan
 from .progress import Progress
-from .result import AS_IS, Impact, Runs
+from .result import Impact
+from .runs import AS_IS, Runs
 
 Method: TypeAlias = str | Correlation | HasCorrelation
 
@@ -105,4 +106,5 @@ def impact(
         # Last, so that whatever else the function writes to is left with the user's own answer.
         shown.begin(f"{AS_IS}, again")
         again = bench.run(None)
-    return Impact(Runs(whole, alone, again, baseline, explained), plans, bench)
+    runs = Runs(plans, whole, alone, again, baseline, explained, bench.first_states(), bench.selected())
+    return Impact(runs, bench.outputs.units)

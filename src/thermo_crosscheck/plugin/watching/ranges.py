@@ -4,14 +4,15 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, cast
 
 from ...core.notices import Notice, RangeWarning, quiet
-from ...core.properties import ALL_PROPERTIES
+from ...core.properties import ALL_PROPERTIES, REFERENCE
 from ..hosts.base import Slot
 from ..hosts.choice import AnyHost
+from ..hosts.flasher import FlasherHost
 from ..properties.attachment import Attached
 from ..properties.listing import PureListing
 from ..protocols import PureProperty
-from ..switch_report import EQUATION_OF_STATE
-from .visits import Question, Visits
+from ..switch_report import EQUATION_OF_STATE, Switch
+from .visits import Question, Visits, first_state
 
 
 class Excursion(NamedTuple):
@@ -42,6 +43,25 @@ def _first_doubt(obj: PureListing, questions: Sequence[Question]) -> str | None:
         return next((doubt[0] for doubt in doubts if doubt and issubclass(doubt[1], RangeWarning)), None)
 
 
+def _equations_sources(hosts: Sequence[AnyHost]) -> set[int]:
+    """What the reference equation of state warns through."""
+    phases = [phase for host in hosts if isinstance(host, FlasherHost) for phase in host.phases]
+    holders = [*phases, *(host.target for host in hosts)]
+    return {id(getattr(each, name)) for each in holders for name in ("_once", "_warned") if hasattr(each, name)}
+
+
+def at_first_state(host: AnyHost, switch: Switch, visits: Visits) -> list[Excursion]:
+    """A switch computes the phase, H and S in silence, and the function reads them as plain attributes."""
+    if visits.points and visits.points.isdisjoint(first_state(host)):
+        return []
+    stored = {EQUATION_OF_STATE, *(s.label for s in host.slots(ALL_PROPERTIES) if s.quantity.decides_state)}
+    return [
+        Excursion(label, REFERENCE if label == EQUATION_OF_STATE else switch.switched[label], reason.rstrip("."))
+        for label, reason in switch.out_of_range.items()
+        if label in stored
+    ]
+
+
 def excursions(hosts: Sequence[AnyHost], visits: Visits, notices: Iterable[Notice]) -> list[Excursion]:
     """Call it while the methods are still selected. A warning about a solver's trial step is left out."""
     slots = {id(slot.obj): slot for host in hosts for slot in host.slots(ALL_PROPERTIES)}
@@ -51,18 +71,20 @@ def excursions(hosts: Sequence[AnyHost], visits: Visits, notices: Iterable[Notic
         for key, questions in visits.questions.items()
     }
     by_source = {id(s.obj._crosscheck.once): s for s in slots.values() if isinstance(s.obj, Attached)}
-    found = []
+    equations, found = _equations_sources(hosts), []
     for notice in notices:
         if not issubclass(notice.category, RangeWarning):
             continue
-        slot = by_source.get(id(getattr(notice, "source", None)))
-        if slot is None:
-            found.append(Excursion(EQUATION_OF_STATE if notice.method else "", notice.method, notice.message))
+        source, text = id(getattr(notice, "source", None)), notice.message.rstrip(".")
+        if (slot := by_source.get(source)) is None:
+            subject = (EQUATION_OF_STATE, REFERENCE) if source in equations else ("", notice.method)
+            found.append(Excursion(*subject, text.removeprefix(f"{subject[1]}: ")))
             continue
         key = id(slot.obj)
+        text = text.removeprefix(f"{notice.method} on {cast(Attached, slot.obj)._subject()}: ")
         reason = _first_doubt(slot.obj, real.get(key, ())) if isinstance(slot.obj, PureListing) else None
         if reason or slot.mixes or len(real.get(key, ())) == len(visits.questions.get(key, ())):
-            found.append(Excursion(slot.label, notice.method, reason or notice.message))
+            found.append(Excursion(slot.label, notice.method, reason or text))
     for key, slot in slots.items():
         if not slot.mixes:
             found += _beyond_limits(slot, real.get(key, ()))

@@ -67,6 +67,10 @@ def _states_of(obj: object) -> list[Point]:
     return _points(getattr(obj, "T", None), getattr(obj, "P", None))
 
 
+def first_state(host: AnyHost) -> list[Point]:
+    return _points(*(host.state() or (None, None)))
+
+
 class Visits:
     """What one run of a function did with the targets."""
 
@@ -81,7 +85,7 @@ class Visits:
         self.watched = False
         self.used = False
         self._objects = {id(slot.obj) for host in hosts for slot in host.slots(ALL_PROPERTIES)}
-        self._starts = {id(host.target): _points(*(host.state() or (None, None))) for host in hosts}
+        self._starts = {id(host.target): first_state(host) for host in hosts}
         phases = [phase for host in hosts if isinstance(host, FlasherHost) for phase in host.phases]
         self._own = {*self._objects, *self._starts, *map(id, phases)}
         self._made: set[int] = set()
@@ -139,9 +143,6 @@ class Visits:
             self.points.update(_points(given["T"], given.get("P")))
         else:
             self.points.update(_states_of(result) or _states_of(obj))
-
-    def first_states(self) -> list[Point]:
-        return [point for points in self._starts.values() for point in points]
 
 
 @contextmanager
