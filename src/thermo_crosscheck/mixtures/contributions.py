@@ -23,7 +23,7 @@ from ..core.properties import (
 from ..reference.anchored import anchored_kind
 from ..reference.grading import Grade
 from ..reference.pure import Fluid, find_fluid
-from ..reference.transport import TransportEquation, saturated_densities
+from ..reference.transport import TransportEquation, liquid_density, saturated_densities
 from .blend import name_of
 from .components import Component, by_CAS, complete
 
@@ -42,19 +42,19 @@ def scale(quantity: Property, MW: float, Tc: float, Vc: float) -> float:
     return math.sqrt(Tc * MW if quantity.kind is VISCOSITY else Tc / MW) / math.cbrt(Vc * Vc)
 
 
-def _ramp(x: float, start: float, end: float) -> float:
+def ramp(x: float, start: float, end: float) -> float:
     """0 up to ``start`` and 1 from ``end``, with a continuous slope."""
     t = (x - start) / (end - start)
     return 0.0 if t <= 0 else 1.0 if t >= 1 else t * t * (3 - 2 * t)
 
 
-def _liquid_share(reduced_density: float) -> float:
-    return _ramp(reduced_density, 1.2, 2.2)
+def liquid_share(reduced_density: float) -> float:
+    return ramp(reduced_density, 1.2, 2.2)
 
 
 @lru_cache(maxsize=512)
 def _from_thermo(c: Component, quantity: Property) -> OfTemperature:
-    """thermo's default method at low pressure; for the ideal gas's heat capacity, CoolProp's if it has one."""
+    """thermo's default method at low pressure, but CoolProp's heat capacity where there is one."""
     import thermo
 
     if quantity is HEAT_CAPACITY and (fluid := find_fluid(c.CAS)):
@@ -157,6 +157,10 @@ class Contribution:
         """The fluid whose excess stands in for this one's."""
         return contribution(complete(by_CAS(self._donor_CAS)), self._quantity)
 
+    @cached_property
+    def _propane(self) -> "Contribution":
+        return contribution(complete(by_CAS(_PROPANE)), self._quantity)
+
     @property
     def name(self) -> str:
         return name_of(self._component)
@@ -182,36 +186,39 @@ class Contribution:
         fluid = self.modelled
         if not fluid:
             return self._donor.excess(Tr, reduced_density, 0.0, margin)
-        doubted = 1 - _liquid_share(reduced_density) if self._doubted_in_gas else 0.0
+        doubted = 1 - liquid_share(reduced_density) if self._doubted_in_gas else 0.0
         solid = 0.0
         if reduced_density > 2 and fluid.CAS != _PROPANE:
-            solid = _ramp(reduced_density / self._dome.densest, 1.0, 1.15)
+            solid = ramp(reduced_density / self._dome.densest, 1.0, 1.15)
         if not (doubted or solid):
             own = self._own_excess(fluid, Tr, reduced_density, margin)
             if math.isfinite(own):
                 return own
         # As the fluid becomes pure, the value must pass into its own.
-        borrowed = max(doubted, solid) * (1 - _ramp(z, 0.9, 1.0))
+        borrowed = max(doubted, solid) * (1 - ramp(z, 0.9, 1.0))
         own = self._own_excess(fluid, Tr, reduced_density, margin) if borrowed < 1 else 0.0
         if not math.isfinite(own):
             own, borrowed = 0.0, 1.0
         if not borrowed:
             return own
-        donor = contribution(complete(by_CAS(_PROPANE)), self._quantity) if solid else self._donor
+        donor = self._propane if solid else self._donor
         if donor is self:
             raise NoSuchStateError(f"CoolProp has no {self._quantity.kind.name} of {self.name} to go by")
         return (1 - borrowed) * own + borrowed * donor.excess(Tr, reduced_density, 0.0, margin)
 
-    def liquid_factor(self, Tr: float, reduced_density: float, stand_in: OfTemperature | None) -> float:
-        """What brings a borrowed excess to thermo's viscosity of the saturated liquid."""
-        fluid, share = self._fluid, _liquid_share(reduced_density) * (1 - _ramp(Tr, 0.9, 1.1))
-        if not (fluid and share):
-            return 1.0
-        T = max(min(Tr, 0.9) * fluid.Tc, fluid.T_triple)
-        liquid = (stand_in or _from_thermo(self._component, LIQUID_VISCOSITY))(T)
-        wanted = self._known(liquid, "liquid viscosity", T) - self.dilute(T)
-        borrowed = self.excess(T / fluid.Tc, saturated_densities(fluid, T)[1] * fluid.Vc, 0.0) * self._scale
-        return 1 + share * (wanted / borrowed - 1)
+    def liquid(self, Tr: float, reduced_P: float, stand_in: OfTemperature | None = None) -> float:
+        """The liquid's whole viscosity in units of :func:`scale`, at a pressure in units of Tc/Vc."""
+        fluid, own = self.modelled, self.constants
+        T = Tr * own.Tc
+        if not fluid:
+            saturated = (stand_in or _from_thermo(self._component, LIQUID_VISCOSITY))(T)
+            compression = self._donor.liquid(Tr, reduced_P) / self._donor.liquid(Tr, 0.0)
+            return self._known(saturated, "liquid viscosity", T) / self._scale * compression
+        held, supercooling = max(T, fluid.T_triple), 1.0
+        if held > T and fluid.CAS != _PROPANE:
+            supercooling = self._propane.liquid(Tr, reduced_P) / self._propane.liquid(held / own.Tc, reduced_P)
+        value = self._equation(held, liquid_density(fluid, held, reduced_P * own.Tc / own.Vc))
+        return self._known(value, "liquid viscosity", T) / self._scale * supercooling
 
     def replaced(self, T: float, Tr: float, reduced_density: float) -> list[tuple[Grade, float]]:
         """Where a better method stands in for CoolProp at this state, and how far they differ [%]."""

@@ -4,6 +4,10 @@
 second the mixture is one fluid, with van der Waals rules for its Tc and Vc and the mass rules of Ely and
 Hanley (1981, 1983). Each component gives its own excess at the mixture's reduced temperature and density, and
 these are scaled and averaged by mole fraction. For a pure fluid the result is the reference.
+
+In a cold liquid, 1 % in density is 10 % in viscosity, and neither the mixture's density nor the mapping is
+that good. There the components are taken at the mixture's reduced pressure instead, and the logarithms of
+their scaled viscosities are averaged (Teja and Rice 1981).
 """
 
 import math
@@ -14,13 +18,15 @@ from ..core.properties import GAS_CONDUCTIVITY, GAS_VISCOSITY, VISCOSITY, Proper
 from ..core.ranges import Range
 from ..reference.grading import Grade
 from .components import Component
-from .contributions import OfTemperature, contribution, scale
+from .contributions import OfTemperature, contribution, liquid_share, ramp, scale
 from .dilute import DiluteGas
 from .pairs import attraction
 
 DiluteSource = Callable[[int, float], float | None]
 """thermo's low-pressure value of a component, by its index and T."""
 
+_COLD_LIQUID = Range(0.65, 0.85, "")
+"""The reduced temperatures between which a liquid's viscosity passes from one mapping to the other."""
 _CRITICAL_MARGIN = 0.02
 """Unlike a pure fluid's, a mixture's conductivity stays finite at its critical point. So the components are
 kept above their own, by this share of Tc times the share of pairs that are unlike."""
@@ -96,17 +102,32 @@ class DenseGas:
         heat_capacities = [part.heat_capacity(T) for part in shared.parts]
         return shared.dilute.conductivity(T, self._zs, pure, viscosities, heat_capacities)
 
-    def value(self, T: float, density: float, source: DiluteSource | None = None) -> float:
+    def _by_density(self, T: float, density: float, source: DiluteSource | None) -> float:
+        Tr, reduced_density, excess = T / self._Tc, density * self._Vc, 0.0
+        for z, part in zip(self._zs, self._shared.parts, strict=True):
+            excess += z * part.excess(Tr, reduced_density, z, self._margin)
+        return self._dilute(T, source) + self._scale * excess
+
+    def _by_pressure(self, T: float, P: float, source: DiluteSource | None) -> float:
+        Tr, reduced_P = T / self._Tc, P * self._Vc / self._Tc
+        return self._scale * math.prod(
+            math.pow(part.liquid(Tr, reduced_P, self._stand_in(source, i)), self._zs[i])
+            for i, part in enumerate(self._shared.parts)
+        )
+
+    def pressure_share(self, T: float, density: float) -> float:
+        """How far the value is that of a cold liquid, which does not rest on the density."""
+        if not self._viscous or T > _COLD_LIQUID.high * self._Tc:
+            return 0.0
+        return (1 - ramp(T / self._Tc, *_COLD_LIQUID[:2])) * liquid_share(density * self._Vc)
+
+    def value(self, T: float, P: float, density: float, source: DiluteSource | None = None) -> float:
         """At a molar density. ``source`` gives values of the phase that the property describes."""
         gas_source, liquid_source = (None, source) if self._for_liquid else (source, None)
-        Tr, reduced_density, excess = T / self._Tc, density * self._Vc, 0.0
-        for i, part in enumerate(self._shared.parts):
-            z = self._zs[i]
-            share = z * part.excess(Tr, reduced_density, z, self._margin)
-            if self._viscous and not part.modelled:
-                share *= part.liquid_factor(Tr, reduced_density, self._stand_in(liquid_source, i))
-            excess += share
-        return self._dilute(T, gas_source) + self._scale * excess
+        if not (share := self.pressure_share(T, density)):
+            return self._by_density(T, density, gas_source)
+        warm = self._by_density(T, density, gas_source) if share < 1 else 0.0
+        return (1 - share) * warm + share * self._by_pressure(T, P, liquid_source)
 
     def replaced(self, T: float, density: float) -> list[Grade]:
         """The contradicted models of CoolProp whose replacement shows in the value at this state."""

@@ -161,14 +161,14 @@ class _CorrespondingStates(_Transport):
         self.fallback = ". ".join(filter(None, [self._model.fallback, blend.fallback]))
 
     def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
-        value = self._model.value(T, found.density, source)
+        value = self._model.value(T, P, found.density, source)
         if not 0 < value < math.inf:
             raise NoSuchStateError("the components' equations do not reach this state")
         return value
 
     def _limit(self, found: Condition, T: float) -> str:
         liquid = found.phase is Phase.LIQUID
-        if liquid and self.blend.lacking:
+        if liquid and self.blend.lacking and self._model.pressure_share(T, found.density) < 1:
             return "a cubic equation's density is too rough for a liquid, so the value may be off by half"
         if self.quantity.kind is CONDUCTIVITY and len(self.blend.zs) > 1:
             if self._model.near_critical(T, found.density):

@@ -10,6 +10,7 @@ from .anchored import Anchored
 from .library import coolprop, state
 from .pure import ZERO_DENSITY, Fluid, positive
 from .readings import READINGS
+from .system import system
 
 _VIRIAL_DENSITY = 1e-2
 """[mol/m³] Low enough to leave out the third virial coefficient, and high enough for rounding."""
@@ -39,7 +40,7 @@ class TransportEquation:
             return math.nan
 
     def _cubic(self, cell: int) -> _Cubic | None:
-        """Newton's form through four points of a cell; None if a fifth shows that the equation is not smooth."""
+        """Newton's form through four points of a cell; None if a fifth shows a kink."""
         a, b, c, d, check = (
             self(math.exp((cell + node / 3) / _CELLS_PER_E), ZERO_DENSITY) for node in (0, 1, 2, 3, 1.5)
         )
@@ -96,3 +97,8 @@ def saturated_densities(fluid: Fluid, T: float) -> tuple[float, float]:
     held, to_molar = min(max(T, fluid.T_triple), fluid.Tc), 1000 / fluid.MW
     gas, liquid = (fluid.value(density, held, "saturation") for density in (GAS_DENSITY, LIQUID_DENSITY))
     return gas * to_molar, liquid * to_molar
+
+
+def liquid_density(fluid: Fluid, T: float, P: float) -> float:
+    """[mol/m³], at ``P`` or at the vapor pressure if that is higher."""
+    return system((fluid.CAS,)).state(T, max(P, fluid.vapor_pressure(T)), [1.0], True).density
