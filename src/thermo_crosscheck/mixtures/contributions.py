@@ -216,7 +216,9 @@ class Contribution:
             return self._known(saturated, "liquid viscosity", T) / self._scale * compression
         held, supercooling = max(T, fluid.T_triple), 1.0
         if held > T and fluid.CAS != _PROPANE:
-            supercooling = self._propane.liquid(Tr, reduced_P) / self._propane.liquid(held / own.Tc, reduced_P)
+            supercooling = self._propane.liquid(Tr, reduced_P) / self._propane.liquid(
+                held / own.Tc, reduced_P
+            )
         value = self._equation(held, liquid_density(fluid, held, reduced_P * own.Tc / own.Vc))
         return self._known(value, "liquid viscosity", T) / self._scale * supercooling
 

@@ -119,10 +119,6 @@ class Model:
     def value(self, T: float, P: float, source: DiluteSource | None = None) -> float:
         return self.evaluate(T, P, source)[0]
 
-    def not_gas(self, T: float, P: float) -> str:
-        found = self._asked_for(T, P)
-        return "" if found.phase is Phase.GAS else found.phase.value
-
     def caveats(self, T: float, P: float) -> list[Caveat]:
         return self.caveats_in(self._asked_for(T, P), T)
 

@@ -11,23 +11,17 @@ from ..core.properties import GAS_CONDUCTIVITY, GAS_DENSITY, GAS_VISCOSITY, REFE
 from ..core.ranges import Values, as_floats, checked
 from .association import associating as associating
 from .blend import Condition, Phase
-from .components import Known, by_CAS, fractions_by_CAS
+from .components import by_CAS, fractions_by_CAS
 from .dense_gas import DiluteSource as DiluteSource
 from .flashed import is_flashed
 from .methods import COOLPROP_MIXING as COOLPROP_MIXING
 from .methods import METHODS as METHODS
-from .methods import VISCOSITY_METHODS as VISCOSITY_METHODS
 from .methods import Model as Model
 from .methods import methods_for as methods_for
 from .methods import model_for as model_for
 
 _SATURATED = 1e-4
 """A pressure this close to the envelope counts as on it, so that rounded tables do."""
-
-
-def model(method: str, known: tuple[Known, ...], zs: tuple[float, ...]) -> Model:
-    """A viscosity method, or ``REFERENCE_EOS`` for the molar volume."""
-    return model_for(GAS_DENSITY if method == REFERENCE_EOS else GAS_VISCOSITY, method, known, zs)
 
 
 def _stable(chosen: Model, T: float, P: float) -> Condition:
