@@ -1,34 +1,38 @@
 """A thermo ``Mixture`` of a fire-suppression agent, in one call."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import thermo
 
-from ..core.notices import PhaseWarning, warn
-from ..core.properties import ATMOSPHERE, REFERENCE_EOS
+from ..core.composition import MixtureSpec
+from ..core.errors import NoSuchStateError
+from ..core.notices import PhaseWarning, quiet, warn
+from ..core.properties import ATMOSPHERE, CORRESPONDING_STATES, REFERENCE
 from ..core.ranges import checked
 from ..mixtures.components import fractions_by_CAS
-from ..mixtures.models import CORRESPONDING_STATES
+from ..mixtures.thermo_objects import thermo_mixture
 from .switch import use
 
 
 def agent(
-    name: str | Mapping[str, float], T: float = 293.15, P: float = ATMOSPHERE, *, stock: bool = False
-) -> Any:
-    """A ``Mixture`` of IG-01, IG-55, IG-100 or IG-541, or of any mole fractions.
+    name: MixtureSpec, T: float = 293.15, P: float = ATMOSPHERE, *, stock: bool = False
+) -> thermo.Mixture:
+    """A ``Mixture`` of IG-01, IG-55, IG-100, IG-541, another named blend, or any mole fractions.
 
-    Its gas viscosity is ``CORRESPONDING_STATES`` and its gas density ``REFERENCE_EOS``. With ``stock``
-    it keeps thermo's defaults.
+    Its whole state is on ``REFERENCE``. If CoolProp lacks a component, only its viscosity is switched, to
+    ``CORRESPONDING_STATES``. With ``stock`` it keeps thermo's defaults.
     """
-    fractions = fractions_by_CAS(name)
-    mixture = thermo.Mixture(
-        list(fractions), zs=list(fractions.values()), T=checked(T, "T"), P=checked(P, "P")
-    )
-    if not stock:
-        notes = use(mixture, CORRESPONDING_STATES).notes
-        if REFERENCE_EOS in mixture.VolumeGasMixture.all_methods:
-            mixture.VolumeGasMixture.method = REFERENCE_EOS
+    mixture = thermo_mixture(fractions_by_CAS(name), float(checked(T, "T")), float(checked(P, "P")))
+    if stock:
+        return mixture
+    try:
+        # What is doubtful warns when it is read.
+        with quiet():
+            use(mixture, REFERENCE)
+    except NoSuchStateError as error:
+        use(mixture, CORRESPONDING_STATES)
         if mixture.phase != "g":
-            warn(f"{notes[-1]} mixture_viscosity() and mixture_density() do without it.", PhaseWarning)
+            warn(
+                f"The phase {mixture.phase!r} is from Raoult's law, which is unreliable at high pressure, and "
+                f"mug and rhog are those of the gas part alone. {error}",
+                PhaseWarning,
+            )
     return mixture

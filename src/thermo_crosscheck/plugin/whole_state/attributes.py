@@ -61,6 +61,7 @@ class RealPhase:
         return float(self._ideal_Cp() - R + self.state.Cv_dep)
 
     def expansion(self) -> float:
+        self._host._warn_of(self._host._held, volumetric=True)
         return self.state.dP_dT / (self.state.density * self.state.dP_drho)
 
     def joule_thomson(self) -> float:
@@ -99,6 +100,7 @@ def _per_mass(liquid: bool, molar_name: str) -> property:
 def _volume(liquid: bool) -> property:
     def get(host: "WholeState") -> float | None:
         shares = host._shares(liquid)
+        host._warn_of(host._held, volumetric=True)
         if len(shares) > 1:
             return sum(s.fraction / s.state.density for s in shares) / sum(s.fraction for s in shares)
         return 1 / shares[0].state.density if shares else None
@@ -191,8 +193,8 @@ class WholeState:
         self._warn_of(self._held)
         return self._held
 
-    def _warn_of(self, held: Held) -> None:
-        if held.doubt:
+    def _warn_of(self, held: Held, volumetric: bool = False) -> None:
+        if held.doubt and (volumetric or not held.doubt_spares_energies):
             text, category = held.doubt
             topic = "solid" if held.solid else "doubt"
             self._warned.warn(topic, f"{REFERENCE} on {self._subject()}: {text}.", category)

@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...core.errors import NoSuchStateError
-from ...core.notices import Doubt, RangeWarning
+from ...core.notices import Doubt, FallbackWarning, RangeWarning
 from ...reference.system import Equilibrium, Share, State, System, system
 from ..phases import specifications
 from ..phases.ideal_part import HeatCapacity
-from ..phases.saturated import saturated
 
 SATURATED = 1e-4
 """A pure fluid this close to its vapor pressure has both phases' values, as its property objects do."""
 _NO_PHASE = 1e-9
 """A smaller share is a phase about to form. thermo rounds it away too."""
+_NEARLY_IDEAL = 0.01
+"""A reduced density."""
 
 
 class Specification(NamedTuple):
@@ -57,6 +58,18 @@ class Held:
     def present(self) -> list[Share]:
         """The phases, less one that is only about to form."""
         return [share for share in self.equilibrium.shares if share.fraction > _NO_PHASE]
+
+    @property
+    def doubt_spares_energies(self) -> bool:
+        """A missing pair does not show in the phase, heat capacity or enthalpy of a nearly ideal gas."""
+        shares = self.equilibrium.shares
+        approximate = self.doubt is not None and self.doubt[1] is FallbackWarning
+        return (
+            approximate
+            and len(shares) == 1
+            and not shares[0].liquid
+            and shares[0].state.delta < _NEARLY_IDEAL
+        )
 
     def is_at(self, T: float | None, P: float | None, zs: Sequence[float]) -> bool:
         return T == self.equilibrium.T and P == self.equilibrium.P and tuple(zs) == self.zs
@@ -131,7 +144,7 @@ class Substance(NamedTuple):
         if T is not None and P is not None:
             return self._at(T, P)
         if VF is not None:
-            found = saturated(self.system, self.zs, VF, T, P)
+            found = self._saturation(specification)
         else:
             found = min(self._search(specification), key=lambda found: abs(math.log(found.P / near_P)))
         if self._is_frozen(found):
@@ -139,6 +152,16 @@ class Substance(NamedTuple):
                 f"The fluid would be solid at {found.P:.5g} Pa, and the reference equation has no solid."
             )
         return Held(self.system, specification, self.zs, found, self.system.doubt(found))
+
+    def _saturation(self, specification: Specification) -> Equilibrium:
+        T, P, VF, _, _ = specification
+        assert VF is not None
+        try:
+            return self.system.saturation(self.zs, VF, T, P)
+        except NoSuchStateError as error:
+            raise NoSuchStateError(
+                f"The reference equation gave no state with {specification}: {error}."
+            ) from None
 
     def _search(self, specification: Specification) -> list[Equilibrium]:
         T, P, _, Hm, Sm = specification

@@ -1,12 +1,14 @@
 """A ``Mixture`` or ``Stream`` on the reference equation."""
 
+import math
 from collections.abc import Sequence
 
 import thermo
-from chemicals.utils import zs_to_ws
+from chemicals.utils import normalize, zs_to_ws
 
+from ...core.errors import NoSuchStateError
 from ...core.notices import BypassWarning, quiet, warn
-from ...core.properties import REFERENCE, Property
+from ...core.properties import LIQUID_CONDUCTIVITY, REFERENCE, Property
 from ...reference.system import Equilibrium, Share, State, system
 from ..phases import ideal_part
 from .attributes import GAS, LIQUID, Stored, WholeState, by_phase
@@ -15,6 +17,9 @@ from .held import Specification, Substance
 _PAIRS = (("T", "Sm"), ("P", "Sm"), ("P", "Hm"), ("T", "P"), ("T", "VF"), ("P", "VF"))
 """What the stock class flashes on. Of more than two values, it takes the first pair."""
 _KEPT_BY_PACKAGE = ("status", "T", "P", "zs", "phase", "V_over_F", "xs", "ys", "Hm", "Sm", "Gm")
+_RULES_FOR_PURE_LIQUIDS = ("DIPPR_9H", "FILIPPOV", "LINEAR")
+_DISSOLVED = 0.01
+"""The mole fraction of gas that a liquid's conductivity may leave out."""
 _WATER_DENSITY = 999.016
 """kg/m³ at 60 °F, as in thermo's specific gravity."""
 
@@ -38,10 +43,28 @@ def _pooled(shares: list[Share]) -> list[float]:
     return [sum(column) / total for column in zip(*amounts, strict=True)]
 
 
+def _on_envelope(sought: str, VF: float) -> property:
+    """The T at which the mixture has this vapor fraction at its own P, or the P at its own T."""
+
+    def get(host: WholeState) -> object:
+        given = Specification(P=host.P, VF=VF) if sought == "T" else Specification(T=host.T, VF=VF)
+        try:
+            found = host._solve(given)
+        except NoSuchStateError:
+            host._no_value("envelope", f"it has no {'dew' if VF else 'bubble'} point with {given}")
+            return None
+        host._warn_of(found)
+        return getattr(found.equilibrium, sought)
+
+    return property(get)
+
+
 class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
     _TWO_PHASES = "l/g"
     VF, V_over_F, x, quality, xs, ys, wsl, wsg, MWl, MWg = (Stored() for _ in range(10))
     Hm_reactive, H_reactive, Sm_reactive, S_reactive, Gm_reactive, G_reactive = (Stored() for _ in range(6))
+    Tbubble, Pbubble = _on_envelope("T", 0.0), _on_envelope("P", 0.0)
+    Tdew, Pdew = _on_envelope("T", 1.0), _on_envelope("P", 1.0)
     SG = by_phase("SG", "SGg", "SGl", lambda host: host.rho / _WATER_DENSITY)
 
     def _substance(self) -> Substance:
@@ -58,6 +81,15 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
 
     def _transport(self, quantity: Property, state: State) -> float | None:
         mixing, zs = getattr(self, f"{quantity.thermo_class}Mixture"), list(state.zs)
+        if quantity is LIQUID_CONDUCTIVITY and mixing.method in _RULES_FOR_PURE_LIQUIDS:
+            # They take 1e-4 W/(m K) for a dissolved gas, and 10 ppm of that spoil the liquid's value.
+            zs = [z if self.T < (Tc or math.inf) else 0.0 for z, Tc in zip(zs, self.Tcs, strict=True)]
+            if sum(zs) < 1 - _DISSOLVED and not self._held.pure:
+                self._no_value(
+                    "dissolved", f"thermo's {mixing.method} rule cannot mix a dissolved gas into kl"
+                )
+                return None
+            zs = normalize(zs) if any(zs) else list(state.zs)
         value: float | None = mixing(self.T, self.P, zs, zs_to_ws(zs, self.MWs))
         return value
 
@@ -137,22 +169,6 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         # thermo gathers them with each component's parachor, whether or not it could be a liquid here.
         with quiet():
             return super().constants
-
-    @property
-    def Tbubble(self) -> float:
-        return self._solve(Specification(P=self.P, VF=0.0)).equilibrium.T
-
-    @property
-    def Tdew(self) -> float:
-        return self._solve(Specification(P=self.P, VF=1.0)).equilibrium.T
-
-    @property
-    def Pbubble(self) -> float:
-        return self._solve(Specification(T=self.T, VF=0.0)).equilibrium.P
-
-    @property
-    def Pdew(self) -> float:
-        return self._solve(Specification(T=self.T, VF=1.0)).equilibrium.P
 
 
 class WholeStream(thermo.Stream, WholeMixture):  # type: ignore[misc]
