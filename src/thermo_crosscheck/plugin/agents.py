@@ -31,8 +31,8 @@ def agent(
         use(mixture, CORRESPONDING_STATES)
         if mixture.phase != "g":
             warn(
-                f"The phase {mixture.phase!r} is from Raoult's law, which is unreliable at high pressure, and "
-                f"mug and rhog are those of the gas part alone. {error}",
+                f"The phase {mixture.phase!r} is from Raoult's law, which is unreliable at high pressure, "
+                f"and mug and rhog are those of the gas part alone. {error}",
                 PhaseWarning,
             )
     return mixture
