@@ -64,7 +64,8 @@ FLASHERS = {
 def results(flasher):
     zs = [1 / flasher.N] * flasher.N
     states = [flasher.flash(T=T, P=1e5, zs=zs) for T in (310.0, 450.0)]
-    values = [getattr(state.phases[0], name)() or 0 for state in states for name in RESULTS]
+    phases = [*(state.phases[0] for state in states), flasher.flash(T=310.0, VF=0, zs=zs).liquid0]
+    values = [getattr(phase, name)() or 0 for phase in phases for name in RESULTS if hasattr(phase, name)]
     return [*values, *flasher.V_liquids_ref()]
 
 

@@ -147,10 +147,3 @@ class LoneObjectHost(Host[PropertyObject]):
 def tell_boiling_points(obj: object, boiling_points: list[float | None]) -> None:
     if isinstance(obj, Attached):
         obj._crosscheck.boiling_points = boiling_points
-
-
-def __getattr__(name: str) -> object:
-    moved = {"host_of": ".choice"}
-    if name not in moved:
-        raise AttributeError(name)
-    return getattr(__import__("importlib").import_module(moved[name], __package__), name)

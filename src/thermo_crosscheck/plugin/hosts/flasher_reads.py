@@ -17,10 +17,9 @@ IGNORE_COMPONENTS = frozenset(
         "COSTALD_MIXTURE_FIT",
         "RACKETT",
         "RACKETT_PARAMETERS",
-        "LALIBERTE",
-        "Laliberte",
-        "DIGUILIO_TEJA",
-        "Diguilio and Teja (1988)",
+        thermo.volume.LALIBERTE,
+        thermo.viscosity.LALIBERTE_MU,
+        thermo.interface.DIGUILIOTEJA,
     }
 )
 """thermo's mixture methods that do not read the components' property objects."""
@@ -61,12 +60,12 @@ def _read_by_phase(phase: Phase, package: object) -> Iterator[PropertyObject]:
     )
     for result, name in (mixed | ({"sigma": "SurfaceTension"} if phase.is_liquid else {})).items():
         mixing = getattr(package, f"{name}Mixture", None)
-        if mixing is not None and not getattr(phase, result).__module__.endswith(_OWN_EQUATIONS):
+        function = getattr(phase, result, None)
+        if mixing is not None and function and not function.__module__.endswith(_OWN_EQUATIONS):
             yield mixing
 
 
 def _read_by_rule(mixing: MixtureProperty) -> Iterator[PropertyObject]:
-    # Under one of our models the components' objects are not read, but the model is their reference.
     ours = isinstance(mixing, Attached) and mixing._selected()
     if mixing.method not in IGNORE_COMPONENTS:
         yield from (pure for pure in mixing.pure_objs() if not ours or _stands_for_lacking_model(pure))

@@ -6,7 +6,7 @@ from typing import cast
 
 from thermo.utils import TDependentProperty
 
-from ...core.properties import ALL_PROPERTIES, Property
+from ...core.properties import ALL_PROPERTIES, VAPOR_PRESSURE, Property
 from ..properties.attachment import Attached
 from ..protocols import PropertyObject, SteamChemical, SteamSolverClass, SteamStream
 from ..switch_report import EQUATION_OF_STATE, Switch
@@ -70,7 +70,8 @@ class ThermosteamHost(Host[object]):
         return Switch("", skipped={EQUATION_OF_STATE: reason}, notes=[f"{reason}."])
 
     def notes(self, quantities: set[Property]) -> list[str]:
-        return [
+        boiling = "At exactly 1 atm, thermosteam boils a pure stream at the chemical's Tb, whatever its Psat."
+        return [boiling] * (VAPOR_PRESSURE in quantities) + [
             "Streams are refreshed, but keep their T, P and phases, and units their results. Call "
             "stream.vle(...) or system.simulate() again."
         ]

@@ -140,10 +140,3 @@ def clear_cache(obj: object) -> None:
     own.update(T_cached=None, extrapolation_coeffs={})
     if "TP_cached" in own:
         own["TP_cached"] = None
-
-
-def __getattr__(name: str) -> object:
-    moved = {"json_path": ".subclassing"}
-    if name not in moved:
-        raise AttributeError(name)
-    return getattr(__import__("importlib").import_module(moved[name], __package__), name)

@@ -88,14 +88,3 @@ def outside_band(P: float, band: Range, state: str, remedy: str = "") -> Doubt:
     if band.low <= P <= band.high:
         return None
     return f"P = {P:g} Pa is outside its band, {band}: it is made for {state}{remedy}", RangeWarning
-
-
-def __getattr__(name: str) -> object:
-    moved = {
-        "CorrelationMethod": ".correlation_methods",
-        "VirialVolumeMethod": ".correlation_methods",
-        "ReferenceMethod": ".reference_methods",
-    }
-    if name not in moved:
-        raise AttributeError(name)
-    return getattr(__import__("importlib").import_module(moved[name], __package__), name)
