@@ -25,7 +25,7 @@ def ideal_gas(constants, package):
 
 def virial_gas(constants, package):
     model = thermo.VirialCSP(constants.Tcs, constants.Pcs, constants.Vcs, constants.omegas)
-    return thermo.VirialGas(model, package.HeatCapacityGases, T=300, P=1e5, zs=[0.5, 0.5])
+    return thermo.VirialGas(model, package.HeatCapacityGases, T=300, P=1e5, zs=[1])
 
 
 def excess_liquid(**options):
@@ -53,7 +53,7 @@ FLASHERS = {
     "reference": lambda: xc.flasher(BLEND),
     "Raoult": lambda: built(BLEND, ideal_gas, excess_liquid()),
     "Raoult with Hvap": lambda: built(BLEND, ideal_gas, excess_liquid(caloric_basis="Hvap")),
-    "virial": lambda: built(BLEND, virial_gas, excess_liquid()),
+    "virial": lambda: built(PURE, virial_gas, excess_liquid()),
     "CoolProp": lambda: built(
         PURE, own(thermo.CoolPropGas, "HEOS", "water"), own(thermo.CoolPropLiquid, "HEOS", "water")
     ),

@@ -19,10 +19,14 @@ _PARAMETERS = {
     "utils.MixtureProperty.mixture_property": ("T", "P", "zs", "ws"),
     "utils.MixtureProperty._complete_zs_ws": ("zs", "ws"),
     "utils.MixtureProperty._custom_from_json": (),
+    "utils.TDependentProperty.add_method": ("f", "name"),
+    "utils.TPDependentProperty.TP_or_T_dependent_property": ("T", "P"),
+    "flash.Flash._finish_initialization_base": (),
     "Chemical.set_TP_sources": (),
     "Mixture.set_TP_sources": (),
 }
 _ATTRIBUTES = (
+    "coolprop.has_CoolProp",
     "serialize.object_lookups",
     "utils.TDependentProperty.extra_correlations_internal",
     "utils.TDependentProperty.correlation_models",

@@ -1,7 +1,7 @@
 """``HA_1999`` in ``chemicals``, and the lower limit as a thermo property object."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import cast
 
 import thermo
 from chemicals import safety
@@ -15,6 +15,7 @@ from ..flammability import Basis, limit_at_25
 from ..papers import ha_1999
 from ..papers.ha_1999 import ALCOHOLS, LAWS, METHOD, T_STANDARD, TEMPERATURES, find_alcohol
 from .properties.subclassing import json_path
+from .protocols import Chemical, Saved
 
 _CORRELATIONS: dict[str, Callable[[int], float]] = {"LFL": ha_1999.lower_limit, "UFL": ha_1999.upper_limit}
 
@@ -35,7 +36,7 @@ def remove_from_chemicals() -> None:
         vars(safety).get(f"{limit}_sources", {}).pop(METHOD, None)
 
 
-def select_limits(chemical: Any, assign: Callable[[Any, str, Any], None]) -> dict[str, str]:
+def select_limits(chemical: object, assign: Callable[[object, str, object], None]) -> dict[str, str]:
     """Set a ``Chemical``'s limits, which do not follow its ``LFL_source`` by themselves."""
     if not isinstance(chemical, thermo.Chemical):
         raise ValueError(
@@ -66,17 +67,17 @@ class LowerFlammabilityLimit(TDependentProperty):  # type: ignore[misc]
     hash_ignore_props = frozenset({*TDependentProperty.hash_ignore_props, "_once"})
 
     def __init__(
-        self, CASRN: str, basis: Basis = "measured", extrapolation: str | None = "linear", **kwargs: Any
+        self, CASRN: str, basis: Basis = "measured", extrapolation: str | None = "linear", **kwargs: object
     ) -> None:
         self.CASRN, self.basis = find_alcohol(CASRN).CAS, limit_at_25(CASRN, "LFL", basis)
         self._once = Once()
         super().__init__(extrapolation, **kwargs)
 
-    def _custom_as_json(self, saved: dict[str, Any], cache: Any) -> None:
+    def _custom_as_json(self, saved: Saved, cache: object) -> None:
         super()._custom_as_json(saved, cache)
         saved["py/object"] = json_path(LowerFlammabilityLimit)
 
-    def _custom_from_json(self, *args: Any) -> None:
+    def _custom_from_json(self, *args: object) -> None:
         super()._custom_from_json(*args)
         self._once = Once()
 
@@ -91,9 +92,9 @@ class LowerFlammabilityLimit(TDependentProperty):  # type: ignore[misc]
                 law, "DIPPR100", low, high, select=False, A=self.basis - slope * low, B=slope
             )
 
-    def T_dependent_property(self, T: float) -> Any:
+    def T_dependent_property(self, T: float) -> float | None:
         """The limit, or None. thermo would pass on a negative one from its extrapolation."""
-        value = super().T_dependent_property(T)
+        value: float | None = super().T_dependent_property(T)
         possible = value is not None and 0 < value < 1
         if self._method in LAWS and not TEMPERATURES.holds(T):
             outcome = "the value is extrapolated" if possible else "there is no value"
@@ -102,7 +103,9 @@ class LowerFlammabilityLimit(TDependentProperty):  # type: ignore[misc]
         return value if possible else None
 
 
-def flash_point(fuel: Any, *, basis: Basis = "measured", law: str = METHOD, P: float = ATMOSPHERE) -> float:
+def flash_point(
+    fuel: str | Chemical, *, basis: Basis = "measured", law: str = METHOD, P: float = ATMOSPHERE
+) -> float:
     """The temperature [K] at which an alcohol's saturated vapor in air reaches the lower limit.
 
     ``fuel`` is a name, or a ``Chemical`` whose own ``VaporPressure`` is then used. It is an estimate of the
@@ -111,8 +114,8 @@ def flash_point(fuel: Any, *, basis: Basis = "measured", law: str = METHOD, P: f
     from scipy.optimize import brentq
 
     is_chemical = isinstance(fuel, thermo.Chemical)
-    alcohol = find_alcohol(fuel.CAS if is_chemical else fuel)
-    vapor_pressure = (fuel if is_chemical else thermo.Chemical(alcohol.CAS)).VaporPressure
+    alcohol = find_alcohol(cast(Chemical, fuel).CAS if is_chemical else cast(str, fuel))
+    vapor_pressure = cast(Chemical, fuel if is_chemical else thermo.Chemical(alcohol.CAS)).VaporPressure
     lower, P = limit_at_25(alcohol.CAS, "LFL", basis), checked(P, "P")
 
     def excess(T: float) -> float:

@@ -104,6 +104,7 @@ class Chemical(Protocol):
     S_ref: float
     Hvap_Tbm: float | None
     Hvap_Tb: float | None
+    VaporPressure: PureProperty
     EnthalpyVaporization: PureProperty
 
     def set_ref(self, T_ref: float, P_ref: float, phase_ref: str, H_ref: float, S_ref: float) -> None: ...

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-import thermo
+from thermo.flash import flash_pure_vls
+from thermo.phases.coolprop_phase import CoolPropPhase
 
 from ...core.notices import PhaseWarning, warn
 from ...core.properties import Property
@@ -70,11 +71,10 @@ class FlasherHost(PackageHost[Flasher]):
         ]
 
     def _has_faulty_phases(self) -> bool:
-        own = thermo.phases.coolprop_phase
-        if not any(isinstance(phase, own.CoolPropPhase) for phase in self.phases):
+        if not any(isinstance(phase, CoolPropPhase) for phase in self.phases):
             return False
         # thermo has the numbers of CoolProp's enumerations written into it, and they have since moved.
-        return bool((own.CPPQ_INPUTS, own.CPiDmolar) != (coolprop().PQ_INPUTS, coolprop().iDmolar))
+        return getattr(flash_pure_vls, "CPPQ_INPUTS", None) not in (None, int(coolprop().PQ_INPUTS))
 
     def warn_of_faults(self) -> None:
         if self._has_faulty_phases():

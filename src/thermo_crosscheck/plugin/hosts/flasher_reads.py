@@ -31,7 +31,7 @@ _ESTIMATES_READ = {
     "LUCAS": ("Psat",),
     "COSTALD_COMPRESSED": ("Psat",),
     "PRZEDZIECKI_SRIDHAR": ("Vml",),
-    "ALEEM": ("Vml", "Cpl"),
+    thermo.interface.ALEEM: ("Vml", "Cpl"),
     "CLAPEYRON": ("Psat",),
     **dict.fromkeys(("ELI_HANLEY", "ROWLINSON_POLING", "ROWLINSON_BONDI"), ("Cpgm",)),
     **dict.fromkeys(("DIPPR_9B", "CHUNG", "EUCKEN", "EUCKEN_MOD"), ("Cpgm", "mug")),

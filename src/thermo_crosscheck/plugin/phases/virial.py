@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Self
 
 import numpy as np
 from thermo import ChemicalConstantsPackage, VirialCSP, VirialGas
 
+from ...core.equation import Correlation
 from ...core.gases import CO2
 from ...core.notices import Once
 from ...core.properties import ATMOSPHERE
@@ -30,7 +31,7 @@ class WeissVirial(VirialCSP):  # type: ignore[misc]
     nonstate_constants = ("CASs", *VirialCSP.nonstate_constants)
     non_json_attributes = (*VirialCSP.non_json_attributes, "_once")
 
-    def __init__(self, CASs: Sequence[str], *args: Any, **kwargs: Any) -> None:
+    def __init__(self, CASs: Sequence[str], *args: object, **kwargs: object) -> None:
         if CO2.CAS not in CASs or not set(CASs) <= {CO2.CAS, *AIR}:
             raise ValueError(
                 f"{sop_24.METHOD} is for CO2, alone or with nitrogen, oxygen and argon; not {CASs}."
@@ -42,15 +43,15 @@ class WeissVirial(VirialCSP):  # type: ignore[misc]
     def __full_path__(self) -> str:
         return json_path(WeissVirial)
 
-    def _custom_from_json(self, *args: Any) -> None:
+    def _custom_from_json(self, *args: object) -> None:
         self._once = Once()
 
-    def to(self, T: float) -> Any:
-        new = super().to(T)
+    def to(self, T: float) -> Self:
+        new: Self = super().to(T)
         new.CASs, new._once = self.CASs, self._once
         return new
 
-    def _with_derivatives(self, correlation: Any, T: float) -> list[float]:
+    def _with_derivatives(self, correlation: Correlation, T: float) -> list[float]:
         if not sop_24.TEMPERATURES.holds(T):
             message = f"{sop_24.METHOD}: T = {T:g} K is outside its range, {sop_24.TEMPERATURES}."
             self._once.warn(sop_24.METHOD, message)
@@ -69,23 +70,23 @@ class WeissVirial(VirialCSP):  # type: ignore[misc]
         B = self._B(T)
         return np.array([sum(math.comb(n, k) * B[k] * B[n - k] for k in range(n + 1)) for n in range(4)])
 
-    def _for_thermo(self, values: Array) -> tuple[Any, ...]:
+    def _for_thermo(self, values: Array) -> tuple[object, ...]:
         return tuple(values if self.vectorized else values.tolist())
 
-    def B_interactions_at_T(self, T: float) -> tuple[Any, ...]:
+    def B_interactions_at_T(self, T: float) -> tuple[object, ...]:
         return self._for_thermo(self._B(T))
 
-    def B_pures_at_T(self, T: float) -> tuple[Any, ...]:
+    def B_pures_at_T(self, T: float) -> tuple[object, ...]:
         return self._for_thermo(self._B(T).diagonal(axis1=1, axis2=2))
 
-    def C_interactions_at_T(self, T: float) -> tuple[Any, ...]:
+    def C_interactions_at_T(self, T: float) -> tuple[object, ...]:
         return self._for_thermo(self._C(T))
 
-    def C_pures_at_T(self, T: float) -> tuple[Any, ...]:
+    def C_pures_at_T(self, T: float) -> tuple[object, ...]:
         return self._for_thermo(self._C(T).diagonal(axis1=1, axis2=2))
 
 
-def weiss_gas(T: float = 298.15, P: float = ATMOSPHERE, x: float = 1.0) -> Any:
+def weiss_gas(T: float = 298.15, P: float = ATMOSPHERE, x: float = 1.0) -> VirialGas:
     """A thermo ``VirialGas`` of CO2 at mole fraction ``x`` in air. CO2 is its first component."""
     T, P, x = checked(T, "T"), checked(P, "P", sop_24.PRESSURES, sop_24.METHOD), fraction(x, "x")
     fractions = {CO2.CAS: x, **({CAS: (1 - x) * z for CAS, z in AIR.items()} if x < 1 else {})}
