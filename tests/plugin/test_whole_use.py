@@ -1,5 +1,6 @@
 """``use(obj, "REFERENCE")`` on a ``Chemical``, ``Mixture`` or ``Stream``, and ``agent``, against CoolProp."""
 
+import copy
 import pickle
 
 import pytest
@@ -41,6 +42,21 @@ def test_every_value_of_a_pure_fluid_is_coolprops(kind, name, T, P):
         for each in (fluid, pickle.loads(pickle.dumps(fluid))):
             assert {ours: getattr(each, ours) for ours in right} == approx(right, rel=1e-4)
     assert (fluid.rho, fluid.Cp, fluid.k, getattr(fluid, "H", None)) == before
+
+
+@pytest.mark.parametrize("kind", KINDS[:2])
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_copies_and_their_original_are_switched_apart(kind, duplicate):
+    original, right = kind("CO2", T=320, P=100e5), PropsSI("V", "T", 320, "P", 100e5, "CO2")
+    stock, earlier = (original.rho, original.mu), duplicate(original)
+    with xc.use(original, "REFERENCE"):
+        later = duplicate(original)
+        assert (earlier.rho, earlier.mu) == stock
+    assert (original.rho, original.mu) == stock
+    assert later.mu == approx(right)
+    with xc.use(original, "KIM_2004"):
+        xc.use(duplicate(original), "REFERENCE")
+    assert (original.rho, original.mu) == stock
 
 
 def test_both_phases_of_a_boiling_fluid():
