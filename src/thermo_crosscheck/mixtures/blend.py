@@ -6,24 +6,21 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..core.composition import check_fractions
-from ..core.errors import BeyondReferenceError, NoSuchStateError
+from ..core.errors import BeyondReferenceError
 from ..core.notices import Doubt
-from ..reference.limits import TRACE
-from ..reference.mixture import Mixture
 from ..reference.pure import Fluid, find_fluid
 from ..reference.system import Equilibrium, State, System, common_name, system
 from .components import Component, Known, complete
 from .cubic import PengRobinson, peng_robinson
 
-TWO_PHASES = "not a single phase"
-LIQUID = "a liquid"
-
 _SATURATED = 0.003
 """A phase that another model calls saturated may be this far, in pressure, into the other phase."""
 _JUST_INSIDE = 0.02
 """Or this far into the two-phase region."""
-_NEARLY_ALL = 0.99
+_NEARLY_ALL = 0.999
 """Or it may shed the rest of its moles as another phase."""
+_TRACE = 1e-4
+"""A gas is one phase if nothing but components below this mole fraction would condense."""
 
 
 class Phase(Enum):
@@ -54,7 +51,6 @@ class Blend:
         self.zs = [float(zs[index] / total) for index in self.present]
         self.components = tuple(complete(known[index]) for index in self.present)
         self.MW = sum(z * c.MW for z, c in zip(self.zs, self.components, strict=True))
-        self.pseudo_Tc = sum(z * c.Tc for z, c in zip(self.zs, self.components, strict=True))
         self._last: tuple[tuple[float, float, Phase | None], Condition] | None = None
 
     @cached_property
@@ -87,7 +83,7 @@ class Blend:
         return doubt[0] if (doubt := fluids.approximation(zs)) else ""
 
     @cached_property
-    def cubic(self) -> PengRobinson:
+    def _cubic(self) -> PengRobinson:
         return peng_robinson(self.components)
 
     def at(self, T: float, P: float, prefer: Phase | None = None) -> Condition:
@@ -99,52 +95,36 @@ class Blend:
             condition = self._by_cubic(T, P, prefer)
         else:
             condition = _by_reference(*self._reference, T, P, prefer)
+        if prefer is Phase.GAS and condition.phase is Phase.LIQUID and self._is_dense_phase(P):
+            condition = condition._replace(phase=Phase.GAS)
         self._last = (T, P, prefer), condition
         return condition
+
+    def _is_dense_phase(self, P: float) -> bool:
+        """Over its pseudo-critical pressure a mixture has one root, which may as well be called a gas."""
+        return len(self.zs) > 1 and P > sum(z * c.Pc for z, c in zip(self.zs, self.components, strict=True))
 
     def density(self, T: float, P: float, phase: Phase) -> float:
         """On the gas or the liquid branch, stable or not; on the other where that one does not reach."""
         if isinstance(self._reference, str):
-            return self.cubic.molar_density(T, P, self.zs, phase is Phase.LIQUID)
+            return self._cubic.molar_density(T, P, self.zs, phase is Phase.LIQUID)
         fluids, zs = self._reference
         return fluids.state(T, P, zs, phase is Phase.LIQUID).density
 
     def _cubic_phase(self, T: float, P: float) -> Phase:
-        if self.cubic.splits(T, P, self.zs):
+        if self._cubic.splits(T, P, self.zs):
             return Phase.SPLIT
-        Vc = sum(z * c.Vc for z, c in zip(self.zs, self.components, strict=True))
-        dense = self.cubic.molar_density(T, P, self.zs) * Vc > 1
-        return Phase.LIQUID if dense and T < self.pseudo_Tc else Phase.GAS
+        pairs = list(zip(self.zs, self.components, strict=True))
+        Tc, Vc = sum(z * c.Tc for z, c in pairs), sum(z * c.Vc for z, c in pairs)
+        dense = self._cubic.molar_density(T, P, self.zs) * Vc > 1
+        return Phase.LIQUID if dense and T < Tc else Phase.GAS
 
     def _by_cubic(self, T: float, P: float, prefer: Phase | None) -> Condition:
         phase = self._cubic_phase(T, P)
         if prefer and phase is not prefer and self._cubic_phase(T, _towards(prefer, phase, P)) is prefer:
             phase = prefer
         branch = prefer if phase is Phase.SPLIT else phase
-        return Condition(phase, self.cubic.molar_density(T, P, self.zs, branch and branch is Phase.LIQUID))
-
-    @cached_property
-    def reference(self) -> Mixture | str:
-        try:
-            return self.lacking or Mixture([fluid for fluid in self.fluids if fluid])
-        except NoSuchStateError as error:
-            return str(error)
-
-    def reference_mixture(self) -> Mixture:
-        if isinstance(self.reference, str):
-            raise NoSuchStateError(self.reference)
-        return self.reference
-
-    def reference_density(self, T: float, P: float) -> float:
-        if self.lacking:
-            raise NoSuchStateError(self.lacking)
-        return self.at(T, P, Phase.GAS).density
-
-    def not_gas(self, T: float, P: float) -> str:
-        condition = self.at(T, P, Phase.GAS)
-        if condition.doubt:
-            return condition.doubt[0].partition(" the fluid is ")[2]
-        return "" if condition.phase is Phase.GAS else condition.phase.value
+        return Condition(phase, self._cubic.molar_density(T, P, self.zs, branch and branch is Phase.LIQUID))
 
 
 def _towards(wanted: Phase, found: Phase, P: float) -> float:
@@ -166,9 +146,9 @@ def _is_nearly(wanted: Phase, found: Equilibrium, fluids: System, zs: list[float
 
 
 def _only_traces_condense(found: Equilibrium, fluids: System, zs: list[float]) -> bool:
-    if min(zs) > TRACE or found.vapor_fraction < _NEARLY_ALL:
+    if min(zs) > _TRACE or found.vapor_fraction < _NEARLY_ALL:
         return False
-    return _phase_of(fluids.equilibrium(found.T, found.P, [z * (z > TRACE) for z in zs])) is Phase.GAS
+    return _phase_of(fluids.equilibrium(found.T, found.P, [z * (z > _TRACE) for z in zs])) is Phase.GAS
 
 
 def _by_reference(fluids: System, zs: list[float], T: float, P: float, prefer: Phase | None) -> Condition:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import mul
 
-from ..core.errors import NoSuchStateError
 from ..core.properties import GAS_CONSTANT as R
 from .components import Component
 
@@ -17,39 +17,38 @@ class PengRobinson:
 
         CASs, MWs, Tcs, Pcs, _, omegas, _ = map(list, zip(*components, strict=True))
         # The Rackett compressibility in the shift is estimated from omega.
-        shifts = [0.40768 * R * c.Tc / c.Pc * (0.25969 - (0.29056 - 0.08775 * c.omega)) for c in components]
+        self._shifts = [0.40768 * R * c.Tc / c.Pc * (0.25969 - (0.29056 - 0.08775 * c.omega)) for c in components]
         kijs = IPDB.get_ip_symmetric_matrix("ChemSep PR", CASs, "kij")
         critical = {"Tcs": Tcs, "Pcs": Pcs, "omegas": omegas}
-        self._settings = {**critical, "kijs": kijs, "cs": shifts}
+        self._settings = {**critical, "kijs": kijs}
         self._constants = thermo.ChemicalConstantsPackage(CASs=CASs, MWs=MWs, **critical)
         self._correlations = thermo.PropertyCorrelationsPackage(self._constants, skip_missing=True)
         self._highest_Tc = max(c.Tc for c in components)
 
     def molar_density(self, T: float, P: float, zs: list[float], liquid: bool | None = None) -> float:
         """On the liquid or the gas branch where there are both, or else that of lower Gibbs energy."""
-        from thermo import PRMIXTranslated
+        from thermo import PRMIX
 
-        roots = PRMIXTranslated(T=T, P=P, zs=zs, **self._settings)
+        roots = PRMIX(T=T, P=P, zs=zs, **self._settings)
         if roots.phase == "l/g":
             liquid = roots.G_dep_l < roots.G_dep_g if liquid is None else liquid
         else:
             liquid = roots.phase == "l"
-        return float(1 / (roots.V_l if liquid else roots.V_g))
+        return float(1 / ((roots.V_l if liquid else roots.V_g) - sum(map(mul, zs, self._shifts))))
 
     def splits(self, T: float, P: float, zs: list[float]) -> bool:
-        from thermo import CEOSGas, CEOSLiquid, FlashVL, PRMIXTranslated
+        from thermo import CEOSGas, CEOSLiquid, FlashVL, PRMIX
 
         if len(zs) == 1 or T > self._highest_Tc:
             return False
         # A flasher remembers its last answers, so threads must not share one.
         gas, liquid = (
-            kind(PRMIXTranslated, self._settings, T=T, P=P, zs=zs) for kind in (CEOSGas, CEOSLiquid)
+            kind(PRMIX, self._settings, T=T, P=P, zs=zs) for kind in (CEOSGas, CEOSLiquid)
         )
-        try:
-            state = FlashVL(self._constants, self._correlations, gas, liquid).flash(T=T, P=P, zs=zs)
-        except Exception as error:  # thermo's solvers share no narrower class.
-            raise NoSuchStateError(f"thermo's Peng-Robinson flash fails here ({error})") from error
-        return bool(state.phase_count > 1)
+        flasher = FlashVL(self._constants, self._correlations, gas, liquid)
+        phases = (liquid, gas) if liquid.G_dep() < gas.G_dep() else (gas, liquid)
+        stable, _ = flasher.stability_test_Michelsen(T, P, zs, *phases)
+        return not stable
 
 
 peng_robinson = lru_cache(maxsize=256)(PengRobinson)

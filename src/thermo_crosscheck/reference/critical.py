@@ -14,7 +14,7 @@ _STEP = 1e-3
 
 
 def _conditions(equation: Equation, zs: Array, point: Array, towards: Array) -> tuple[Array, Array]:
-    """The second and third derivatives of the Helmholtz energy in its softest direction, and that direction."""
+    """The Helmholtz energy's second and third derivatives in its softest direction, and that direction."""
     T, density = np.exp(point).tolist()
     roots = np.sqrt(zs)
     hessian = np.array(equation.residual_hessian(T, density, zs.tolist())) * np.outer(roots, roots)
@@ -33,7 +33,9 @@ def _conditions(equation: Equation, zs: Array, point: Array, towards: Array) -> 
 def critical_temperature(equation: Equation, fractions: tuple[float, ...]) -> float | None:
     """None if there is no critical point near the estimate, as for a gas with water."""
     zs = np.array(fractions)
-    start = np.log([1.03 * equation.estimated_Tc(fractions), 1.1 * equation.of(fractions).rhomolar_reducing()])
+    start = np.log(
+        [1.03 * equation.estimated_Tc(fractions), 1.1 * equation.of(fractions).rhomolar_reducing()]
+    )
     point, softest, longest = start, np.sqrt(zs), np.array([0.05, 0.2])
     try:
         for _ in range(15):

@@ -15,9 +15,9 @@ from operator import mul
 from typing import NamedTuple
 
 from ..core.errors import NoSuchStateError
-from .component import pure
 from .helmholtz import Assembled, Residual, pair
 from .library import coolprop, state
+from .species import species
 
 SCARCEST = 1e-100
 """The least mole fraction: it stands for infinite dilution."""
@@ -47,7 +47,7 @@ class Root(NamedTuple):
     @property
     def gibbs(self) -> float:
         """G/RT, from the pure ideal gases."""
-        return sum(map(mul, self.xs, self.ln_fugacities))
+        return math.fsum(map(mul, self.xs, self.ln_fugacities))
 
 
 def normalized(amounts: Sequence[float]) -> list[float]:
@@ -68,10 +68,13 @@ class _Held(threading.local):
 class Equation:
     """Safe to share between threads: each has its own CoolProp state."""
 
-    def __init__(self, names: tuple[str, ...]) -> None:
-        self.names = names
-        self.fluids = [pure(name) for name in names]
-        self.missing_pairs = [both for both in combinations(names, 2) if not pair(*both)]
+    def __init__(self, CASs: tuple[str, ...]) -> None:
+        self.CASs = CASs
+        self.fluids = [species(CAS) for CAS in CASs]
+        self._names = [fluid.name for fluid in self.fluids]
+        self.missing_pairs = [
+            (a.CAS, b.CAS) for a, b in combinations(self.fluids, 2) if not pair(a.name, b.name)
+        ]
         self.inputs: int = coolprop().DmolarT_INPUTS
         self._held = _Held()
         self._omegas = [fluid.omega for fluid in self.fluids]
@@ -80,14 +83,17 @@ class Equation:
         self._VcTcs = [fluid.Vc * fluid.Tc for fluid in self.fluids]
         self.highest_Tc = max(fluid.Tc for fluid in self.fluids)
         self.never_splits_above = 1.25 * self.highest_Tc
-        """Up to 100 MPa. It is over the highest Tc because helium, above all, keeps apart from other gases."""
-        self.R = self.of(normalized([1.0] * len(names))).gas_constant()
+        """Up to 100 MPa. It is over the highest Tc because helium keeps apart from other gases."""
+        self.R = self.of(normalized([1.0] * len(CASs))).gas_constant()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return equation, (self.CASs,)
 
     def of(self, xs: Sequence[float]) -> Residual:
         """This thread's evaluator, set to a composition. Read it before anything else can use it."""
         residual = self._held.residual
         if residual is None:
-            made = Assembled(self.names) if self.missing_pairs else state("&".join(self.names), True)
+            made = Assembled(self._names) if self.missing_pairs else state("&".join(self._names), True)
             residual = self._held.residual = made
         if len(xs) > 1:
             residual.set_mole_fractions(xs)
@@ -229,7 +235,7 @@ class Equation:
         return self.ln_phis(T, density * total * self.R * T, density * total, xs)
 
     def residual_hessian(self, T: float, density: float, xs: Sequence[float]) -> list[list[float]]:
-        """Their derivatives by each amount, from differences. They are one-sided: a trace cannot be lowered."""
+        """Their derivatives by each amount, from one-sided differences: a trace cannot be lowered."""
 
         def raised(index: int, step: float) -> list[float]:
             return self.residual_potentials(T, density, [x + step * (i == index) for i, x in enumerate(xs)])
@@ -252,4 +258,6 @@ class Equation:
         ]
 
 
-equation = lru_cache(maxsize=256)(Equation)
+@lru_cache(maxsize=256)
+def equation(CASs: tuple[str, ...]) -> Equation:
+    return Equation(CASs)

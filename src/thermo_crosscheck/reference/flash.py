@@ -81,9 +81,7 @@ def _activity(equation: Equation, T: float, P: float, gas: Root) -> float:
     return P * sum([math.exp(min(ln_f - fluid.ln_vapor_pressure(T), 300.0)) for ln_f, fluid in pairs])
 
 
-def _settle(
-    equation: Equation, T: float, P: float, zs: list[float], split: Split
-) -> Split:
+def _settle(equation: Equation, T: float, P: float, zs: list[float], split: Split) -> Split:
     """Adds phases until no other would form."""
     for _ in range(8):
         trial = TangentPlane(equation, T, P, [root for _, root in split]).new_phase()
@@ -112,7 +110,7 @@ def _from_scratch(equation: Equation, T: float, P: float, zs: list[float]) -> Sp
 
 
 class _Ceiling:
-    """A temperature above which a feed is one phase. It is lowered once the feed has proved to be much used."""
+    """A temperature above which a feed is one phase. It is lowered once the feed is much used."""
 
     def __init__(self, equation: Equation, zs: tuple[float, ...]) -> None:
         self._equation, self._zs, self._tests = equation, list(zs), count(1)
@@ -147,7 +145,7 @@ _ceiling = lru_cache(maxsize=512)(_Ceiling)
 
 
 def _is_liquid(state: State) -> bool:
-    """For a phase alone. The estimate of Tc is low for unlike fluids, so just above it the true one decides."""
+    """For a phase alone. The estimate of Tc is low for unlike fluids, so above it the true one decides."""
     equation, T = state.feed.equation, state.T
     estimate = equation.estimated_Tc(state.xs)
     if T > min(1.25 * estimate, equation.highest_Tc) or state.delta <= 1:

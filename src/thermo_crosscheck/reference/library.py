@@ -2,7 +2,12 @@
 
 import threading
 from functools import cache
-from typing import Any
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from CoolProp.CoolProp import AbstractState
 
 # CoolProp marks spin isomers with a letter; chemicals gives them numbers of their own.
 _SPIN_ISOMERS = {
@@ -15,11 +20,9 @@ _STATES_PER_THREAD = 512
 
 
 @cache
-def coolprop() -> Any:
+def coolprop() -> ModuleType:
     """CoolProp's low-level module. Importing it takes seconds."""
-    import CoolProp.CoolProp
-
-    return CoolProp.CoolProp
+    return import_module("CoolProp.CoolProp")
 
 
 def version() -> str:
@@ -50,13 +53,13 @@ def CAS_by_alias() -> dict[str, str]:
 
 class _States(threading.local):
     def __init__(self) -> None:
-        self.by_key: dict[tuple[str, bool], Any] = {}
+        self.by_key: dict[tuple[str, bool], AbstractState] = {}
 
 
 _states = _States()
 
 
-def state(names: str, single_phase: bool = False) -> Any:
+def state(names: str, single_phase: bool = False) -> "AbstractState":
     """This thread's state of a fluid, or of a mixture ``A&B``. States are mutable, so none is shared.
 
     A ``single_phase`` state evaluates its equation at any T and density, without a phase test.

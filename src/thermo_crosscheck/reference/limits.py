@@ -4,12 +4,12 @@ import math
 
 from ..core.errors import NoSuchStateError
 from ..core.notices import Doubt, RangeWarning
-from .component import Pure
 from .library import coolprop, state
+from .pure import Fluid
 from .state import State
 
-TRACE = 1e-4
-"""A component below this mole fraction cannot put a state out of range."""
+TRACE = 1e-3
+"""A component or a phase below this mole fraction cannot put a state out of range, as CO2 in cold air."""
 _DILUTE = 0.1
 """Below this reduced density a gas is so nearly ideal that its equation holds at any temperature."""
 _MIXTURES_FITTED_TO = 1e8
@@ -17,7 +17,7 @@ _ROUNDING = 0.02
 """Kelvins of grace at a triple point, so that water at 0 °C is a liquid."""
 
 
-def _melting_point(fluid: Pure, P: float) -> float:
+def _melting_point(fluid: Fluid, P: float) -> float:
     current, library = state(fluid.name), coolprop()
     try:
         return float(current.melting_line(library.iT, library.iP, P)) if current.has_melting_line() else 0.0

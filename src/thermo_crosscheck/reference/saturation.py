@@ -80,7 +80,8 @@ class _Line(NamedTuple):
     def substitute(self, point: list[float], fixed: int) -> list[float] | None:
         """The point on the line, with the same T or P, if substitution leads there."""
         equation, near_gas, near_liquid = self.feed.equation, None, None
-        values, previous = point[:_GAS], None
+        values = point[:_GAS]
+        previous: list[float] | None = None
         for iteration in range(40):
             T, P = math.exp(values[-2]), math.exp(values[-1])
             ys, xs = map(normalized, self.amounts(values[:-2]))

@@ -17,15 +17,15 @@ class Feed(NamedTuple):
     equation: Equation
     xs: list[float]
     present: Sequence[int]
-    """The place of each among ``names``."""
-    names: tuple[str, ...]
+    """The place of each among ``CASs``."""
+    CASs: tuple[str, ...]
 
     def spread(self, xs: list[float], absent: float = 0.0) -> list[float]:
         """With the absent components put back."""
-        if len(xs) == len(self.names):
+        if len(xs) == len(self.CASs):
             return xs[:]
         by_index = dict(zip(self.present, xs, strict=True))
-        return [by_index.get(index, absent) for index in range(len(self.names))]
+        return [by_index.get(index, absent) for index in range(len(self.CASs))]
 
 
 class State:
@@ -155,11 +155,11 @@ class State:
     @cached_property
     def _with_absent(self) -> tuple[Equation, list[float]]:
         """The equation of all the components, the absent ones at infinite dilution."""
-        return equation(self.feed.names), self.feed.spread(self.xs, SCARCEST)
+        return equation(self.feed.CASs), self.feed.spread(self.xs, SCARCEST)
 
     def _ln_phis(self, T: float, P: float, density: float) -> list[float]:
         own = self.feed.equation.ln_phis(T, P, density, self.xs)
-        if len(own) == len(self.feed.names):
+        if len(own) == len(self.feed.CASs):
             return own
         whole, zs = self._with_absent
         ln_phis = whole.ln_phis(T, P, density, zs)

@@ -38,8 +38,7 @@ class System:
         if len(set(CASs)) < len(CASs) or not CASs:
             raise ValueError("The reference equation needs at least one component, and each only once.")
         self.CASs = CASs
-        self._names = tuple(names_by_CAS()[CAS] for CAS in CASs)
-        self._pure = Feed(equation(self._names), [1.0], (0,), self._names) if len(CASs) == 1 else None
+        self._pure = Feed(equation(self.CASs), [1.0], (0,), self.CASs) if len(CASs) == 1 else None
 
     def __reduce__(self) -> tuple[object, ...]:
         return system, (self.CASs,)
@@ -49,15 +48,15 @@ class System:
         return [fluid for CAS in self.CASs if (fluid := find_fluid(CAS))]
 
     def _feed(self, zs: Sequence[float]) -> Feed:
-        names = self._names
+        CASs = self.CASs
         if self._pure and len(zs) == 1:
             return self._pure
         total = sum(zs)
-        if len(zs) != len(names) or not (0 < total < math.inf and min(zs) >= 0):
-            raise ValueError(f"{len(names)} mole fractions are needed, none negative, not {list(zs)}.")
+        if len(zs) != len(CASs) or not (0 < total < math.inf and min(zs) >= 0):
+            raise ValueError(f"{len(CASs)} mole fractions are needed, none negative, not {list(zs)}.")
         present = [index for index, z in enumerate(zs) if z > SCARCEST]
-        own = names if len(present) == len(names) else tuple(names[index] for index in present)
-        return Feed(equation(own), [float(zs[index] / total) for index in present], present, names)
+        own = CASs if len(present) == len(CASs) else tuple(CASs[index] for index in present)
+        return Feed(equation(own), [float(zs[index] / total) for index in present], present, CASs)
 
     def state(
         self, T: float, P: float, zs: Sequence[float], liquid: bool, near: State | None = None
@@ -65,7 +64,8 @@ class System:
         """On the liquid or the gas branch, stable or not; on the other where that one does not reach."""
         _check(T, P)
         feed = self._feed(zs)
-        return State(feed, T, P, flash.density_on_branch(feed, T, P, liquid, near and near.delta), feed.xs)
+        density = flash.density_on_branch(feed, T, P, liquid, near.delta if near else None)
+        return State(feed, T, P, density, feed.xs)
 
     def stable_root(self, T: float, P: float, zs: Sequence[float]) -> State:
         """As one phase, on the branch of lower Gibbs energy."""
@@ -120,9 +120,8 @@ class System:
 
     def missing_pairs(self, zs: Sequence[float] | None = None) -> list[tuple[str, str]]:
         """The pairs that CoolProp has no parameters for, among the components that are present."""
-        own = equation(self._names) if zs is None else self._feed(zs).equation
-        CASs = dict(zip(self._names, self.CASs, strict=True)) if own.missing_pairs else {}
-        return [(common_name(CASs[first]), common_name(CASs[second])) for first, second in own.missing_pairs]
+        own = equation(self.CASs) if zs is None else self._feed(zs).equation
+        return [(common_name(first), common_name(second)) for first, second in own.missing_pairs]
 
     def approximation(self, zs: Sequence[float] | None = None) -> Doubt:
         pairs = ", ".join(f"{first} with {second}" for first, second in self.missing_pairs(zs))
@@ -142,7 +141,9 @@ class System:
 
 
 def _if_alike(near: Equilibrium | None, feed: Feed) -> Equilibrium | None:
-    return near if near and near.shares[0].state.feed.equation.names == feed.equation.names else None
+    return near if near and near.shares[0].state.feed.equation.CASs == feed.equation.CASs else None
 
 
-system = lru_cache(maxsize=256)(System)
+@lru_cache(maxsize=256)
+def system(CASs: tuple[str, ...]) -> System:
+    return System(CASs)

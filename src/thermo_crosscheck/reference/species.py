@@ -1,28 +1,21 @@
-"""What the solvers need to know of one fluid: its limits, and its vapor pressure at any temperature."""
+"""A fluid as the solvers need it: with a vapor pressure and a liquid's fugacity at any temperature."""
 
 import math
 from functools import cache
 
+from ..core.gases import CO2
 from ..core.properties import GAS_CONSTANT
-from .library import coolprop, state
+from .library import coolprop, names_by_CAS, state
+from .pure import Fluid
 
-_CO2_FUSION_ENTROPY = 9019 / (GAS_CONSTANT * 216.592)
+_CO2_FUSION_ENTROPY = 9019 / (GAS_CONSTANT * CO2.T_triple)
 """In units of R, from the heat of fusion at the triple point."""
 
 
-class Pure:
-    def __init__(self, name: str) -> None:
-        self.name = name
-        constants = state(name)
-        self.MW: float = constants.molar_mass() * 1000
-        self.T_triple: float = max(constants.Ttriple(), constants.Tmin())
-        self.T_max: float = constants.Tmax()
-        self.P_max: float = constants.pmax()
-        self.Tc: float = constants.T_critical()
-        self.Pc: float = constants.p_critical()
-        self.Vc: float = 1 / constants.rhomolar_critical()
-        self.omega: float = constants.acentric_factor()
-        self._QT, self._density = coolprop().QT_INPUTS, coolprop().iDmolar
+class Species(Fluid):
+    def __init__(self, CAS: str) -> None:
+        super().__init__(CAS, names_by_CAS()[CAS])
+        self._density = coolprop().iDmolar
         self.P_triple, self._densest, _ = self.saturated(self.T_triple)
         warmer = 1.01 * self.T_triple
         self._cold_slope = math.log(self.saturated(warmer)[0] / self.P_triple) / (1 - self.T_triple / warmer)
@@ -59,8 +52,8 @@ class Pure:
 
         But for CO2, that is taken as the supercooled liquid's: air saturated over water lasts below 0 °C.
         """
-        fusion = _CO2_FUSION_ENTROPY if self.name == "CarbonDioxide" else 0.0
+        fusion = _CO2_FUSION_ENTROPY if self.CAS == CO2.CAS else 0.0
         return self.ln_liquid_fugacity(T, P) - fusion * (self.T_triple / T - 1)
 
 
-pure = cache(Pure)
+species = cache(Species)
