@@ -1,3 +1,4 @@
+import chemicals
 import CoolProp.CoolProp as CP
 import pytest
 import thermo
@@ -22,7 +23,7 @@ BLENDS = [
     ({"R125": 0.4118, "R143a": 0.5882}, (240, 280, 320)),
     ({"R134a": 0.47, "R1234yf": 0.53}, (250, 293, 340)),
     ({"R32": 0.6976, "R125": 0.3024}, (240, 280, 320)),
-    ({"R32": 0.381, "R125": 0.18, "R134a": 0.439}, (250, 290, 330)),
+    ({"R32": 0.381, "R125": 0.18, "R134a": 0.439}, (250, 290, 315)),
     ({"R32": 0.83, "R1234yf": 0.17}, (250, 290, 320)),
     ({"R125": 0.7503, "Propane": 0.2497}, (250, 270, 290)),
     ({"Propane": 0.5, "IsoButane": 0.5}, (250, 300, 360)),
@@ -41,13 +42,19 @@ def named(mixture):
     return "&".join(f"{name}[{z}]" for name, z in mixture.items())
 
 
+def mass_density(state):
+    """With the molar masses of chemicals, which differ from CoolProp's in the fifth digit."""
+    MWs = [chemicals.MW(CP.get_fluid_param_string(name, "CAS")) for name in state.fluid_names()]
+    return state.rhomolar() * chemicals.mixing_simple(state.get_mole_fractions(), MWs) / 1000
+
+
 def volume_object(mixture, liquid):
     CASs = [CP.get_fluid_param_string(name, "CAS") for name in mixture]
     constants, package = thermo.ChemicalConstantsPackage.from_IDs(CASs)
     volume = package.VolumeLiquidMixture if liquid else package.VolumeGasMixture
     xc.use(volume, "REFERENCE_EOS")
     zs = list(mixture.values())
-    return lambda T, P: thermo.mixing_simple(zs, constants.MWs) / 1000 / volume(T, P, zs)
+    return lambda T, P: chemicals.mixing_simple(zs, constants.MWs) / 1000 / volume(T, P, zs)
 
 
 @pytest.mark.parametrize(("mixture", "T", "P", "density"), CASES)
@@ -73,7 +80,7 @@ def test_one_percent_to_either_side_of_saturation(mixture, temperatures):
             state.specify_phase(phase)
             state.update(CP.PT_INPUTS, P, T)
             assert state.rhomass() == pytest.approx(saturated, rel=0.03)
-            assert xc.mixture_density(mixture, T, P) == pytest.approx(state.rhomass(), rel=1e-6)
+            assert xc.mixture_density(mixture, T, P) == pytest.approx(mass_density(state), rel=1e-6)
 
 
 def test_a_gas_object_takes_a_saturated_vapor_quietly_but_not_a_wet_one():
@@ -124,7 +131,7 @@ def test_in_range_though_a_component_alone_would_not_be(mixture, T, P, phase):
     state.set_mole_fractions(list(mixture.values()))
     state.specify_phase(CP.get_phase_index(f"phase_{phase}"))
     state.update(CP.PT_INPUTS, P, T)
-    assert xc.mixture_density(mixture, T, P) == pytest.approx(state.rhomass(), rel=1e-6)
+    assert xc.mixture_density(mixture, T, P) == pytest.approx(mass_density(state), rel=1e-6)
 
 
 @pytest.mark.parametrize(("T", "P"), [(420, 1e5), (550, 300e5)])

@@ -39,7 +39,9 @@ def assert_coexist(names, zs, found):
 @pytest.mark.parametrize("name", ["CO2", "Water", "Nitrogen", "R134a", "Helium"])
 def test_a_pure_fluid_is_coolprops(name):
     random, theirs = np.random.default_rng(1), CP.AbstractState("HEOS", name)
-    for reduced_T, reduced_P in zip(random.uniform(0.8, 1.2, 60), 10 ** random.uniform(-2, 0.6, 60), strict=True):
+    for reduced_T, reduced_P in zip(
+        random.uniform(0.8, 1.2, 60), 10 ** random.uniform(-2, 0.6, 60), strict=True
+    ):
         T, P = float(reduced_T * theirs.T_critical()), float(reduced_P * theirs.p_critical())
         theirs.update(CP.PT_INPUTS, P, T)
         (share,) = system_of(name).equilibrium(T, P, [1]).shares
@@ -60,7 +62,9 @@ def test_a_split_is_coolprops(names, zs, T, P):
     fluids, theirs = system_of(names), coolprop(names, zs)
     theirs.update(CP.PT_INPUTS, P, T)
     found = fluids.equilibrium(T, P, zs)
-    assert (found.vapor_fraction, 1 / found.volume) == pytest.approx((theirs.Q(), theirs.rhomolar()), rel=1e-5)
+    assert (found.vapor_fraction, 1 / found.volume) == pytest.approx(
+        (theirs.Q(), theirs.rhomolar()), rel=1e-5
+    )
     assert fluids.saturation(zs, theirs.Q(), T=T).P == pytest.approx(P, rel=1e-5)
     assert fluids.saturation(zs, theirs.Q(), P=P).T == pytest.approx(T, rel=1e-6)
     nearby = fluids.equilibrium(T + 0.5, P, zs)
@@ -117,7 +121,9 @@ def test_a_wet_gas_has_the_dew_point_of_what_condenses_first():
         assert [len(fluids.equilibrium(dew.T + dT, 10e5, zs).shares) for dT in (0.01, -0.01)] == [1, 2]
 
 
-@pytest.mark.parametrize(("names", "zs"), [("R32&R125", [0.7, 0.3]), ("CO2&Nitrogen", [0.9, 0.1]), NATURAL_GAS])
+@pytest.mark.parametrize(
+    ("names", "zs"), [("R32&R125", [0.7, 0.3]), ("CO2&Nitrogen", [0.9, 0.1]), NATURAL_GAS]
+)
 def test_the_envelope_holds_to_within_a_kelvin_of_the_critical_point(names, zs):
     fluids = system_of(names)
     T = critical_temperature(fluids.stable_root(300.0, 1e5, zs).feed.equation, tuple(zs)) - 1

@@ -1,9 +1,7 @@
 """One phase of the reference equation: its values, its roots, and the pairs that CoolProp lacks."""
 
-import json
 import math
 import pickle
-import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -13,6 +11,7 @@ import pytest
 
 import thermo_crosscheck as xc
 from thermo_crosscheck.core.errors import BeyondReferenceError
+from thermo_crosscheck.reference.helmholtz import Assembled
 from thermo_crosscheck.reference.system import system
 
 
@@ -66,7 +65,9 @@ def test_derivatives_agree_with_differences(names, zs, T, P, liquid):
     state = fluids.state(T, P, zs, liquid)
 
     def slope(at):
-        return np.subtract(*(fluids.state(*at(shift), liquid).ln_phis for shift in (step, -step))) / (2 * step)
+        return np.subtract(*(fluids.state(*at(shift), liquid).ln_phis for shift in (step, -step))) / (
+            2 * step
+        )
 
     assert np.multiply(state.dlnphis_dT, T) == pytest.approx(slope(lambda s: (T + s * T, P, zs)), rel=1e-5)
     assert np.multiply(state.dlnphis_dP, P) == pytest.approx(slope(lambda s: (T, P + s * P, zs)), rel=1e-5)
@@ -110,7 +111,27 @@ def test_an_absent_component_changes_nothing_and_is_at_infinite_dilution():
     assert fluids.missing_pairs(traced.zs) == [("nitrogen", "sulfur dioxide")]
 
 
-def test_a_missing_pair_is_coolprops_lorentz_berthelot_rule_without_touching_coolprop():
+def test_the_assembled_equation_is_coolprops_where_it_has_every_pair():
+    names, zs = "Methane&Nitrogen&CO2&Water&Ethane", [0.4, 0.2, 0.2, 0.1, 0.1]
+    ours, theirs = Assembled(names.split("&")), coolprop_at(names, zs, 450.0, 9000.0)
+    ours.set_mole_fractions(zs)
+    ours.update(CP.DmolarT_INPUTS, 9000.0, 450.0)
+    for name in ("fugacities", "alphar", "d2alphar_dDelta_dTau", "d3alphar_dTau3", "T_reducing"):
+        assert getattr(ours, name)() == pytest.approx(getattr(theirs, name)(), rel=1e-10)
+
+
+def test_a_missing_pair_follows_lorentz_and_berthelot():
+    first, second = (CP.AbstractState("HEOS", name) for name in ("Nitrogen", "SO2"))
+    T1, T2 = first.T_reducing(), second.T_reducing()
+    V1, V2 = 1 / first.rhomolar_reducing(), 1 / second.rhomolar_reducing()
+    ours = Assembled(["Nitrogen", "SO2"])
+    ours.set_mole_fractions([0.7, 0.3])
+    assert ours.T_reducing() == pytest.approx(0.49 * T1 + 0.09 * T2 + 0.42 * math.sqrt(T1 * T2))
+    cross = (math.cbrt(V1) + math.cbrt(V2)) ** 3 / 8
+    assert 1 / ours.rhomolar_reducing() == pytest.approx(0.49 * V1 + 0.09 * V2 + 0.42 * cross)
+
+
+def test_a_missing_pair_is_named_and_coolprop_is_left_as_it_was():
     names, zs, T, P, liquid = WITH_MISSING_PAIRS
 
     def users_coolprop():
@@ -118,23 +139,10 @@ def test_a_missing_pair_is_coolprops_lorentz_berthelot_rule_without_touching_coo
         return [*lists, CP.get_config_as_json_string()]
 
     before = users_coolprop()
-    ours = system_of(names).state(T, P, zs, liquid)
+    system_of(names).state(T, P, zs, liquid)
     assert users_coolprop() == before
     with pytest.raises(ValueError, match="binary pair"):
         CP.AbstractState("HEOS", names)
-    # CoolProp's own remedy lasts for the whole process, so it gets another one.
-    script = f"""
-import json, CoolProp.CoolProp as CP
-for other in ("7727-37-9", "7732-18-5"):
-    CP.apply_simple_mixing_rule("7446-09-5", other, "Lorentz-Berthelot")
-state = CP.AbstractState("HEOS", {names!r})
-state.set_mole_fractions({zs})
-state.specify_phase(CP.iphase_gas)
-state.update(CP.DmolarT_INPUTS, {ours.density}, {T})
-print(json.dumps([state.p(), state.hmolar_residual(), *state.fugacity_coefficients()]))
-"""
-    theirs = json.loads(subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout)
-    assert [P, ours.H_dep, *np.exp(ours.ln_phis)] == pytest.approx(theirs, rel=1e-9)
     text, category = system_of(names).approximation(zs)
     assert "nitrogen with sulfur dioxide" in text
     assert category is xc.FallbackWarning
@@ -147,7 +155,13 @@ def test_a_component_that_coolprop_lacks_is_named():
 
 @pytest.mark.parametrize(
     ("T", "P", "zs"),
-    [(0, 1e5, [1, 0]), (300, math.nan, [1, 0]), (300, 1e5, [1]), (300, 1e5, [2, -1]), (300, 1e5, [math.nan, 1])],
+    [
+        (0, 1e5, [1, 0]),
+        (300, math.nan, [1, 0]),
+        (300, 1e5, [1]),
+        (300, 1e5, [2, -1]),
+        (300, 1e5, [math.nan, 1]),
+    ],
 )
 def test_bad_input(T, P, zs):
     with pytest.raises(ValueError, match=r"positive and finite|2 mole fractions"):

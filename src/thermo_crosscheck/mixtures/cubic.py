@@ -17,7 +17,9 @@ class PengRobinson:
 
         CASs, MWs, Tcs, Pcs, _, omegas, _ = map(list, zip(*components, strict=True))
         # The Rackett compressibility in the shift is estimated from omega.
-        self._shifts = [0.40768 * R * c.Tc / c.Pc * (0.25969 - (0.29056 - 0.08775 * c.omega)) for c in components]
+        self._shifts = [
+            0.40768 * R * c.Tc / c.Pc * (0.25969 - (0.29056 - 0.08775 * c.omega)) for c in components
+        ]
         kijs = IPDB.get_ip_symmetric_matrix("ChemSep PR", CASs, "kij")
         critical = {"Tcs": Tcs, "Pcs": Pcs, "omegas": omegas}
         self._settings = {**critical, "kijs": kijs}
@@ -37,14 +39,12 @@ class PengRobinson:
         return float(1 / ((roots.V_l if liquid else roots.V_g) - sum(map(mul, zs, self._shifts))))
 
     def splits(self, T: float, P: float, zs: list[float]) -> bool:
-        from thermo import CEOSGas, CEOSLiquid, FlashVL, PRMIX
+        from thermo import PRMIX, CEOSGas, CEOSLiquid, FlashVL
 
         if len(zs) == 1 or T > self._highest_Tc:
             return False
         # A flasher remembers its last answers, so threads must not share one.
-        gas, liquid = (
-            kind(PRMIX, self._settings, T=T, P=P, zs=zs) for kind in (CEOSGas, CEOSLiquid)
-        )
+        gas, liquid = (kind(PRMIX, self._settings, T=T, P=P, zs=zs) for kind in (CEOSGas, CEOSLiquid))
         flasher = FlashVL(self._constants, self._correlations, gas, liquid)
         phases = (liquid, gas) if liquid.G_dep() < gas.G_dep() else (gas, liquid)
         stable, _ = flasher.stability_test_Michelsen(T, P, zs, *phases)

@@ -61,6 +61,12 @@ def from_logarithms(ln_amounts: Sequence[float]) -> list[float]:
     return normalized([math.exp(ln_amount - top) for ln_amount in ln_amounts])
 
 
+def _is_concave(residual: Residual, delta: float) -> bool:
+    """Whether the isotherm bends down where it was last evaluated, as a vapor's does up to its spinodal."""
+    first, second = residual.dalphar_dDelta(), delta * residual.d2alphar_dDelta2()
+    return first + second < 0 and 2 * first + 4 * second + delta * delta * residual.d3alphar_dDelta3() < 0
+
+
 class _Held(threading.local):
     residual: Residual | None = None
 
@@ -174,7 +180,9 @@ class Equation:
             return self.branch(T, P, xs, True, near) if tau < 1 else None
         warm = near and (pi < near < 2 * pi if tau > 1 else near < 1)
         delta = self.solve(residual, T, P, near if near and warm else min(pi, 0.3), _STRIDE)
-        return delta if delta and (tau < _FALSE_LOOPS or 0.99 * pi < delta < min(0.6, 3.5 * pi)) else None
+        if not delta or tau < _FALSE_LOOPS or (delta < 0.01 and abs(delta / pi - 1) < 0.05):
+            return delta
+        return delta if delta < min(0.6, 3.5 * pi) and _is_concave(residual, delta) else None
 
     def _last_resort(self, T: float, P: float, xs: Sequence[float]) -> float | None:
         """The densest root, for an isotherm of no usual shape: at a critical point, or far out of range."""
