@@ -33,6 +33,9 @@ _HATCHES = {
 }
 _HALO = [withStroke(linewidth=3.2, foreground="white")]
 _MOST_COLUMNS = 3
+_ONE_PHASE = ("gas", "liquid")
+_SMOOTH = 4.0
+"""Neighbours that differ by fewer percentage points have no jump between them."""
 
 
 class Panel(NamedTuple):
@@ -48,14 +51,14 @@ class Panel(NamedTuple):
     """The percentage of the area within each contour."""
 
 
-def _beside_a_jump(phases: NDArray[np.str_], P: Array, boundary: Boundary) -> Mask:
+def _beside_a_jump(phases: NDArray[np.str_], deviations: Array, supercritical: Mask) -> Mask:
     """The points that have another phase for a neighbour. No contour may be interpolated across that."""
-    # Above the critical pressure, gas and liquid are two names for one phase.
-    supercritical = P > (boundary.critical[1] if boundary.critical else math.inf)
-    phases = np.where(supercritical & (phases == "liquid"), "gas", phases)
+    changes = phases[:-1] != phases[1:]
+    # Above the critical pressure gas and liquid are one phase, though a model may switch methods there.
+    renamed = supercritical & np.isin(phases[:-1], _ONE_PHASE) & np.isin(phases[1:], _ONE_PHASE)
     beside = np.zeros(phases.shape, bool)
-    beside[:-1] |= phases[:-1] != phases[1:]
-    beside[:, :-1] |= (phases[:, :-1] != phases[:, 1:]) & (supercritical[:-1] == supercritical[1:])
+    beside[:-1] |= changes & ~(renamed & (np.abs(np.diff(deviations, axis=0)) < _SMOOTH))
+    beside[:, :-1] |= phases[:, :-1] != phases[:, 1:]
     return beside
 
 
@@ -144,13 +147,14 @@ def draw_map(
         unused.remove()
     levels = sorted(sign * level for level in panels[0].within for sign in (-1, 1))
     scale = BoundaryNorm(levels, len(_BANDS), extend="both")
-    jump = _beside_a_jump(phases, P, boundary)
+    supercritical = P > (boundary.critical[1] if boundary.critical else math.inf)
     for index, (axes, panel) in enumerate(zip(grid, panels, strict=False)):
         axes.set(facecolor=_NO_REFERENCE, xlabel="T [K]", ylabel="" if index % columns else "P [bar]")
         if log_P:
             axes.set_yscale("log")
             axes.yaxis.set_major_formatter("{x:g}")
         axes.set(xlim=(T[0], T[-1]), ylim=(P[0] / _BAR, P[-1] / _BAR))
+        jump = _beside_a_jump(phases, panel.deviations, supercritical)
         _draw_deviations(axes, T, P / _BAR, panel, jump, scale)
         _draw_boundary(axes, boundary)
         shares = " / ".join(f"{share:.1f}" for share in panel.within.values())
