@@ -42,7 +42,7 @@ class _Chapter(NamedTuple):
 def _chapter(subject: PureSubject, quantities: Sequence[Property]) -> _Chapter:
     cases, notes = audit_cases([subject], quantities)
     rankings = [ranked for case in cases if (ranked := sections.ranking(case))]
-    maps = sections.maps(subject.CAS, [case.quantity for case in cases])
+    maps = sections.maps(subject.CAS, [case.grade.quantity for case in cases if case.grade])
     return _Chapter(subject.name, verdict(cases) if cases else None, maps, rankings, notes)
 
 

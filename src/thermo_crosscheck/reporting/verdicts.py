@@ -69,9 +69,11 @@ def _over_temperature(case: Case) -> tuple[bool, str]:
     exists = ~np.isnan(default.grid.baseline)
     T, deviations = default.grid.T[exists], default.deviations[exists]
     worst, covered = int(np.nanargmax(np.abs(deviations))), T[~np.isnan(deviations)]
-    name = default.candidate.name + (" at 1 atm" if case.quantity.state == "1 atm" else "")
+    name = default.candidate.name + (" at 1 atm" if default.grid.state == "1 atm" else "")
     # A gap of one or two points is a rounding of the range's end.
-    beyond = [f"below {covered[0]:.4g} K"] * bool(covered[0] > T[2]) + [f"above {covered[-1]:.4g} K"] * bool(covered[-1] < T[-3])
+    beyond = [f"below {covered[0]:.4g} K"] * bool(covered[0] > T[2]) + [f"above {covered[-1]:.4g} K"] * bool(
+        covered[-1] < T[-3]
+    )
     rest = f" It is extrapolated {' and '.join(beyond)}, where it is not judged." * bool(beyond)
     if abs(deviations[worst]) <= GOOD_ENOUGH:
         within = max(np.ceil(10 * abs(deviations[worst])) / 10, 0.1)
@@ -108,11 +110,15 @@ def _over_pressure(fluid: Fluid, quantity: Property) -> tuple[bool, str, str]:
     good = f"good up to {bars[poor.argmax() - 1]:.{int(bars[poor.argmax() - 1] < 3)}f} bar, but " * (
         not poor[0]
     )
-    return False, f"Under pressure at {T:g} K, {name} is {good}{_off(deviations[worst])} at {bars[worst]:.0f} bar.", name
+    return (
+        False,
+        f"Under pressure at {T:g} K, {name} is {good}{_off(deviations[worst])} at {bars[worst]:.0f} bar.",
+        name,
+    )
 
 
 def _finding(case: Case, fluid: Fluid, graded: Grade) -> Finding:
-    quantity = case.quantity
+    quantity = graded.quantity
     holds, under_pressure, method = _over_pressure(fluid, quantity) if quantity.phase else (True, "", "")
     if graded.contradicted:
         route = (
