@@ -10,6 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -33,6 +34,8 @@ _HATCHES = {
 }
 _HALO = [withStroke(linewidth=3.2, foreground="white")]
 _MOST_COLUMNS = 3
+_LABEL_ROOM = 0.09
+"""Of a panel's width."""
 _ONE_PHASE = ("gas", "liquid")
 _SMOOTH = 4.0
 """Neighbours that differ by fewer percentage points have no jump between them."""
@@ -67,6 +70,22 @@ def _edges(values: Array, logarithmic: bool = False) -> Array:
     return np.concatenate([values[:1], middles, values[-1:]])
 
 
+def _label_contours(axes: Axes, lines: ContourSet) -> None:
+    """Where contours crowd, only the first label stays."""
+    to_axes, kept = axes.transData + axes.transAxes.inverted(), list[Array]()
+    labels = axes.clabel(
+        lines, fmt=lambda level: f"{level:+g} %".replace("-", "−"), fontsize=7.5, inline=False
+    )
+    for label in list(labels):
+        place = to_axes.transform(label.get_position())
+        crowded = any(np.hypot(*(place - other)) < _LABEL_ROOM for other in kept)
+        if crowded or np.abs(place - 0.5).max() > 0.48:
+            label.set_visible(False)
+        else:
+            label.set(color="black", path_effects=_HALO, clip_on=True)
+            kept.append(place)
+
+
 def _draw_deviations(axes: Axes, T: Array, P: Array, panel: Panel, jump: Mask, scale: BoundaryNorm) -> None:
     levels = sorted(sign * level for level in panel.within for sign in (-1, 1))
     edges = _edges(T), _edges(P, axes.get_yscale() == "log")
@@ -77,12 +96,7 @@ def _draw_deviations(axes: Axes, T: Array, P: Array, panel: Panel, jump: Mask, s
         axes.contourf(T, P, smooth, levels, colors=_BANDS, extend="both")
         if crossed := [level for level in levels if smooth.min() < level < smooth.max()]:
             lines = axes.contour(T, P, smooth, crossed, colors="0.15", linewidths=0.6, linestyles="solid")
-            for label in axes.clabel(
-                lines, fmt=lambda level: f"{level:+g} %".replace("-", "−"), fontsize=7.5
-            ):
-                label.set(
-                    color="black", path_effects=[withStroke(linewidth=2, foreground="white")], clip_on=True
-                )
+            _label_contours(axes, lines)
     for name, (_, hatch) in _HATCHES.items():
         if (mask := getattr(panel, name)).any():
             axes.pcolormesh(

@@ -23,6 +23,7 @@ from ..core.equation import Correlation
 from ..core.properties import Property
 from ..core.state_properties import MOLAR_CP, STATE_PROPERTIES
 from ..plotting.deviations import draw_comparison
+from ..plugin.flashers import flasher
 
 _BANDS = 3
 _DRAWN = 5
@@ -113,6 +114,14 @@ def ranking(case: Case) -> Ranking | None:
     return Ranking(case, rows, bands, comparison_image(drawn, points))
 
 
+def _has_cubic(CAS: str) -> bool:
+    try:
+        flasher(CAS, model="PR")
+    except ValueError:  # thermo lacks the critical point.
+        return False
+    return True
+
+
 def maps(CAS: str, quantities: Collection[Property]) -> list[Map]:
     """thermo's default for each kind of property, beside a cubic equation's density or a paper."""
     drawn = []
@@ -123,7 +132,7 @@ def maps(CAS: str, quantities: Collection[Property]) -> list[Map]:
                 for record in paper_records([CAS])
                 if record.family and record.quantity in names and record.status != "unusable"
             ]
-            methods = [DEFAULT, *(papers if mapped.is_transport else ["PR"])]
+            methods = [DEFAULT, *(papers if mapped.is_transport else ["PR"] * _has_cubic(CAS))]
             name = mapped.name if len(names) > 1 else names[0]
             area = deviation_map(CAS, name, methods=methods, steps=_MAP_STEPS, progress=False)
             drawn.append(Map(area, image(area.figure())))

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from ..analysis.comparing.judging import Case
-from ..analysis.states.menu import DEFAULT
+from ..analysis.states.menu import DEFAULT, THERMOS_COOLPROP
 from ..analysis.states.models import state_models
 from ..core.properties import ATMOSPHERE, REFERENCE, Property
 from ..core.ranges import Array
@@ -21,8 +21,6 @@ GOOD_ENOUGH = 2.0
 """In %: about the uncertainty of the best viscosity and conductivity correlations."""
 _ROOM_TEMPERATURE = 300.0
 _PRESSURES = 60
-_COOLPROP = "COOLPROP"
-"""thermo's name for its own route to CoolProp."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +95,7 @@ def _over_pressure(fluid: Fluid, quantity: Property) -> tuple[bool, str, str]:
     """The same along an isotherm, with the method that thermo takes when it is given a pressure."""
     models, T = state_models(fluid.CAS, quantity, DEFAULT), _isotherm(fluid, quantity)
     [name] = models.methods
-    if name == _COOLPROP:
+    if name == THERMOS_COOLPROP:
         return True, "Given a pressure, thermo takes CoolProp's value.", name
     P = np.geomspace(ATMOSPHERE, models.default_ranges()[1].high, _PRESSURES)
     deviations = models.evaluate(np.full(len(P), T), P).methods[name].deviations
@@ -123,7 +121,7 @@ def _finding(case: Case, fluid: Fluid, graded: Grade) -> Finding:
     if graded.contradicted:
         route = (
             "But given a pressure, thermo takes CoolProp's value instead."
-            if method == _COOLPROP
+            if method == THERMOS_COOLPROP
             else f"thermo's default, {method}, may miss the effect of pressure."
         )
         return Finding(quantity, graded, "open", [graded.sentence, route])

@@ -1,14 +1,21 @@
 """From the name of a method to a function of T and P."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...core.equation import Correlation
 from ...core.errors import unknown
 from ...core.properties import GAS_DENSITY, REFERENCE, Phase
+from ...papers import correlations
 from ...plugin.flashers import flasher
 from ...plugin.inspection.fluids import subjects
-from ...plugin.inspection.methods import Candidate, mixture_candidates, pure_candidates
+from ...plugin.inspection.methods import (
+    ANY_TEMPERATURE,
+    Candidate,
+    hastened,
+    mixture_candidates,
+    pure_candidates,
+)
 from .composition import Target
 from .methods import by_candidates, by_flasher, by_pure_cubic
 from .outcomes import Method, PhaseName
@@ -18,6 +25,7 @@ AS_IS = "as is"
 """The user's own flasher."""
 DEFAULT = "DEFAULT"
 """The method that thermo ranks first, for each phase."""
+THERMOS_COOLPROP = "COOLPROP"
 _CUBIC = ("PR", "SRK")
 MODELS = (*_CUBIC, "IDEAL", REFERENCE)
 
@@ -49,7 +57,13 @@ class Menu:
             if quantity in subject.objects:
                 fits = [fit for fit in self.fits if (fit.CAS, fit.quantity) == (fluid.CAS, quantity.name)]
                 arguments = subject.objects[quantity], quantity, subject.MW, True, self.as_printed, fits
-                found[quantity.phase] = pure_candidates(*arguments)
+                found[quantity.phase] = [
+                    # thermo's limits for COOLPROP are those of its value at 1 atm, and bind no other pressure.
+                    replace(hastened(each, fluid, quantity, at_pressure=True), limits=ANY_TEMPERATURE)
+                    if each.name == THERMOS_COOLPROP
+                    else each
+                    for each in pure_candidates(*arguments)
+                ]
         return found
 
     def _single_phase(self, name: str) -> tuple[str, Method] | None:
@@ -84,7 +98,13 @@ class Menu:
         offered = [candidate for each in self.candidates.values() for candidate in each]
         families = [candidate.record.family for candidate in offered if candidate.record]
         choices = {*MODELS, *(candidate.name for candidate in offered), *filter(None, families)}
-        raise unknown("method", name, choices | ({DEFAULT} if offered else set()))
+        records = [
+            correlations(reference.fluids[0].CAS, each.name).get(key) for each in reference.single_phase
+        ]
+        hint = " ".join(
+            f"It is unusable. {each.evidence}" for each in records if each and each.status == "unusable"
+        )
+        raise unknown("method", name, choices | ({DEFAULT} if offered else set()), hint)
 
     def defaults(self) -> list[str]:
         if self.target.flasher:

@@ -26,7 +26,8 @@ MethodName: TypeAlias = str | Correlation | HasCorrelation
 _NO_READING = Reading(math.nan, "", math.nan)
 _NAMED = {"gas": "a gas", "liquid": "a liquid", "solid": "a solid"}
 _MINOR = 0.05
-_AMBIENT = 400.0
+"""Components that make up less than this may freeze within the default range."""
+_COOL, _WARM = 280.0, 400.0
 _STORAGE_PRESSURE = 300e5
 
 
@@ -62,11 +63,11 @@ class StateModels:
         reference = self.reference
         pairs = list(zip(reference.zs, reference.fluids, strict=True))
         freezing = max(fluid.T_triple for z, fluid in pairs if z > _MINOR / len(pairs))
-        coldest = max(freezing, 0.55 * reference.Tc)
+        coldest = max(freezing, min(0.55 * reference.Tc, _COOL))
         if reference.phase == "liquid":
             coldest, hottest = min(coldest, 0.8 * reference.Tc), reference.Tc
         else:
-            hottest = min(max(1.4 * reference.Tc, _AMBIENT), sum(z * fluid.T_max for z, fluid in pairs))
+            hottest = min(max(1.4 * reference.Tc, _WARM), sum(z * fluid.T_max for z, fluid in pairs))
             hottest = max(hottest, 1.2 * coldest)
         highest = _STORAGE_PRESSURE if reference.Tc < 320 else 3 * reference.Pc
         highest = min(highest, *(fluid.P_max for fluid in reference.fluids))
