@@ -4,9 +4,9 @@ import openpyxl
 import pytest
 
 import thermo_crosscheck as xc
+from thermo_crosscheck.analysis.measured_data import read_data
 from thermo_crosscheck.core.properties import GAS_VISCOSITY
 from thermo_crosscheck.files import sources, units
-from thermo_crosscheck.files.measurements import MeasuredTable
 
 PLAIN = "T [°C],Viscosity (µPa·s)\n20,17.55\n50.5,18.9\n100,21.1\n"
 ROWS = PLAIN.partition("\n")[2]
@@ -22,7 +22,7 @@ def saved(tmp_path):
 
 
 def read(path, **options):
-    [measured] = MeasuredTable(path, [GAS_VISCOSITY], options).read(28.0)
+    [measured] = read_data(path, [GAS_VISCOSITY], ["7727-37-9"], options)
     return measured
 
 

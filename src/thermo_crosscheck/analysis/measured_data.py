@@ -10,16 +10,23 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core import properties
+from ..core.composition import is_mixture
 from ..core.errors import NoSuchStateError
+from ..core.gases import find_gas
+from ..core.names.substances import listed_CAS
+from ..core.notices import quiet
 from ..core.properties import Property
 from ..core.ranges import Array, Mask
 from ..files.collection import Data as Data
 from ..files.collection import list_sources, read_measurements
+from ..files.measured.reader import Request
 from ..files.measurements import Measurements
 from ..files.subject import Component, Compound
 from ..files.table import ReadOptions
 from ..files.thermoml.document import read_series
+from ..mixtures.components import fractions_by_CAS
 from ..reference.identify import identify
+from ..reference.library import CAS_by_alias
 from ..reference.pure import Fluid, find_fluid
 
 _NEAR_SATURATION = 1.1
@@ -63,6 +70,31 @@ def _CAS_of(name: str) -> str | None:
         return identify(name)[0]
     except ValueError:
         return None
+
+
+def _is_common(name: str) -> bool:
+    """Whether a name is known without the large database, which takes seconds to load."""
+    from chemicals.identifiers import pubchem_db
+
+    if re.fullmatch(r"(?i)no|c\d+|\W*\w?\W*", name):
+        return False  # an answer, or the number of a sample
+    spelled_out = len(name) > 4 and pubchem_db.search_name(name.lower(), autoload=False)
+    return bool(find_gas(name) or listed_CAS(name) or name.lower() in CAS_by_alias() or spelled_out)
+
+
+@lru_cache(maxsize=4096)
+def _substances(name: str, thorough: bool) -> frozenset[str] | None:
+    if not 0 < len(name) < 100:
+        return None
+    if is_mixture(name):
+        with suppress(ValueError), quiet():
+            return frozenset(fractions_by_CAS(name))
+        return None
+    if len(parts := re.split(r"\s*[+/]\s*", name)) > 1 and all(parts):
+        found = [_substances(part, thorough) for part in parts]
+        return frozenset().union(*filter(None, found)) if all(found) else None
+    CAS = _CAS_of(name) if thorough or _is_common(name) else None
+    return frozenset({CAS}) if CAS else None
 
 
 @lru_cache(maxsize=4096)
@@ -156,8 +188,11 @@ class Sought:
             Component(CAS, _record(CAS).name, MW) for CAS, MW in zip(CASs, masses, strict=True)
         ]
 
-    def identify(self, name: str) -> str | None:
-        return _CAS_of(name)
+    def substances(self, name: str, thorough: bool = False) -> frozenset[str] | None:
+        own = (part for part in self.components if name.lower() in (part.name, part.CAS))
+        if part := next(own, None):
+            return frozenset({part.CAS})
+        return _substances(name.strip(), thorough)
 
     def match(self, compound: Compound) -> str | None:
         doubt = None
@@ -225,12 +260,14 @@ def read_data(
     options: ReadOptions | None = None,
     *,
     MWs: Sequence[float] | None = None,
+    has_pressure: bool = False,
 ) -> list[Measurements]:
     """The measurements of a fluid or mixture, one entry for each of ``quantities`` that ``data`` holds.
 
     ``data`` is a frame, a table, a ThermoML file, a folder of ThermoML files, or a list of those.
+    ``has_pressure`` says that the user gives the pressure for a table that has none.
     """
-    return read_measurements(data, quantities, Sought(CASs, MWs), options or {})
+    return read_measurements(data, Request(quantities, Sought(CASs, MWs), has_pressure), options or {})
 
 
 def systems_in(data: Data) -> list[tuple[str, ...]]:

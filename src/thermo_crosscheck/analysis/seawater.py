@@ -1,20 +1,25 @@
 """The fugacity of CO2 for every row of a ship's table."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import zip_longest
-from typing import TYPE_CHECKING, Any, Unpack
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.properties import ATMOSPHERE
 from ..core.ranges import Array, Mask, Range, checked, fraction
 from ..core.safe_writing import PathLike
-from ..files import units
-from ..files.headers import Role
-from ..files.measured_table import PRESSURE, TEMPERATURE
+from ..files import underway
+from ..files.block import Block
+from ..files.columns import Header
+from ..files.layout import Heading, Layout
 from ..files.numbers import with_point
-from ..files.table import ReadOptions, Table, describe_lines
+from ..files.sources import Source
+from ..files.table import ReadOptions, Table
+from ..files.wording import describe_lines
 from ..files.writer import write_table
 from ..papers import sop_24
 
@@ -23,28 +28,24 @@ if TYPE_CHECKING:
 
 SEA_WATER = Range(271.15, sop_24.TEMPERATURES.high + 0.15)
 """-2 to 40 °C: a little more than the printed range, over which B still holds to 0.5 %."""
+EQUILIBRATOR = Range(45e3, 150e3, "Pa")
+"""From a lake at 6000 m to well above any weather."""
 MICROATMOSPHERE = ATMOSPHERE * 1e-6
 RESULT_COLUMNS = ("fCO2_calc_uatm", "fCO2_calc_flag")
-
-_EQUILIBRATOR = "{0} equ|{0} eq|{0} equi|{0} equil|{0} equilibrator|equ {0}|eq {0}|equilibrator {0}"
-
-
-def _at_equilibrator(role: Role) -> Role:
-    names = "|".join(_EQUILIBRATOR.format(name) for name in role.names[0].split("|"))
-    return replace(role, names=(names, *role.names))
+_THINNEST_AIR = 12e3
+"""In Pa. An atmosphere in hPa that is taken for Pa, or in kPa for hPa, is below it."""
 
 
-_T, _P = _at_equilibrator(TEMPERATURE), _at_equilibrator(PRESSURE)
-_X = _at_equilibrator(
-    Role("x", "CO2 mole fraction", units.FRACTION, ("xco2|x|co2|xco2 dry|xco2 sw|xco2 water",))
-)
-_SALINITY = Role(
-    "salinity", "salinity", units.SALINITY, ("sal|salinity|s|sss|psal|염분",), unit_optional=True
-)
-_T_SEA = Role(
-    "T_sea", "sea temperature", units.TEMPERATURE, ("sst|t sea|sea temperature|sea surface temperature|수온",)
-)
-_ROLES = (_T, _P, _X, _SALINITY, _T_SEA)
+def _unique(names: Sequence[str]) -> list[str]:
+    taken: dict[str, None] = {}
+    counts: Counter[str] = Counter()
+    for place, name in enumerate(names, 1):
+        stem = unique = name or f"column {place}"
+        while unique in taken:
+            counts[stem] += 1
+            unique = f"{stem}_{counts[stem] + 1}"
+        taken[unique] = None
+    return list(taken)
 
 
 @dataclass(repr=False)
@@ -57,32 +58,36 @@ class FugacityTable:
     """Why each row was skipped or is in doubt; empty for a sound one."""
     notes: list[str]
     _table: Table
+    _labels: Mapping[Heading, list[str]]
+    """For each of the file's headers, a name for each cell of its widest row."""
     _decimal: str
-    _source: Any
-
-    def _header(self, width: int) -> list[str]:
-        names: list[str] = []
-        for name in [*self._table.header, *[""] * (width - len(self._table.header)), *RESULT_COLUMNS]:
-            unique = name or f"column {len(names) + 1}"
-            while unique in names:
-                unique += "_2"
-            names.append(unique)
-        return names
 
     def rows(self) -> Iterator[list[str]]:
         """The header, then each input row with the fugacity [µatm] and its flag added."""
-        width = self._table.width
-        yield self._header(width)
-        results = map(float, self.fugacity / MICROATMOSPHERE)
-        for row, result, flag in zip_longest(self._table.rows(), results, self.flags):
-            if row is None or flag is None:
-                raise ValueError(f"{self._table.name} has changed since it was read.")
-            cells = row[1]
-            if len(cells) != width:
-                cells = (cells + [""] * width)[:width]
-            if self._decimal == ",":
-                cells = [("," in cell and with_point(cell, ",")) or cell for cell in cells]
-            yield [*cells, f"{result:.4f}" if result == result else "", flag]
+        names = list(dict.fromkeys(name for labels in self._labels.values() for name in labels))
+        yield _unique([*names, *RESULT_COLUMNS])
+        places = {heading: {name: i for i, name in enumerate(own)} for heading, own in self._labels.items()}
+        changed, done = ValueError(f"{self._table.name} has changed since it was read."), 0
+        for heading, rows in self._table.batches():
+            if heading not in places or done + len(rows) > len(self.flags):
+                raise changed
+            width, in_order = len(places[heading]), self._labels[heading] == names
+            results = (self.fugacity[done : done + len(rows)] / MICROATMOSPHERE).tolist()
+            for (_, cells), result, flag in zip(
+                rows, results, self.flags[done : done + len(rows)], strict=True
+            ):
+                if len(cells) != width:
+                    cells = (cells + [""] * width)[:width]
+                if not in_order:
+                    cells = [
+                        cells[places[heading][name]] if name in places[heading] else "" for name in names
+                    ]
+                if self._decimal == ",":
+                    cells = [("," in cell and with_point(cell, ",")) or cell for cell in cells]
+                yield [*cells, f"{result:.4f}" if result == result else "", flag]
+            done += len(rows)
+        if done != len(self.flags):
+            raise changed
 
     def frame(self) -> "pd.DataFrame":
         """The input's columns as text, then the fugacity [µatm] as a number, and its flag."""
@@ -94,7 +99,7 @@ class FugacityTable:
 
     def write(self, path: PathLike) -> None:
         """Write CSV, TSV, JSON or xlsx, whole or not at all, and never over the input."""
-        write_table(path, self.rows(), None if self._table.is_frame else self._source)
+        write_table(path, self.rows(), self._table.path)
 
     def __repr__(self) -> str:
         return "\n".join(self.notes)
@@ -112,8 +117,115 @@ def _faults(values: dict[str, Array]) -> dict[str, Mask]:
     return faults
 
 
+class _Result(NamedTuple):
+    fugacity: Array
+    flags: NDArray[np.object_]
+    meaning: str
+    notes: list[str]
+
+
+class _Log:
+    """Computes the rows under one header."""
+
+    def __init__(self, constants: Mapping[str, float], layout: Layout, header: Header) -> None:
+        self._constants, self._layout, self._header = constants, layout, header
+        self._columns = underway.UnderwayColumns(header, constants)
+        x = self._columns.found.get("x")
+        self._x_words = x.label.words if x else frozenset()
+
+    def _values(self, block: Block) -> tuple[dict[str, Array], dict[str, Mask]]:
+        values, faults = {}, block.faults(self._layout.text_lines) | self._other_samples(block)
+        for key, column in self._columns.found.items():
+            numbers = block.numbers(column)
+            values[key], faults = numbers.values, faults | numbers.faults
+        values |= {key: np.broadcast_to(float(value), len(block)) for key, value in self._constants.items()}
+        if "P_ambient" in values:
+            values["P"] += values.pop("P_ambient")
+        if "sst" in self._x_words and "T_sea" in values:
+            block.notes.append("x is for the sea's temperature already, so the equilibrator's is not used.")
+            values["T"] = values["T_sea"]
+        return {role.key: values[role.key] for role in underway.ROLES if role.key in values}, faults
+
+    def _other_samples(self, block: Block) -> dict[str, Mask]:
+        """An underway system logs standards and marine air between its equilibrator's samples."""
+        if column := self._columns.type:
+            words = block.words[column.position]
+            is_equilibrator = np.array([word.upper().startswith("EQU") for word in words.distinct])
+            if is_equilibrator.any():
+                block.used.add(column.position)
+                return {f"its {column.header} is not EQU": ~is_equilibrator[words.codes] & (words.codes > 0)}
+        return {}
+
+    def _impossible_pressures(self, values: dict[str, Array], rows: Mask) -> Mask:
+        """The rows whose pressure no equilibrator has. Raises if they are most."""
+        P, column, header = values["P"], self._columns.found.get("P"), self._header
+        rows = rows & np.isfinite(P)
+        # A pressure whose unit the user has given may be meant, however odd.
+        meant = column is None or bool(header.given_unit(underway.P))
+        if "salinity" in values or self._columns.at_equilibrator:
+            wrong = (P < EQUILIBRATOR.low) | ((P > EQUILIBRATOR.high) & (not meant))
+        else:
+            is_air = not meant and (P[rows] < _THINNEST_AIR).all() and not (values["x"][rows] > 0.01).any()
+            wrong = np.full(len(P), is_air)
+        if (wrong & rows).sum() <= rows.sum() / 2:
+            return wrong
+        typical = float(np.median(P[rows]))
+        found = f"{column.header!r} of {header.name}" if column else "P"
+        remedy = (
+            "Give its unit with --unit P=hPa or the like" if column else "Bare numbers are Pa: add a unit"
+        )
+        if column and abs(typical) < _THINNEST_AIR:
+            others = self._columns.other_pressures()
+            remedy += ". If it is the difference from the room's pressure, " + (
+                f"add that with --column P_ambient=NAME; it may be {others}" if others else "say hPag for hPa"
+            )
+        raise ValueError(
+            f"{found} is about {typical / 100:.4g} hPa, a pressure that no equilibrator has. {remedy}."
+        )
+
+    def _compute(self, state: dict[str, Array]) -> tuple[Array, str]:
+        T, P, x = state["T"], state["P"], state["x"]
+        if "salinity" not in state:
+            meaning = "in air, with no correction for water vapor since there is no salinity"
+            return sop_24.fugacity_co2(T, P, x, extrapolate=True), meaning
+        wet = "wet" in self._x_words
+        x = x if wet else sop_24.wet_mole_fraction(T, P, x, state["salinity"], extrapolate=True)
+        fugacity = sop_24.fugacity_co2(T, P, x, extrapolate=True)
+        if "T_sea" in state:
+            fugacity = sop_24.to_sea_temperature(fugacity, T, state["T_sea"], extrapolate=True)
+        where = "the sea temperature" if "T_sea" in state else "T"
+        return fugacity, f"in sea water at {where}, with x in {'wet' if wet else 'dried'} air"
+
+    def __call__(self, block: Block) -> _Result:
+        values, faults = self._values(block)
+        flags, sound, notes = np.full(len(block), "", object), np.ones(len(block), bool), []
+
+        def flag(rows: Mask, text: str) -> None:
+            if rows.any():
+                flags[rows] = text
+                notes.append(f"{rows.sum()} {text}: {describe_lines(block.lines[rows])}.")
+
+        impossible = self._impossible_pressures(values, ~np.any(list(faults.values()), axis=0))
+        for reason, rows in {**faults, **_faults(values), "no equilibrator has its P": impossible}.items():
+            flag(rows & sound, f"skipped, as {reason}")
+            sound &= ~rows
+        if not sound.any():
+            raise ValueError(f"No row of {self._header.name} can be computed. {' '.join(notes)}")
+        inside = [sop_24.TEMPERATURES.holds(values[key]) for key in values if key.startswith("T")]
+        flag(
+            sound & ~np.all(inside, axis=0), f"computed just outside the printed range, {sop_24.TEMPERATURES}"
+        )
+        fugacity = np.full(len(block), np.nan)
+        fugacity[sound], meaning = self._compute({key: values.pop(key)[sound] for key in list(values)})
+        columns = self._columns.found
+        used = ", ".join(
+            f"{role.key} = {columns[role.key].header}" for role in underway.ROLES if role.key in columns
+        )
+        return _Result(fugacity, flags, f"{meaning}. Columns: {used}", [*self._columns.notes, *notes])
+
+
 def fugacity_table(
-    data: Any,
+    data: Source,
     *,
     T: float | None = None,
     P: float | None = None,
@@ -127,51 +239,28 @@ def fugacity_table(
     With a salinity, x is the analyser's value in dried air and the result is the fugacity in sea water: at
     ``T_sea`` if there is one, else at the equilibrator's T. Without, it is the fugacity in air that holds x.
     """
-    table = Table(data, _ROLES, options)
+    table = Table(data, underway.ROLES, options, [underway.TYPE.key])
     given = {"T": T, "P": P, "x": x, "salinity": salinity, "T_sea": T_sea}
     constants = {key: value for key, value in given.items() if value is not None}
     for key in constants.keys() - {"salinity"}:
         (fraction if key == "x" else checked)(constants[key], key)
-    columns = {}
-    for role in (role for role in _ROLES if role.key not in constants):
-        needed = role in (_T, _P, _X)
-        found = (
-            table.require(role, otherwise=f", or give one value with --{role.key}")
-            if needed
-            else table.find(role)
-        )
-        if found:
-            columns[role.key] = found
-    if "T_sea" in {*columns, *constants} and "salinity" not in {*columns, *constants}:
-        table.require(_SALINITY, otherwise=", or give one value with --salinity")
-    numbers = table.numbers(list(columns.values()))
-    count = len(numbers.lines)
-    values = {key: found.unit.to_si(numbers.values[found.position]) for key, found in columns.items()}
-    values |= {key: np.full(count, float(value)) for key, value in constants.items()}
-
-    flags, sound, notes = np.full(count, "", object), np.ones(count, bool), []
-
-    def flag(rows: Mask, text: str) -> None:
-        if rows.any():
-            flags[rows] = text
-            notes.append(f"{rows.sum()} {text}: {describe_lines(numbers.lines[rows])}.")
-
-    for reason, rows in {**numbers.problem_rows(), **_faults(values)}.items():
-        flag(rows & sound, f"skipped, as {reason}")
-        sound &= ~rows
-    if not sound.any():
-        raise ValueError(f"No row of {table.name} can be computed. {' '.join(notes)}")
-    inside = np.all([sop_24.TEMPERATURES.holds(values[key]) for key in values if key.startswith("T")], axis=0)
-    flag(sound & ~inside, f"computed just outside the printed range, {sop_24.TEMPERATURES}")
-
-    fugacity, state = np.full(count, np.nan), {key: column[sound] for key, column in values.items()}
-    if "salinity" in state:
-        arguments = [state.get(role.key) for role in _ROLES]
-        fugacity[sound] = sop_24.sea_surface_fugacity(*arguments, extrapolate=True)  # type: ignore[arg-type]
-        what = f"in sea water at {'the sea temperature' if 'T_sea' in state else 'T'}, with x in dried air"
-    else:
-        fugacity[sound] = sop_24.fugacity_co2(state["T"], state["P"], state["x"], extrapolate=True)
-        what = "in air, with no correction for water vapor since there is no salinity"
-    used = ", ".join(f"{key} = {found.label}" for key, found in columns.items())
-    head = f"{sound.sum()} of {count} rows computed: the fugacity {what}. Columns: {used}."
-    return FugacityTable(fugacity, flags.tolist(), [head, *table.notes, *notes], table, numbers.decimal, data)
+    results = table.read(partial(_Log, constants, table.layout))
+    notes = [*table.account(), *(note for result in results.values() for note in result.notes)]
+    blocks = table.blocks
+    for heading in table.failures:
+        flags = np.full(len(blocks[heading]), "skipped, as its header cannot be used", object)
+        results[heading] = _Result(np.full(len(flags), np.nan), flags, "", [])
+    order = (
+        np.argsort(np.concatenate([blocks[h].lines for h in results])) if len(results) > 1 else slice(None)
+    )
+    fugacity = np.concatenate([result.fugacity for result in results.values()])[order]
+    flags = np.concatenate([result.flags for result in results.values()])[order]
+    meanings = "; and ".join(dict.fromkeys(result.meaning for result in results.values() if result.meaning))
+    head = f"{np.isfinite(fugacity).sum()} of {len(flags)} rows computed: the fugacity {meanings}."
+    labels = {
+        heading: _unique([*block.header.labels, *[""] * (block.width - len(heading.labels))])
+        for heading, block in blocks.items()
+    }
+    decimal = next(block.decimal for heading, block in blocks.items() if heading not in table.failures)
+    blocks.clear()  # Their cells would double the memory that the result holds.
+    return FugacityTable(fugacity, flags.tolist(), [head, *notes], table, labels, decimal)

@@ -2,14 +2,14 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from ..core.properties import Property
-from .measured_table import MeasuredTable
+from .measured.reader import Request, read_table
 from .measurements import Measurements, join
-from .subject import Subject, title
+from .sources import Source
+from .subject import title
 from .table import ReadOptions, check_keywords
 from .thermoml.document import is_xml, read_series
 from .thermoml.selection import Selection
@@ -18,7 +18,6 @@ from .wording import counted, listed
 if TYPE_CHECKING:
     import pandas as pd
 
-Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 Data: TypeAlias = "Source | Iterable[Source]"
 
 _SHOWN_FROM = 20
@@ -75,11 +74,18 @@ def _with_progress(sources: list["Path | pd.DataFrame"]) -> Iterator["Path | pd.
     yield from track(sources, f"Reading {len(sources)} files", console=console, transient=True)
 
 
-def read_measurements(
-    data: Data, quantities: Sequence[Property], subject: Subject, options: ReadOptions
-) -> list[Measurements]:
-    """The rows of all sources for each of ``quantities`` that they hold. Raises if they hold none."""
+def _with_index(source: "Path | pd.DataFrame") -> "Path | pd.DataFrame":
+    """A frame's named index is a column like the others."""
+    if isinstance(source, Path):
+        return source
+    levels = [name for name in source.index.names if name is not None and name not in source.columns]
+    return source.reset_index(levels) if levels else source
+
+
+def read_measurements(data: Data, request: Request, options: ReadOptions) -> list[Measurements]:
+    """The rows of all sources for each wanted property that they hold. Raises if they hold none."""
     check_keywords(options)
+    quantities, subject = request.quantities, request.subject
     sources, notes = list_sources(data)
     selection, tables, read = Selection(quantities, subject), 0, 0
     parts: list[Measurements] = []
@@ -90,12 +96,7 @@ def read_measurements(
                 read += 1
             else:
                 tables += 1
-                MW = None if subject.components[1:] else subject.components[0].MW
-                found = MeasuredTable(source, quantities, options).read(MW)
-                for part in found:
-                    for name in list(part.fractions):
-                        part.fractions[subject.identify(name) or name] = part.fractions.pop(name)
-                parts += found
+                parts += read_table(_with_index(source), request, options)
         except (ValueError, OSError) as error:
             # A table's fault has an option that settles it, and a missing file is a slip in typing.
             is_broken_xml = isinstance(source, Path) and source.suffix.lower() == ".xml"

@@ -128,11 +128,3 @@ def join(parts: Sequence[Measurements]) -> Measurements:
         _numbered([one for part in parts for one in part.sets]),
         np.concatenate([part.set_index + start for part, start in zip(parts, starts, strict=True)]),
     )
-
-
-def __getattr__(name: str) -> object:
-    if name != "MeasuredTable":
-        raise AttributeError(name)
-    from .measured_table import MeasuredTable
-
-    return MeasuredTable

@@ -3,12 +3,19 @@
 import codecs
 import csv
 import io
+import os
 import re
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from openpyxl import Workbook
+
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 
 MAX_BYTES = 512 * 2**20
 """Of a file, or of a workbook once it is unpacked."""
@@ -82,6 +89,22 @@ def _lines(stream: io.TextIOWrapper, path: Path, delimiter: str) -> Iterator[str
         yield text.strip() if delimiter == " " else text
 
 
+def _rejoined(cells: list[str]) -> list[str]:
+    """Where spaces separate the cells, a unit in brackets and an uncertainty belong to the cell before."""
+    if not re.search(r"[(\[±]|\+/-", "".join(cells)):
+        return cells
+    joined: list[str] = []
+    for cell in cells:
+        last = joined[-1] if joined else ""
+        unclosed = last.count("(") + last.count("[") > last.count(")") + last.count("]")
+        follows = cell.startswith(("(", "[", "±", "+/-")) and not last.startswith(("(", "[", "#"))
+        if last and (unclosed or follows or last.endswith(("±", "+/-"))) and len(last) < 100:
+            joined[-1] = f"{last} {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
 def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
     with path.open(encoding=encoding, newline="") as stream:
         reader = csv.reader(_lines(stream, path, delimiter), delimiter=delimiter, skipinitialspace=True)
@@ -94,7 +117,7 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
                     for row in cell.splitlines()[1:]
                 ):
                     raise csv.Error("a quotation mark is never closed")
-                yield line, cells
+                yield line, _rejoined(cells) if delimiter == " " else cells
                 line = reader.line_num + 1
         except csv.Error as error:
             raise ValueError(f"{path}, line {line}: {error}. Look for a stray quotation mark.") from None
@@ -104,19 +127,34 @@ def _cell(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def _shown(value: object, number_format: str | None) -> str:
+    """A workbook's cell as its user sees it, but with all its digits."""
+    if isinstance(value, float | int) and number_format and "%" in number_format:
+        if "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
+            return f"{value * 100:.15g}%"
+    elif isinstance(value, list):
+        # Text in several fonts, some of which may be raised.
+        raised = [getattr(getattr(run, "font", None), "vertAlign", "") == "superscript" for run in value]
+        return "".join(
+            f"^{run}" if up and str(run) != "o" else str(run) for run, up in zip(value, raised, strict=True)
+        )
+    return _cell(value)
+
+
 def _sheet_rows(path: Path, sheet: str | None) -> dict[str, Rows]:
     import openpyxl
 
-    def workbook() -> Any:
+    def workbook() -> "Workbook":
         # Opened as a stream, since openpyxl refuses a workbook whose name has another suffix.
-        return openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
+        stream = io.BytesIO(path.read_bytes())
+        return openpyxl.load_workbook(stream, read_only=True, data_only=True, rich_text=True)
 
     def rows(name: str) -> Iterator[Row]:
         try:
             worksheet = workbook()[name]
             worksheet.reset_dimensions()  # Some programs write a wrong size, which would hide rows.
-            for line, values in enumerate(worksheet.iter_rows(values_only=True), 1):
-                yield line, [_cell(value) for value in values]
+            for line, cells in enumerate(worksheet.iter_rows(), 1):
+                yield line, [_shown(cell.value, cell.number_format) for cell in cells]
         except (SyntaxError, zipfile.BadZipFile) as error:
             raise ValueError(f"{path} is a damaged workbook: {error}.") from None
 
@@ -131,8 +169,16 @@ def _sheet_rows(path: Path, sheet: str | None) -> dict[str, Rows]:
     return {name: partial(rows, name) for name in names if sheet in (None, name)}
 
 
-def frame_rows(frame: Any) -> Iterator[Row]:
-    yield 1, [str(name) for name in frame.columns]
+def _column_name(name: object) -> str:
+    """The levels of a name after the first hold its unit or phase."""
+    if not isinstance(name, tuple):
+        return str(name)
+    first, *others = (str(level) for level in name)
+    return " ".join([first, *(f"[{level}]" for level in others if level and not level.startswith("Unnamed"))])
+
+
+def frame_rows(frame: "pd.DataFrame") -> Iterator[Row]:
+    yield 1, [_column_name(name) for name in frame.columns]
     for line, values in enumerate(frame.itertuples(index=False), 2):
         yield line, [_cell(value) for value in values]
 

@@ -34,8 +34,11 @@ class Subject(Protocol):
     @property
     def components(self) -> Sequence[Component]: ...
 
-    def identify(self, name: str) -> str | None:
-        """The CAS number of any substance with this name; None if the name is unknown or doubtful."""
+    def substances(self, name: str, thorough: bool = False) -> frozenset[str] | None:
+        """The CAS numbers in the fluid or mixture with this name; None if it is unknown or doubtful.
+
+        Unless ``thorough``, only common names count, since the text may be no name at all.
+        """
 
     def match(self, compound: Compound) -> str | None:
         """The CAS number of the component that this is, if any. Raises ``ValueError`` if that is in doubt."""
@@ -45,6 +48,12 @@ class Subject(Protocol):
 
     def saturation_pressures(self, T: Array) -> Array:
         """NaN where there is none, or it is not known well."""
+
+
+def is_subject(subject: Subject, name: str, thorough: bool = False) -> bool | None:
+    """None if the name is of no fluid that is known."""
+    CASs = subject.substances(name, thorough)
+    return None if CASs is None else CASs == {component.CAS for component in subject.components}
 
 
 def title(subject: Subject) -> str:

@@ -1,0 +1,1 @@
+"""Measured properties from a user's table, for ``compare`` and ``fit``."""

@@ -1,0 +1,221 @@
+"""The columns that give a mixture's composition."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.ranges import Array, Mask
+from .. import units
+from ..block import Block
+from ..columns import NONE, DoubtError, Found, Header
+from ..headers import UNCERTAINTY, Label, Role, cuts_of, plain_label
+from ..layout import Layout
+from ..subject import Subject, completed, mole_fractions, title
+from ..units import find_unit
+from .remarks import by_row
+
+KEY = re.compile(r"(?i)([xw])_(.+)")
+"""The roles, as in ``--column x_H2=NAME``; w is by mass."""
+ANY = Role("x", "composition", units.FRACTION, (), unit_optional=True)
+_SUM_TOLERANCE = 0.005
+_TRACE = 0.005
+"""The most of another substance that a pure fluid may hold."""
+_SPELLED = re.compile(
+    r"(?i)(?:(?P<basis>mol\w*|mass|weight|wt\.?|vol\w*\.?)[\s_-]*)?(?:(?P<percent>%|percent|pct)|frac\w*\.?)"
+)
+_FILLER = re.compile(
+    r"(?i)(?<![^\W_])(?:of|in|content|conc\w*|composition|feed|exp|gas|liquid|liq|vapou?r)(?![^\W_])"
+)
+
+
+class Fraction(NamedTuple):
+    """What a header says of a fraction."""
+
+    name: str
+    CAS: str | None
+    basis: str
+    """``mole``, ``mass``, or ``gas`` for one that is by mole only if the mixture is a gas."""
+    spelling: str
+    """Its unit."""
+
+
+def _basis(text: str) -> str:
+    by_mass = re.search(r"(?i)mass|weight|wt|w/w|g/k?g|ppmw", text)
+    return "mass" if by_mass else "mole" if "mol" in text.lower() else ""
+
+
+def read_fraction(header: str, subject: Subject) -> Fraction | None:
+    """Read a header such as ``x_H2``, ``xH2``, ``H2 (mol %)`` or ``mass fraction of ethanol``."""
+    text, spelling, basis = plain_label(header), "", ""
+    if set(re.findall(r"[^\W_]+|±", text.lower())) & UNCERTAINTY:
+        return None
+    if percent := re.match(r"(?:100|10\^2)\s*[·*×]?\s*", text):
+        text, spelling = text[percent.end() :], "%"
+    for name, unit, _ in cuts_of(text):
+        if (
+            name
+            and unit != "1"
+            and (not unit or any(find_unit(unit, k) for k in (units.FRACTION, units.MASS_FRACTION)))
+        ):
+            text, spelling, basis = name, unit or spelling, _basis(unit)
+            break
+    spelled = _SPELLED.search(text)
+    if spelled:
+        text, basis = text.replace(spelled[0], " "), basis or _basis(spelled[0])
+        spelling = spelling or "%" * bool(spelled["percent"])
+    name = " ".join(_FILLER.sub(" ", text).replace("_", " ").split()).strip(" ,-/")
+    symbol = re.fullmatch(r"(?i)([xyzw])(\s*[(\[](?=.*[)\]]$)|\s+|(?!\W))(.*)", name)
+    CASs = subject.substances(name) if spelling or spelled else None
+    if symbol and not CASs:
+        name = (symbol[3][:-1] if symbol[2].strip() else symbol[3]).strip()
+        CASs = subject.substances(name, bool(symbol[2]) and not units.is_unit(name))
+        basis = basis or ("mass" if symbol[1] in "wW" else "mole")
+        # Z is the compressibility factor, x (m) a length, and Year a word.
+        vague = symbol[1] in "zZ" or units.is_unit(name) or not (symbol[2] or name.isdigit() or not name)
+        if not CASs and vague and not spelled:
+            return None
+    elif not CASs and not (basis or (spelled and not spelled["percent"])):
+        return None
+    return Fraction(name, min(CASs) if CASs and len(CASs) == 1 else None, basis or "gas", spelling)
+
+
+class Composition(NamedTuple):
+    fractions: dict[str, Array]
+    """Mole fractions by CAS number; none for a pure fluid."""
+    faults: dict[str, Mask]
+    gas_only: str = ""
+    """Why a liquid cannot be given this composition, if it cannot."""
+
+
+class FractionColumns:
+    def __init__(self, header: Header, subject: Subject, keys: dict[str, str]) -> None:
+        """``keys`` has the CAS number for each role that an option names."""
+        self._header, self._subject = header, subject
+        self._columns: dict[str, tuple[Fraction, Found]] = {}
+        self._doubtful: list[Found] = []
+        for key, CAS in keys.items():
+            for position in header.positions(Role(key, "", None, ())) if key in header.chosen_keys else ():
+                read = read_fraction(header.labels[position], subject)
+                basis = "mass" if key[0] in "wW" else "mole"
+                self._add(Fraction(key[2:], CAS, basis, read.spelling if read else ""), position, key)
+        chosen = set(self._columns) | {CAS for key, CAS in keys.items() if key in header.chosen_keys}
+        if header.is_settled(ANY):
+            return
+        by_text = {text: read_fraction(text, subject) for text in set(header.labels)}
+        found = [(by_text[text], i) for i, text in enumerate(header.labels) if i not in header.numeric]
+        by_mole = {read.CAS for read, _ in found if read and read.basis != "mass"}
+        for read, position in found:
+            if (
+                read is None
+                or read.CAS in chosen
+                or (read.CAS and read.basis == "mass" and read.CAS in by_mole)
+            ):
+                continue
+            if read.CAS:
+                default = f"{'w' if read.basis == 'mass' else 'x'}_{read.name}"
+                self._add(
+                    read, position, next((key for key, CAS in keys.items() if CAS == read.CAS), default)
+                )
+            elif len(self._doubtful) < 50:
+                self._doubtful.append(self._column(read, position, ANY.key))
+
+    def _column(self, read: Fraction, position: int, key: str) -> Found:
+        kind = units.MASS_FRACTION if read.basis == "mass" else units.FRACTION
+        role = Role(key, f"{kind.name} of {read.name}", kind, (), unit_optional=True)
+        spelling = read.spelling if find_unit(read.spelling, kind) or "%" not in read.spelling else "%"
+        return self._header.column(role, position, Label(0, spelling, None, frozenset(), "", True))
+
+    def _add(self, read: Fraction, position: int, key: str) -> None:
+        column = self._column(read, position, key)
+        if (CAS := read.CAS or "") in self._columns:
+            raise self._header.ambiguous(column.role, [self._columns[CAS][1].position, position])
+        self._columns[CAS] = read, column
+
+    def _refuse_doubtful(self, block: Block, data: Mask) -> None:
+        for column in self._doubtful:
+            values = block.numbers(column).values[data]
+            block.used.discard(column.position)
+            values = values[np.isfinite(values)]
+            if (
+                not len(values)
+                or values.min() < 0
+                or values.max() > (100 if self._subject.components[1:] else 1)
+            ):
+                continue
+            if self._subject.components[1:] or not (values.max() <= _TRACE or values.min() >= 1 - _TRACE):
+                raise self._doubt(
+                    f"column {column.header!r}",
+                    f"--column x_{{}}={column.position + 1}, with w_ for one by mass",
+                )
+
+    def _doubt(self, what: str, remedy: str) -> DoubtError:
+        name = self._subject.components[0].name
+        return DoubtError(
+            f"In {self._header.name}, {what} may be a fraction, but of what? Name the component, as in "
+            f"{remedy.format(name if ' ' not in name else repr(name))}, or pass it over with --column {ANY.key}={NONE}."
+        )
+
+    def _from_remarks(self, block: Block, layout: Layout) -> dict[str, tuple[Fraction, Array]]:
+        """Lines such as ``x_H2 = 0.25`` between the blocks."""
+        entries: dict[str, tuple[Fraction, list[tuple[int, float]]]] = {}
+        for line, text in layout.remarks:
+            for found in re.finditer(r"(?<!\S)([xyw]\S*?)\s*=\s*(\d+(?:[.,]\d+)?)(\s*%)?", text):
+                read, value = read_fraction(found[1], self._subject), float(found[2].replace(",", "."))
+                if read and read.CAS:
+                    entries.setdefault(read.CAS, (read, []))[1].append(
+                        (line, value / (100 if found[3] else 1))
+                    )
+                elif read and 0 < value < 1:
+                    raise self._doubt(f"{found[0]!r} on line {line}", f"x_{{}} = {found[2]}")
+        return {CAS: (read, by_row(values, block.lines)) for CAS, (read, values) in entries.items()}
+
+    def read(self, block: Block, layout: Layout, data: Mask) -> Composition:
+        subject, faults = self._subject, {}
+        given: dict[str, tuple[Fraction, Array]] = {}
+        for CAS, (read, column) in self._columns.items():
+            numbers = block.numbers(column)
+            if np.nanmax(numbers.values[data], initial=0) > 1 + _SUM_TOLERANCE and not column.label.spelling:
+                raise self._header.unit_fault(column, "It has values above 1, so it may be in %.")
+            given[CAS], faults = (read, numbers.values), {**faults, **numbers.faults}
+        if not given and not self._header.is_settled(ANY):
+            given = self._from_remarks(block, layout)
+        own = {component.CAS for component in subject.components}
+        if len(own & given.keys()) < max(len(own) - 1, 1):
+            self._refuse_doubtful(block, data)
+        for CAS, (read, x) in given.items():
+            if CAS not in own:
+                faults[f"it holds {read.name}, which is not in {title(subject)}"] = x > _TRACE
+            elif len(own) == 1:
+                faults[f"it is not of pure {read.name}"] = x < 1 - _TRACE
+        given = {CAS: one for CAS, one in given.items() if CAS in own and len(own) > 1}
+        return self._of_mixture(given, faults, block) if given else Composition({}, faults)
+
+    def _of_mixture(
+        self, given: dict[str, tuple[Fraction, Array]], faults: dict[str, Mask], block: Block
+    ) -> Composition:
+        fractions = {CAS: x for CAS, (_, x) in given.items()}
+        total, bases = np.sum(list(fractions.values()), axis=0), {read.basis for read, _ in given.values()}
+        whole = len(fractions) == len(self._subject.components)
+        faults["its fractions do not sum to 1"] = (total > 1 + _SUM_TOLERANCE) | (
+            whole & (total < 1 - _SUM_TOLERANCE)
+        )
+        faults["a fraction is negative"] = np.min(list(fractions.values()), axis=0) < 0
+        off = ((total > 1) | whole) & (abs(total - 1) <= _SUM_TOLERANCE)
+        if (off & (abs(total - 1) > 1e-6)).any():
+            block.notes.append("Fractions that sum to within 0.5 % of the whole were rescaled.")
+        fractions = {CAS: x / np.where(off, total, 1.0) for CAS, x in fractions.items()}
+        if "mass" in bases:
+            if len(bases) > 1 or not (by_mass := completed(fractions, self._subject)):
+                raise ValueError(
+                    f"Fractions by mass can be converted only if {self._header.name} gives them for all "
+                    "components but one."
+                )
+            block.notes.append("The fractions are by mass, and were converted.")
+            return Composition(mole_fractions(by_mass, self._subject), faults)
+        unsure = next((read for read, _ in given.values() if read.basis == "gas"), None)
+        reason = unsure and (
+            f"The share of {unsure.name} is by mole for a gas, but for a liquid it may be by mass or by volume. "
+            f"Name its column with --column x_{unsure.name}=NAME, or w_{unsure.name}=NAME if it is by mass."
+        )
+        return Composition(fractions, faults, reason or "")

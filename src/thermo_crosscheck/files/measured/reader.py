@@ -1,0 +1,304 @@
+"""From the rows of a table to the measurements of each property."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from ...core.properties import COMPARABLE, DILUTE_GAS, MOLAR_VOLUME, VAPOR_PRESSURE, Property
+from ...core.ranges import Array, Mask, Values
+from .. import units
+from ..block import Block, Numbers
+from ..columns import DoubtError, Found, Header
+from ..headers import Role, read_header
+from ..layout import Layout
+from ..measurements import DataSet, Measurements, join
+from ..sources import Source
+from ..subject import Subject, completed, is_subject, molar_mass
+from ..table import ReadOptions, Table
+from ..wording import counted, describe_lines, listed
+from . import fractions, remarks, rows, uncertainties
+from .roles import FLUID, IDEAL, PHASE, PRESSURE, TEMPERATURE, value_role
+from .selection import Selection, held_in
+
+_ROUNDING = 0.02
+"""A table whose pressures are all this near the vapor pressure is a rounded saturation table."""
+_FAR = 1.5
+"""A pressure that is this factor from the vapor pressure is not meant to be it."""
+_SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Request:
+    quantities: Sequence[Property]
+    subject: Subject
+    has_pressure: bool = False
+    """Whether the user gives a pressure for a table that has none."""
+
+
+class _Reader:
+    """Reads the rows under one header."""
+
+    def __init__(self, request: Request, layout: Layout, keys: dict[str, str], header: Header) -> None:
+        self._request, self._layout, self._header, self._subject = request, layout, header, request.subject
+        if not header.positions(TEMPERATURE) and header.suspects(TEMPERATURE):
+            raise header.lacks(TEMPERATURE)
+        self._columns = Selection(header, request.quantities, request.has_pressure)
+        self._fraction_columns = fractions.FractionColumns(header, request.subject, keys)
+
+    def __call__(self, block: Block) -> tuple[list[Measurements], list[ValueError]]:
+        self._block, self._faults = block, block.faults(self._layout.text_lines)
+        self._numbers: dict[tuple[int, Role], Numbers] = {}
+        self._data = ~np.any(list(self._faults.values()), axis=0)
+        self._composition = self._fraction_columns.read(block, self._layout, self._data)
+        has_fractions = bool(self._composition.fractions)
+        self._faults |= rows.other_fluids(block, self._layout, self._subject, self._data, has_fractions)
+        self._faults |= self._composition.faults
+        self._phases = rows.phases(block, self._layout, self._data)
+        found, errors = [], list(self._columns.errors)
+        for quantity, column in self._columns.values.items():
+            try:
+                found += self._measurements(quantity, column)
+            except ValueError as error:
+                errors.append(error)
+        if not found:
+            raise errors[0]
+        return found, errors
+
+    def _read(self, column: Found) -> Numbers:
+        key = column.position, column.role
+        if key not in self._numbers:
+            by_mole = (
+                any(one.unit and one.unit.mass_power for one in (column, *column.twins))
+                or column.unit is None
+            )
+            self._numbers[key] = self._block.numbers(column, self._MW if by_mole else 1000.0)
+            if column.unit and column.unit.mass_power and np.isnan(self._MW).all():
+                raise ValueError(
+                    f"The unit of {column.header!r} needs the mixture's molar mass, so {self._header.name} "
+                    "must give the fractions of all components but one."
+                )
+        return self._numbers[key]
+
+    @cached_property
+    def _MW(self) -> Values:
+        if not self._subject.components[1:]:
+            return self._subject.components[0].MW
+        whole = completed(self._composition.fractions, self._subject)
+        return molar_mass(whole, self._subject) if whole else np.nan
+
+    def _condition(self, role: Role, column: Found | None, value: Found) -> Numbers | None:
+        """T or P: from the value's own header, else from its column, else from the lines above the rows."""
+        block, name = self._block, self._header.name
+        if stated := dict(value.label.stated).get(role.kind or units.PRESSURE):
+            gauge = ", with 1 atm added to the gauge pressure" * (stated.unit.datum == "gauge")
+            block.notes.append(f"The {role.what} of {value.header!r} is taken from its header{gauge}.")
+            return Numbers(np.full(len(block), stated.value), None, {})
+        if column:
+            return self._read(column)
+        if self._header.is_settled(role) or (role is PRESSURE and self._request.has_pressure):
+            return None
+        if not (entries := remarks.stated(self._layout.remarks, role, name, block.notes)):
+            return None
+        block.notes.append(
+            f"The {role.what} is taken from {describe_lines(np.array([n for n, _ in entries]))}."
+        )
+        return Numbers(remarks.stated_by_row(entries, block.lines, role, name), None, {})
+
+    def _against_saturation(self, T: Array, P: Array, kept: Mask) -> Array:
+        """The ratio of P to the vapor pressure in a sample of the rows; NaN where that is unknown."""
+        some = np.flatnonzero(kept & (P > 0) & (T > 0))
+        some = some[np.linspace(0, len(some) - 1, min(len(some), _SAMPLE)).astype(int)]
+        return P[some] / self._subject.saturation_pressures(T[some])
+
+    def _is_far_from_saturation(self, T: Array, P: Array) -> bool:
+        gaps = np.abs(np.log(self._against_saturation(T, P, self._data)))
+        return bool(np.sum(gaps > np.log(_FAR)) > len(gaps) / 2)
+
+    def _state(self, quantity: Property, value: Found, T: Array) -> tuple[Numbers | None, bool]:
+        """The pressure, and whether the rows are said to be at saturation."""
+        columns = self._columns
+        marks = [one.label.saturated for one in (value, columns.T, columns.P) if one]
+        if self._phases:
+            marks.append(bool(self._phases[2][self._data].all()))
+        said = any(marks) or (columns.both_phases and not value.label.stated)
+        P = (
+            self._condition(PRESSURE, columns.P, value)
+            if columns.P or value.label.stated or not said
+            else None
+        )
+        if P is None and quantity.phase and not (said or self._request.has_pressure):
+            if columns.saturation and np.isfinite(self._read(columns.saturation).values[self._data]).all():
+                P, said = self._read(columns.saturation), True
+                self._block.notes.append(f"The rows are taken to be at {columns.saturation.header!r}.")
+            elif not self._header.is_settled(PRESSURE) and remarks.says_saturated(self._layout.remarks):
+                said = True
+                self._block.notes.append("The rows are taken to be at saturation, as a title says.")
+        return P, said and not (P and self._is_far_from_saturation(T, P.values))
+
+    def _phase_rows(
+        self, quantity: Property, column: Found, T: Array, P: Array | None, values: Array
+    ) -> tuple[dict[str, Mask], Mask]:
+        """The rows that are said to be of another phase, and those that are seen to be."""
+        place, nothing = int(quantity.medium == "liquid"), np.zeros(len(T), bool)
+        if column.label.phase:
+            return {}, nothing
+        said = {f"its phase is not {quantity.medium}": ~self._phases[place]} if self._phases else {}
+        open_rows = self._phases[0] & self._phases[1] if self._phases else ~nothing
+        rivals = [
+            q
+            for q, other in self._columns.values.items()
+            if other.position == column.position and q is not quantity
+        ]
+        if any(rival.kind is not quantity.kind for rival in rivals):
+            raise DoubtError(
+                f"{self._header.name} does not say what {column.header!r} holds. Name the property."
+            )
+        is_ideal = quantity.state == "ideal gas"
+        if not open_rows.any() or not (rivals or is_ideal):
+            return said, nothing
+        if P is None and not self._phases and quantity.phase and all(rival.phase for rival in rivals):
+            raise DoubtError(
+                f"{self._header.name} does not say whether it is for the gas or the liquid. Name the property."
+            )
+        other = open_rows & ~self._subject.phases(quantity, T, P, values)[place]
+        if rivals:
+            return said, other
+        return {**said, "it is the liquid's: name liquid-heat-capacity to compare it": other}, nothing
+
+    def _measurements(self, quantity: Property, column: Found) -> list[Measurements]:
+        block, name = self._block, self._header.name
+        T = self._condition(TEMPERATURE, self._columns.T, column)
+        if T is None:
+            raise self._header.lacks(TEMPERATURE)
+        value = self._read(column)
+        is_ideal = quantity.state == "ideal gas"
+        said_ideal = is_ideal and bool(column.label.words & IDEAL or "cp0" in column.header.lower())
+        P, saturated = (
+            self._state(quantity, column, T.values) if quantity.medium and not said_ideal else (None, False)
+        )
+        pressures = P.values if P else None
+        needed = [T, value, *([P] if P and not saturated else [])]
+        skipped = self._faults | {reason: mask for one in needed for reason, mask in one.faults.items()}
+        elsewhere = np.zeros(len(block), bool)
+        if quantity.medium and not said_ideal:
+            of_phase, elsewhere = self._phase_rows(quantity, column, T.values, pressures, value.values)
+        xs = self._composition.fractions
+        skipped["a value is missing"] = np.any(
+            [np.isnan(x) for x in [*(one.values for one in needed), *xs.values()]], axis=0
+        )
+        positive = [
+            one.values <= 0 for one in needed if one is not value or quantity.kind is not MOLAR_VOLUME
+        ]
+        skipped["a value is not positive; check its unit"] = np.any(positive, axis=0)
+        if quantity.medium and not said_ideal:
+            skipped |= of_phase
+        if is_ideal:
+            real = np.full(len(block), saturated) | (pressures is not None and pressures > DILUTE_GAS.high)
+            skipped["it is the real fluid's, and the methods give the ideal gas's (up to 2 bar)"] = (
+                real & ~elsewhere
+            )
+        kept, notes = self._kept(skipped)
+        if kept.any() and not (kept := kept & ~elsewhere).any():
+            return []
+        if not kept.any():
+            raise ValueError(f"No row of {name} is usable for {quantity.name}. {' '.join(notes)}")
+        if quantity.medium == "liquid" and self._composition.gas_only:
+            raise DoubtError(self._composition.gas_only)
+        if quantity is VAPOR_PRESSURE:
+            self._check_vapor_pressure(column, T.values, value.values, kept)
+        if pressures is not None and quantity.phase and not saturated:
+            saturated = self._is_rounded_saturation(quantity, T.values, pressures, kept)
+        stated = self._columns.uncertainties[column.position]
+        spreads = stated and uncertainties.read_uncertainty(block, stated, column, value, self._MW)
+        coverage = stated.coverage if stated and spreads is not None else ""
+        spreads = value.spreads if spreads is None else spreads
+        return [
+            Measurements(
+                quantity,
+                name,
+                T.values[kept],
+                None if pressures is None or saturated or not quantity.phase else pressures[kept],
+                value.values[kept],
+                saturated,
+                {CAS: x[kept] for CAS, x in xs.items()},
+                [f"{quantity.name}: {note}" for note in notes],
+                spreads[kept] if spreads is not None and np.isfinite(spreads[kept]).any() else None,
+                (DataSet(name, uncertainty=coverage),),
+                np.zeros(int(kept.sum()), np.intp),
+            )
+        ]
+
+    def _kept(self, skipped: dict[str, Mask]) -> tuple[Mask, list[str]]:
+        kept, notes = np.ones(len(self._block), bool), []
+        for reason, mask in skipped.items():
+            if (mask := mask & kept).any():
+                lines = describe_lines(self._block.lines[mask])
+                notes.append(f"{counted(int(mask.sum()), 'row')} skipped, as {reason}: {lines}.")
+                kept &= ~mask
+        return kept, notes
+
+    def _check_vapor_pressure(self, column: Found, T: Array, values: Array, kept: Mask) -> None:
+        where = f"{column.header!r} in {self._header.name}"
+        if np.ptp(T[kept]) > 0 and np.ptp(values[kept]) == 0:
+            raise ValueError(f"{where} is constant: it is an isobar, not a vapor pressure.")
+        guessed = column.role is PRESSURE and self._request.quantities[1:] and len(self._header.labels) > 2
+        if guessed and self._is_far_from_saturation(T, values):
+            raise ValueError(f"{where} is far from the vapor pressure, so it is not taken for one.")
+
+    def _is_rounded_saturation(self, quantity: Property, T: Array, P: Array, kept: Mask) -> bool:
+        """Whether the pressures are vapor pressures that rounding has put on the other phase's side."""
+        excess = (self._against_saturation(T, P, kept) - 1) * (1 if quantity.phase == "gas" else -1)
+        if rounded := bool((np.abs(excess) < _ROUNDING).all() and (excess > 5e-5).any()):
+            self._block.notes.append(
+                "The pressures are vapor pressures, so the rows are taken at saturation."
+            )
+        return rounded
+
+
+def _fraction_keys(options: ReadOptions, subject: Subject) -> dict[str, str]:
+    """The CAS number for each role such as x_H2 that the options name."""
+    keys = {}
+    for key in [*(options.get("columns") or {}), *(options.get("units") or {})]:
+        if named := fractions.KEY.fullmatch(key):
+            CASs = subject.substances(named[2], True)
+            if not CASs or len(CASs) > 1:
+                raise ValueError(f"In the role {key}, {named[2]!r} is not known as one substance.")
+            keys[key] = min(CASs)
+    return keys
+
+
+def _hint(quantities: Sequence[Property], block: Block, position: int) -> str:
+    """How to reach a column that has been passed over."""
+    names = {quantity.name for quantity in quantities}
+    if others := [name for name in held_in(block.header, position) if name not in names]:
+        return f" (name {listed(others, separator=' or ')} to compare it)"
+    labels = (read_header(block.header.labels[position], value_role(q)) for q in quantities if quantities[1:])
+    unsure = any(
+        label.suspect and label.unit and label.rank is not None and not label.fits for label in labels
+    )
+    return f" (--column value={position + 1} takes it for a property that is named)" * unsure
+
+
+def read_table(source: Source, request: Request, options: ReadOptions) -> list[Measurements]:
+    """One property must be there; of several, any may be."""
+    keys = _fraction_keys(options, request.subject)
+    roles = [
+        TEMPERATURE,
+        PRESSURE,
+        PHASE,
+        *map(value_role, COMPARABLE[:-2]),
+        *map(value_role, request.quantities),
+    ]
+    other_keys = [FLUID.key, uncertainties.KEY, fractions.ANY.key, *keys]
+    table = Table(
+        source, list(dict.fromkeys(roles)), options, other_keys, partial(is_subject, request.subject)
+    )
+    results = table.read(partial(_Reader, request, table.layout, keys)).values()
+    parts = [part for found, _ in results for part in found]
+    by_quantity = ([part for part in parts if part.quantity is quantity] for quantity in request.quantities)
+    joined = [join(alike) for alike in by_quantity if alike]
+    errors = dict.fromkeys(str(error) for _, errors in results for error in errors)
+    joined[0].notes.extend([*table.account(partial(_hint, request.quantities)), *errors])
+    return joined

@@ -1,0 +1,143 @@
+"""Which columns of a header hold the state, and which the properties that are wanted."""
+
+from collections.abc import Sequence
+
+from ...core.properties import ALL_PROPERTIES, MOLAR_ENERGY, VAPOR_PRESSURE, Property
+from .. import units
+from ..columns import Found, Header
+from ..headers import Role, read_header
+from ..wording import listed
+from .roles import FLUID, PHASE, PRESSURE, TEMPERATURE, vague_role, value_role
+from .uncertainties import find_uncertainty
+
+_NOT_CHOSEN = "as named"
+"""A key that no option has, so that a role finds its columns by their names alone."""
+
+
+def named_positions(header: Header, quantity: Property) -> list[int]:
+    """The columns whose names and units are a property's, whatever the options say."""
+    role = value_role(quantity, _NOT_CHOSEN)
+    positions, labels = header.positions(role, quantity.medium), header.readings(role)
+    return [i for i in positions if labels[i].unit or not labels[i].spelling]
+
+
+def held_in(header: Header, position: int) -> list[str]:
+    """The names of the properties that a column may hold."""
+    label = header.labels[position]
+    readings = ((quantity, read_header(label, value_role(quantity))) for quantity in ALL_PROPERTIES)
+    fitting = [
+        (q, one) for q, one in readings if one.fits and (one.unit or (not one.spelling and len(label) > 1))
+    ]
+    return [q.name for q, one in fitting if not q.medium or one.phase in ("", q.medium)]
+
+
+class Selection:
+    """Of several properties any may be there, and one that cannot be read does not stop the others."""
+
+    def __init__(self, header: Header, quantities: Sequence[Property], has_pressure: bool) -> None:
+        self._header, self._several = header, len(quantities) > 1
+        self.T = header.find(TEMPERATURE)
+        header.find(PHASE)
+        header.worded.update(header.positions(FLUID)[:1])
+        self.errors: list[ValueError] = []
+        by_name = {quantity: named_positions(header, quantity) for quantity in ALL_PROPERTIES}
+        self._vapor_pressures = by_name[VAPOR_PRESSURE]
+        marked = [(q, i) for q, positions in by_name.items() if q.phase for i in positions]
+        self.both_phases = {read_header(header.labels[i], value_role(q)).phase for q, i in marked} >= {
+            "gas",
+            "liquid",
+        }
+        """A table with both a liquid and a vapor column is along the saturation curve."""
+        self._state_is_plain = self.both_phases or not marked
+        self.values: dict[Property, Found] = {}
+        for quantity in quantities:
+            try:
+                if column := self._value(quantity):
+                    self.values[quantity] = column
+            except ValueError as error:
+                self.errors.append(error)
+        if not self.values:
+            raise self.errors[0] if self.errors else self._nothing(quantities)
+        self.P = self.saturation = None
+        if any(quantity.medium for quantity in self.values):
+            self._find_pressure(has_pressure)
+        self.uncertainties = {
+            column.position: find_uncertainty(header, column) for column in self.values.values()
+        }
+
+    def _find_pressure(self, has_pressure: bool) -> None:
+        header = self._header
+        self.P = header.find(PRESSURE, but=self._vapor_pressures)
+        if self.P or has_pressure or header.is_settled(PRESSURE):
+            return
+        stated = all(units.PRESSURE in dict(column.label.stated) for column in self.values.values())
+        if not (stated or self.both_phases):
+            header.refuse_suspects(PRESSURE, self._vapor_pressures, ", give one pressure with --P")
+        role = value_role(VAPOR_PRESSURE, _NOT_CHOSEN)
+        if usable := [i for i in self._vapor_pressures if header.readings(role)[i].unit]:
+            self.saturation = header.column(role, usable[0])
+
+    def _is_of_kind(self, role: Role, position: int) -> bool:
+        """With no property named, a column is taken only for one that its unit allows."""
+        label, given = read_header(self._header.labels[position], role), self._header.given_unit(role)
+        if label.unit or (given and role.kind and units.find_unit(given, role.kind)):
+            return True
+        if self._header.is_settled(role) or label.rank is None:
+            return label.rank is not None and not label.spelling
+        # A lone letter with another unit, or with none, is something else: k (1/s).
+        return len(self._header.labels[position].split()[0]) > 1 or not units.is_unit(label.spelling)
+
+    def _value(self, quantity: Property) -> Found | None:
+        header, role = self._header, value_role(quantity)
+        positions = header.positions(role, quantity.medium)
+        if quantity.kind is MOLAR_ENERGY and not header.is_settled(role):
+            # Beside h_liq, h_vap is the vapor's enthalpy.
+            of_liquid = any(
+                one.phase == "liquid" and one.unit and not one.fits for one in header.readings(role).values()
+            )
+            positions = [
+                i
+                for i in positions
+                if not (of_liquid and header.labels[i][:1] in "hHeE" and "of" not in header.labels[i])
+            ]
+        if not positions and not header.is_settled(role):
+            if quantity is VAPOR_PRESSURE:
+                return self._plain_pressure(role)
+            vague = header.positions(vague_role(quantity), quantity.medium)
+            if not [
+                i
+                for i in header.suspects(role, vague)
+                if header.readings(role)[i].rank is not None or header.readings(role)[i].unit
+            ]:
+                role, positions = vague_role(quantity), vague
+                positions = [i for i in vague if not self._several or header.readings(role)[i].unit]
+        if self._several:
+            positions = [i for i in positions if self._is_of_kind(role, i)]
+        if self._several and header.is_settled(role) and quantity.medium:
+            positions = [
+                i for i in positions if read_header(header.labels[i], role).phase in ("", quantity.medium)
+            ]
+        return header.among(role, positions)
+
+    def _plain_pressure(self, role: Role) -> Found | None:
+        """The pressure of a table that has no other property, or is along the saturation curve."""
+        header = self._header
+        if header.positions(PHASE) or (self._several and not self._state_is_plain):
+            return None
+        as_value = Role(role.key, role.what, role.kind, PRESSURE.names, places=PRESSURE.places)
+        if not (positions := header.positions(PRESSURE)):
+            return None if self._several else header.find(vague_role(VAPOR_PRESSURE))
+        return header.among(as_value if header.given_unit(role) else PRESSURE, positions)
+
+    def _nothing(self, quantities: Sequence[Property]) -> ValueError:
+        header = self._header
+        held = listed(
+            dict.fromkeys(name for i in range(len(header.labels[:200])) for name in held_in(header, i))
+        )
+        others = f" It may hold {held}, which can be named." if held else ""
+        if not self._several:
+            return ValueError(f"{header.lacks(value_role(quantities[0]))}{others}")
+        return ValueError(
+            f"No column of {header.name} is named as a property that is compared when none is named. Its columns "
+            f"are: {listed(header.labels)}.{others} Name the property, and its column with --column value=NAME."
+        )
