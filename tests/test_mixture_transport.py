@@ -219,3 +219,8 @@ def test_the_methods_that_a_mixture_is_offered():
     assert methods_for(LIQUID_VISCOSITY, [nitrogen, carbon_monoxide]) == (CS,)
     assert methods_for(GAS_CONDUCTIVITY, [nitrogen, nitric_oxide]) == (CS,)
     assert methods_for(LIQUID_DENSITY, [nitrogen, nitric_oxide]) == ()
+
+
+def test_a_state_that_merely_lies_near_a_cubic_equations_trivial_solution_is_refused():
+    with pytest.raises(ValueError, match="not a single phase"):
+        xc.mixture_density("N2=0.74,O2=0.04,CO2=0.12,water=0.1", 250.14642802480708, 12064197.279522369)

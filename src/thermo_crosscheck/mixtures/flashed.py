@@ -17,7 +17,7 @@ from .components import Component
 _ON_CUBIC_ENVELOPE = 2e-5
 _ON_RAOULTS_ENVELOPE = 3e-4
 """Wider, because thermo's vapor pressures are fits to the reference's."""
-_ITERATIONS = 40
+_ITERATIONS = 80
 
 
 @lru_cache(maxsize=256)
@@ -59,16 +59,17 @@ def _by_cubic(
 
     Z, ln_phis = root(zs, liquid)
     ln_Ks = [math.log(c.Pc / P) + 5.373 * (1 + c.omega) * (1 - c.Tc / T) for c in components]
-    ln_ratios, total = ln_Ks if liquid else [-ln_K for ln_K in ln_Ks], math.inf
+    ln_ratios = ln_Ks if liquid else [-ln_K for ln_K in ln_Ks]
     for _ in range(_ITERATIONS):
         moles = list(map(mul, zs, map(math.exp, ln_ratios)))
-        total, before = sum(moles), total
+        total = sum(moles)
         other_Z, others = root([n / total for n in moles], not liquid)
-        if abs(total - before) < _ON_CUBIC_ENVELOPE / 100:
-            break
-        ln_ratios = [own - other for own, other in zip(ln_phis, others, strict=True)]
-    # Far from any envelope the iteration ends on the feed itself, whose mole numbers also sum to 1.
-    return abs(total - 1) < _ON_CUBIC_ENVELOPE and abs(other_Z / Z - 1) > 0.01
+        before, ln_ratios = ln_ratios, [own - other for own, other in zip(ln_phis, others, strict=True)]
+        if math.dist(before, ln_ratios) < _ON_CUBIC_ENVELOPE / 10:
+            # Far from any envelope the iteration ends on the feed itself, whose mole numbers also sum to 1.
+            distinct = abs(other_Z / Z - 1) > 0.05 or max(map(abs, ln_ratios)) > 0.05
+            return distinct and abs(total - 1) < _ON_CUBIC_ENVELOPE
+    return False
 
 
 def is_flashed(blend: Blend, T: float, P: float, phase: Phase) -> bool:

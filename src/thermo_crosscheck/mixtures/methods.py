@@ -18,9 +18,11 @@ from ..core.notices import (
 from ..core.properties import (
     CONDUCTIVITY,
     CORRESPONDING_STATES,
+    DILUTE_GAS,
     GAS_CONDUCTIVITY,
     GAS_DENSITY,
     GAS_VISCOSITY,
+    LIQUID_CONDUCTIVITY,
     LIQUID_DENSITY,
     LIQUID_VISCOSITY,
     REFERENCE_EOS,
@@ -45,6 +47,7 @@ METHODS = {
     GAS_VISCOSITY: VISCOSITY_METHODS,
     GAS_CONDUCTIVITY: (CORRESPONDING_STATES, COOLPROP_MIXING),
     LIQUID_VISCOSITY: (CORRESPONDING_STATES, COOLPROP_MIXING),
+    LIQUID_CONDUCTIVITY: (CORRESPONDING_STATES, COOLPROP_MIXING),
     GAS_DENSITY: (REFERENCE_EOS,),
     LIQUID_DENSITY: (REFERENCE_EOS,),
 }
@@ -114,7 +117,11 @@ class Model:
         if P > self.pressures.high:
             text = f"P = {P:g} Pa is beyond the pressures at which it was tested, {self.pressures}"
             return value, (text, RangeWarning)
-        return value, found.doubt or next(iter(self.caveats_in(found, T)), None)
+        caveats = self.caveats_in(found, T)
+        if self.quantity is GAS_CONDUCTIVITY and DILUTE_GAS.holds(P):
+            # Here the stand-ins are the object's own pure values, and the density hardly matters.
+            caveats = [caveat for caveat in caveats if caveat[1] is not FallbackWarning]
+        return value, found.doubt or next(iter(caveats), None)
 
     def value(self, T: float, P: float, source: DiluteSource | None = None) -> float:
         return self.evaluate(T, P, source)[0]
@@ -220,7 +227,12 @@ class _Brake(Model):
         if T > self._dry_above and P <= self.pressures.high:
             return _DRY
         # The theory has its own density, so the range of the reference equation is nothing to it.
-        found = super().condition(T, P, prefer)
+        try:
+            found = super().condition(T, P, prefer)
+        except NoSuchStateError as error:
+            return _DRY._replace(
+                doubt=(f"at {T:g} K and {P:g} Pa its phase is unknown: {error}", RangeWarning)
+            )
         return found._replace(doubt=None) if found.phase is Phase.GAS else found
 
     def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
