@@ -61,3 +61,25 @@ def test_a_fluid_has_a_property_where_coolprop_computes_it():
 def test_a_solid_is_known_by_the_melting_line(name, T):
     with pytest.raises(NoSuchStateError, match="solid"):
         find_fluid(NITROGEN).value(find_property(name), T, 1e9)
+
+
+def test_water_is_a_liquid_at_the_ice_point_and_nitrogen_is_none_below_its_triple_point():
+    water = find_fluid(WATER)
+    # IAPWS at 0 °C.
+    assert water.value(find_property("liquid-density"), 273.15, 101325.0) == pytest.approx(999.843, abs=1e-3)
+    assert water.value(find_property("liquid-viscosity"), 273.15, 101325.0) == pytest.approx(
+        1791.8e-6, rel=1e-4
+    )
+    assert water.vapor_pressure(273.15) == pytest.approx(611.21, abs=0.01)
+    with pytest.raises(NoSuchStateError, match="below the triple"):
+        find_fluid(NITROGEN).value(find_property("liquid-density"), 63.14, 101325.0)
+
+
+@pytest.mark.parametrize(("name", "side"), [("gas-density", -1), ("liquid-density", 1)])
+@pytest.mark.parametrize("reduced", [0.7, 0.9997, 0.999987])
+def test_a_state_just_beside_saturation_is_not_taken_for_the_saturated_one(name, side, reduced):
+    nitrogen = find_fluid(NITROGEN)
+    T = reduced * nitrogen.Tc
+    P = PropsSI("P", "T", T, "Q", 0, "Nitrogen") * (1 + side * 8e-5)
+    density = nitrogen.value(find_property(name), T, P)
+    assert density == pytest.approx(PropsSI("D", "T", T, "P", P, "Nitrogen"), rel=1e-6)

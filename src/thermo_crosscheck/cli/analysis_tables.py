@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from ..analysis.comparing.result import Comparison
     from ..analysis.fitting.result import Fit
 
+_LONGEST_NAME = 20
+"""A fluid with a longer name is shown under CoolProp's."""
 _CASE = ["fluid", "property"]
 _LEGEND = {
     "default": "* thermo's default.",
@@ -91,12 +93,11 @@ def show_summary(table: "pd.DataFrame", ranked: bool = True, pressures: str = ""
     _show_legend(table, ranked)
 
 
-def show_grades(table: "pd.DataFrame", named: bool = False) -> None:
+def show_grades(table: "pd.DataFrame") -> None:
     """What each baseline is worth, and its source."""
     cases = table.drop_duplicates(_CASE)
-    names = {name: list(cases[name]) for name in _CASE} if named else _case_columns(cases)
-    columns = {**names, "grade": list(cases.grade), "source": list(cases.source)}
-    if len(cases) == 1 and not named:
+    columns = {**_case_columns(cases), "grade": list(cases.grade), "source": list(cases.source)}
+    if len(cases) == 1:
         paragraph(f"Baseline: {cases.grade.iloc[0]} ({cases.source.iloc[0]}).")
     else:
         print()
@@ -184,6 +185,12 @@ def show_comparison(result: "Comparison", points: bool) -> None:
         print()
 
 
+def _short_name(name: str, CAS: str) -> str:
+    from ..reference.library import names_by_CAS
+
+    return name if len(name) <= _LONGEST_NAME else names_by_CAS()[CAS]
+
+
 def show_poor_defaults(result: "Audit", margin: float) -> None:
     poor = result.poor_defaults().reset_index()
     paragraph(
@@ -191,25 +198,29 @@ def show_poor_defaults(result: "Audit", margin: float) -> None:
         f"{margin:g} percentage point more than the best method's. "
         "An independent method is no fit to the reference."
     )
-    if poor.empty:
-        return
-    poor = poor.iloc[poor.property.factorize()[0].argsort(kind="stable")]
     estimated = poor.grade == "estimate"
-    columns = {
-        "property": list(poor.property),
-        "fluid": list(poor.fluid + estimated.map({True: " ‡", False: ""})),
-    }
-    for role, errors in (("default", "mean %"), ("best", "best %"), ("independent", "its %")):
-        columns |= {role: list(poor[role]), errors: [percent(value) for value in poor[f"{role}_aape"]]}
-    print()
-    right = [name for name in columns if name.endswith("%")]
-    show_columns(columns, right=right, headings=["property"], optional=["best %", "best"])
+    poor["fluid"] = list(map(_short_name, poor.fluid, poor.CAS))
+    for name, rows in poor.groupby("property", sort=False):
+        columns = {
+            str(name): [
+                fluid + " ‡" * (grade == "estimate")
+                for fluid, grade in zip(rows.fluid, rows.grade, strict=True)
+            ]
+        }
+        for role, errors in (("default", "mean %"), ("best", "best %"), ("independent", "its %")):
+            columns |= {role: list(rows[role]), errors: [percent(value) for value in rows[f"{role}_aape"]]}
+        print()
+        show_columns(columns, right=["mean %", "best %", "its %"], optional=["best %", "best"])
+    if len(poor):
+        print()
+        but = ", or with ‡ an estimate, which may itself be off:" if estimated.any() else "."
+        paragraph(f"Each is against a reference correlation{but}")
     if estimated.any():
         print()
-        paragraph(
-            "‡ Against an estimate, which may itself be off. The rest are against reference correlations."
+        sources = poor[estimated].sort_values("property", kind="stable")
+        show_columns(
+            {name: list(sources[name]) for name in ("property", "fluid", "source")}, headings=["property"]
         )
-        show_grades(poor[estimated], named=True)
 
 
 def show_fit(result: "Fit") -> None:

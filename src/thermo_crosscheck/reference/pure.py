@@ -6,6 +6,7 @@ CoolProp itself answers below the triple point, and for a liquid where the fluid
 import math
 from collections.abc import Callable
 from functools import cache
+from typing import TypeVarTuple
 
 from ..core.errors import BeyondReferenceError, NoSuchStateError
 from ..core.gases import CO2, find_gas
@@ -14,9 +15,13 @@ from ..core.ranges import Range
 from .library import coolprop, names_by_CAS, state
 from .readings import READINGS, PureState
 
+Arguments = TypeVarTuple("Arguments")
+
 ZERO_DENSITY = 1e-6
 _SATURATED = 1e-4
 """A pressure this close to the vapor pressure counts as saturated, so that rounded tables do."""
+_ICE_POINT_MARGIN = 0.02
+"""Water is a liquid at 0 °C, which is just below its triple point."""
 _IDEAL_GAS_CHECKED = Range(100.0, 3500.0)
 """The ideal-gas parts for the papers' gases hold here: they are within 0.7 % of the JANAF tables."""
 _COLDEST_CO2_GAS = 194.685
@@ -50,6 +55,8 @@ class Fluid:
             model: str(library.get_BibTeXKey(name, model))
             for model in {reading.model for reading in READINGS.values()}
         }
+        melts_under_pressure = self.T_triple > self._melting_point(ATMOSPHERE) > 0
+        self._coldest_liquid = self.T_triple - _ICE_POINT_MARGIN * melts_under_pressure
         self.has_viscosity = self.has(GAS_VISCOSITY)
 
     def citation(self, quantity: Property) -> str:
@@ -65,12 +72,13 @@ class Fluid:
         if quantity.state == "ideal gas" and find_gas(self.CAS):
             return Range(min(self.T_triple, _IDEAL_GAS_CHECKED.low), _IDEAL_GAS_CHECKED.high)
         if quantity.state == "saturation":
-            return Range(self.T_triple, self.Tc)
-        return Range(self._coldest_gas if quantity.phase else self.T_triple, self.T_max)
+            return Range(self._coldest_liquid, self.Tc)
+        return Range(self._coldest_gas if quantity.phase else self._coldest_liquid, self.T_max)
 
     def span(self, quantity: Property, at: State | float) -> Range:
         """The temperatures at which the property exists in a state, or at a pressure."""
         low, high, _ = self.limits(quantity)
+        low = self.T_triple if low == self._coldest_liquid else low
         if quantity.phase is None:
             return Range(low, high)
         if at == "saturation":
@@ -94,18 +102,19 @@ class Fluid:
         except (ValueError, RuntimeError) as error:
             if not gas:
                 current.unspecify_phase()
-            if pair == self._PT and self._is_solid(second, first):
+            if pair == self._PT and second < self._melting_point(first):
                 raise NoSuchStateError("solid at this pressure") from None
             raise _failure(error) from None
         updated: PureState = current
         return updated
 
-    def _is_solid(self, T: float, P: float) -> bool:
+    def _melting_point(self, P: float) -> float:
+        """0 where CoolProp has no melting line."""
         library, line = coolprop(), state(self.name)
         if not line.has_melting_line():
-            return False
+            return 0.0
         lowest, highest = (line.melting_line(end, -1, -1) for end in (library.iP_min, library.iP_max))
-        return bool(lowest <= P <= highest and T < line.melting_line(library.iT, library.iP, P))
+        return float(line.melting_line(library.iT, library.iP, P)) if lowest <= P <= highest else 0.0
 
     def _too_cold(self, T: float) -> NoSuchStateError:
         reason = f"below the triple point ({self.T_triple:g} K)" if T > 0 else "not a temperature"
@@ -114,7 +123,7 @@ class Fluid:
     def _saturated(self, T: float, quality: int) -> PureState:
         if T > self.Tc:
             raise NoSuchStateError(f"above the critical point ({self.Tc:g} K)")
-        if not T >= self.T_triple:
+        if not T >= self._coldest_liquid:
             raise self._too_cold(T)
         return self._updated(self._QT, quality, T)
 
@@ -141,11 +150,25 @@ class Fluid:
         if T < self.Tc or not gas:
             saturated = self._saturated(T, int(gas))
             excess = P / saturated.p() - 1
-            if abs(excess) <= _SATURATED:
-                return saturated
-            if (excess > 0) == gas:
+            stable = (excess < 0) == gas
+            if not stable and abs(excess) > _SATURATED:
                 raise NoSuchStateError("condensed at this pressure" if gas else "a gas at this pressure")
+            if not stable or excess == 0:
+                return saturated
+            if abs(excess) <= _SATURATED or T < self.T_triple:
+                return self._beside_saturation(T, P, saturated.rhomolar())
         return self._updated(self._PT, P, T)
+
+    def _beside_saturation(self, T: float, P: float, density: float) -> PureState:
+        """By Newton's method from the saturated phase, since CoolProp's flash refuses these states."""
+        library = coolprop()
+        for _ in range(50):
+            current = self._updated(self._DT, density, T, gas=True)
+            step = (P - current.p()) / current.first_partial_deriv(library.iP, library.iDmolar, library.iT)
+            if abs(step) < 1e-11 * density:
+                break
+            density += max(-0.05 * density, min(0.05 * density, step))
+        return current
 
     def _dilute(self, T: float) -> PureState:
         if not 0 < T < math.inf:
@@ -168,7 +191,7 @@ class Fluid:
     def value(self, quantity: Property, T: float, at: State | float) -> float:
         """The property in a state, or at a pressure [Pa]. Raises ``NoSuchStateError`` with the reason."""
         current, (read, _, signed) = self._state_of(quantity, T, at), READINGS[quantity]
-        return read(current) if signed else positive(lambda: read(current))
+        return read(current) if signed else positive(read, current)
 
     def at_atmosphere_or_saturated(self, quantity: Property, T: float) -> float:
         """A gas or liquid property at 1 atm, or at saturation where that phase is not stable at 1 atm."""
@@ -209,10 +232,10 @@ def _failure(error: Exception) -> BeyondReferenceError:
     return BeyondReferenceError(f"CoolProp has no value here ({str(error)[:120] or 'it gives no reason'})")
 
 
-def positive(read: Callable[[], float]) -> float:
+def positive(read: Callable[[*Arguments], float], *arguments: *Arguments) -> float:
     """What CoolProp's ``read`` returns, if that is a positive number."""
     try:
-        value = read()
+        value = read(*arguments)
     except (ValueError, RuntimeError) as error:
         raise _failure(error) from None
     if not 0 < value < math.inf:

@@ -50,8 +50,9 @@ def _case(subject: PureSubject, quantity: Property, T: Array | None) -> Case:
         raise NoSuchStateError(f"No {quantity.name} of {subject.name}: {grid.reasons[0]}.")
     candidates = pure_candidates(subject.objects[quantity], quantity, subject.MW, False, False, ())
     chosen = Request().choose(candidates, REFERENCE_EOS, REFERENCE_CORRECTED)
+    known = dict(zip(grid.T.tolist(), grid.baseline.tolist(), strict=True))
     common = [
-        judge(hastened(c, fluid, quantity, at_pressure=False), grid, flag=False)
+        judge(hastened(c, fluid, quantity, False, known), grid, flag=False)
         for c in chosen
         if not (c.along_saturation or (c.record and quantity.phase and c.record.state != quantity.state))
     ]
@@ -95,7 +96,9 @@ def _default_row(case: Case) -> list[Row]:
     row: Row = {"fluid": case.fluid, "property": case.quantity.name}
     for role, judged in (("default", default), ("best", best), ("independent", independent)):
         row |= {role: judged.candidate.name if judged else "", f"{role}_aape": error(judged)}
-    return [{**row, "default_coverage": case.standing(default).coverage, **case.basis._asdict()}]
+    return [
+        {**row, "default_coverage": case.standing(default).coverage, **case.basis._asdict(), "CAS": case.CAS}
+    ]
 
 
 def _audit_one(target: object, quantities: Sequence[Property], T: Array | None) -> _Findings:

@@ -15,6 +15,7 @@ DEFAULTS_COLUMNS = [
     "default_coverage",
     "grade",
     "source",
+    "CAS",
 ]
 _LISTED_IN_FULL = 5
 
@@ -62,7 +63,7 @@ class Audit:
         return "\n".join([self._headline(), *table, *self.remarks()])
 
     def _repr_html_(self) -> str:
-        poor = self.poor_defaults().drop(columns="default_coverage", errors="ignore")
+        poor = self.poor_defaults().drop(columns=["default_coverage", "CAS"], errors="ignore")
         poor = poor.rename(columns=lambda name: name.replace("_aape", ": mean %"))
         return notebook.block(
             notebook.heading(self._headline()),

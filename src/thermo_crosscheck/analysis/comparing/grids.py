@@ -1,10 +1,10 @@
 """The states at which methods are judged, each with its baseline value or the reason that it has none."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import TypeAlias
 
 import numpy as np
@@ -52,6 +52,10 @@ class Grid:
     def T(self) -> Array:
         return np.array([point.T for point in self.points])
 
+    @cached_property
+    def P(self) -> Array:
+        return np.array([point.P for point in self.points])
+
     def thinned(self, count: int) -> "Grid":
         """At most ``count`` of the points that have a baseline, evenly spread."""
         known = np.flatnonzero(~np.isnan(self.baseline))
@@ -59,17 +63,19 @@ class Grid:
         return Grid(self.state, [self.points[i] for i in kept], self.baseline[kept], [""] * len(kept))
 
 
-def grid_of(state: str, points: Iterable[Point], baseline: Callable[[int, Point], float]) -> Grid:
-    """``baseline`` takes a point's index and the point, and raises ``NoSuchStateError`` with a reason."""
-    listed, values, reasons = list(points), [], []
-    for index, point in enumerate(listed):
+def grid_of(
+    state: str, points: list[Point], baseline: Callable[..., float], *arguments: Sequence[object]
+) -> Grid:
+    """``baseline`` takes one of each of ``arguments`` for a point, and may raise ``NoSuchStateError``."""
+    values: list[float] = []
+    reasons, remaining = [""] * len(points), map(baseline, *arguments)
+    while True:
         try:
-            values.append(baseline(index, point))
-            reasons.append("")
+            values.extend(remaining)  # It keeps what came before a failure.
+            return Grid(state, points, np.array(values), reasons)
         except NoSuchStateError as error:
+            reasons[len(values)] = str(error)
             values.append(math.nan)
-            reasons.append(str(error))
-    return Grid(state, listed, np.array(values), reasons)
 
 
 def default_span(fluid: Fluid, quantity: Property, at: State | float) -> Range:
@@ -78,38 +84,38 @@ def default_span(fluid: Fluid, quantity: Property, at: State | float) -> Range:
     return Range(low, NEAR_CRITICAL * high if high == fluid.Tc else min(high, fluid.T_max))
 
 
-@lru_cache(maxsize=1024)  # The four properties at saturation share their temperatures.
-def _pressure(fluid: Fluid | None, T: float, state: State) -> float:
-    if state == "saturation":
+def _pressure(fluid: Fluid | None, T: float, at: State | float) -> float:
+    if at == "saturation":
         return fluid.vapor_pressure(T) if fluid and fluid.T_triple <= T <= fluid.Tc else math.nan
-    return ATMOSPHERE if state == "1 atm" else math.nan
+    return ATMOSPHERE if at == "1 atm" else math.nan if isinstance(at, str) else at
 
 
-def _states(T: Array, where: Where) -> list[State | float]:
-    if isinstance(where, str):
-        return [where] * len(T)
-    return ["saturation" if math.isnan(P) else P for P in where.tolist()]
+@lru_cache(maxsize=4)  # A fluid's properties in one state share their temperatures.
+def _points_in(fluid: Fluid | None, T: tuple[float, ...], state: State) -> list[Point]:
+    return [Point(value, _pressure(fluid, value, state)) for value in T]
 
 
 def _grid(
-    fluid: Fluid | None, T: Array, where: Where, baseline: Callable[[int, float, State | float], float]
+    fluid: Fluid | None, T: Array, where: Where, baseline: Callable[[float, State | float], float]
 ) -> Grid:
-    states = _states(T, where)
+    temperatures = T.tolist()
+    if isinstance(where, str):
+        points = _points_in(fluid, tuple(temperatures), where)
+        return grid_of(where, points, baseline, temperatures, [where] * len(T))
+    states: list[State | float] = ["saturation" if math.isnan(P) else P for P in where.tolist()]
     points = [
-        Point(value, _pressure(fluid, value, at) if isinstance(at, str) else at)
-        for value, at in zip(T.tolist(), states, strict=True)
+        Point(value, _pressure(fluid, value, at)) for value, at in zip(temperatures, states, strict=True)
     ]
-    label = where if isinstance(where, str) else GIVEN_PRESSURE
-    return grid_of(label, points, lambda index, point: baseline(index, point.T, states[index]))
+    return grid_of(GIVEN_PRESSURE, points, baseline, temperatures, states)
 
 
 def reference_grid(fluid: Fluid, quantity: Property, T: Array, where: Where) -> Grid:
-    return _grid(fluid, T, where, lambda _, T, at: fluid.value(quantity, T, at))
+    return _grid(fluid, T, where, partial(fluid.value, quantity))
 
 
 def saturation_heat_grid(fluid: Fluid, T: Array) -> Grid:
     """The baseline of a method that gives the liquid's heat capacity along the saturation line."""
-    grid = _grid(fluid, T, "saturation", lambda _, T, __: fluid.heat_capacity_along_saturation(T))
+    grid = _grid(fluid, T, "saturation", lambda T, _: fluid.heat_capacity_along_saturation(T))
     return replace(grid, state=ALONG_SATURATION)
 
 
@@ -118,11 +124,12 @@ def measured_grid(fluid: Fluid | None, data: Measurements, where: Where) -> Grid
     quantity = data.quantity
     probe = {"gas": GAS_DENSITY, "liquid": LIQUID_DENSITY}.get(quantity.phase or "", VAPOR_PRESSURE)
 
-    def measured(index: int, T: float, at: State | float) -> float:
+    def exists(T: float, at: State | float) -> float:
         if fluid and (quantity.phase or quantity.state == "saturation"):
             # The end of the reference's own range says nothing against a measurement.
             with suppress(BeyondReferenceError):
                 fluid.value(probe, T, at)
-        return float(data.values[index])
+        return 1.0
 
-    return replace(_grid(fluid, data.T, where, measured), data=data)
+    grid = _grid(fluid, data.T, where, exists)
+    return replace(grid, baseline=grid.baseline * data.values, data=data)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress
@@ -14,10 +15,10 @@ from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import unknown
 from ...core.notices import quiet
 from ...core.properties import Property
-from ...core.ranges import Array
+from ...core.ranges import Array, Mask
 from ...core.state_properties import StateProperty
 from ...files.measurements import DataSet
-from ...plugin.inspection.methods import Candidate, Point
+from ...plugin.inspection.methods import Candidate
 from ...reference.grading import Grade
 from .grids import Grid
 from .statistics import Standing, deviation, standings, statistics
@@ -54,8 +55,12 @@ class Judgement:
         return {"within": int((excess <= 0).sum()), "n_uncertain": int(np.isfinite(excess).sum())}
 
 
-def _evaluated(candidate: Candidate, points: list[Point]) -> tuple[Array, dict[int, str]]:
+def _evaluated(candidate: Candidate, grid: Grid, tried: Mask) -> tuple[Array, dict[int, str]]:
     """The values, and why the method fails at some positions."""
+    if candidate.values:
+        with suppress(Exception):  # Then each point is tried alone, for its own reason.
+            return candidate.values(grid.T[tried], grid.P[tried]), {}
+    points = list(compress(grid.points, tried.tolist()))
     values: list[float] = []
     failures, remaining = {}, iter(points)
     while len(values) < len(points):
@@ -82,7 +87,7 @@ def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: boo
     for index in np.flatnonzero(exists & ~tried).tolist():
         reasons[index] = outside
     with quiet(), np.errstate(all="ignore"):
-        values[tried], failures = _evaluated(candidate, list(compress(grid.points, tried.tolist())))
+        values[tried], failures = _evaluated(candidate, grid, tried)
         for index in np.flatnonzero(~np.isnan(values)).tolist() if flag else ():
             flags[index] = candidate.doubt(grid.points[index]) if inside[index] else outside
     indices = np.flatnonzero(tried)

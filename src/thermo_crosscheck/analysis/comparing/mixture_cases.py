@@ -157,14 +157,14 @@ def against_model(
         )
     doubts = []
 
-    def baseline(_: int, point: Point) -> float:
+    def baseline(point: Point) -> float:
         _check_phase(subject, quantity, point)
         value = standard.value(point)
         doubts.append(standard.doubt(point))
         return value
 
     with quiet():
-        grid = grid_of(GIVEN_PRESSURE, points, baseline)
+        grid = grid_of(GIVEN_PRESSURE, points, baseline, points)
     judgements = [judge(c, grid, request.extrapolate) for c in request.choose(candidates, name)]
     notes, objection = _model_notes(subject, quantity, points), _objection(subject, quantity, points)
     if objection:
@@ -208,12 +208,12 @@ def against_data(
 ) -> Case:
     quantity, points = data.quantity, _measured_points(subject, data, P, x)
 
-    def measured(index: int, point: Point) -> float:
+    def measured(point: Point, value: float) -> float:
         _check_phase(subject, quantity, point)
-        return float(data.values[index])
+        return value
 
     grid, title = (
-        replace(grid_of(GIVEN_PRESSURE, points, measured), data=data),
+        replace(grid_of(GIVEN_PRESSURE, points, measured, points, data.values.tolist()), data=data),
         mixture_title(subject, points),
     )
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)

@@ -44,7 +44,7 @@ def _evaluate(
     all_models = []
     for zs, rows in rows_by_fractions.items():
         all_models.append(state_models(target, quantity, request.methods, zs or None, request.extrapolate))
-        found = all_models[-1].evaluate(grid.T[rows], np.array([points[row].P for row in rows]))
+        found = all_models[-1].evaluate(grid.T[rows], grid.P[rows])
         grid.baseline[rows] = found.reference
         for row, reason, phase in zip(rows, found.reasons, found.phases, strict=True):
             grid.reasons[row], grid.phases[row] = reason, phase

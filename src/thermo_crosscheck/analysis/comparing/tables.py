@@ -40,7 +40,7 @@ def point_rows(case: Case, judged: Judgement) -> pd.DataFrame:
             "property": case.quantity.name,
             "method": judged.candidate.name,
             "T": grid.T,
-            "P": [point.P for point in grid.points],
+            "P": grid.P,
             **{f"x_{name}": [point.zs[i] for point in grid.points] for i, name in enumerate(case.components)},
             "state": grid.state,
             **({"phase": grid.phases} if grid.phases else {}),

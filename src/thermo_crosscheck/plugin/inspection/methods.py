@@ -1,18 +1,20 @@
 """Every method of a thermo object as a plain function, to be judged without disturbing the object."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import repeat
 from typing import NamedTuple, cast
 
+import numpy as np
 from chemicals import Vm_to_rho, mixing_simple, zs_to_ws
 
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, FallbackWarning
 from ...core.properties import ATMOSPHERE, DILUTE_GAS, PRESSURE, REFERENCE, REFERENCE_EOS, Property
-from ...core.ranges import Range
+from ...core.ranges import Array, Range
 from ...mixtures import models
 from ...reference.pure import Fluid
 from ..properties.attaching import private_copy
@@ -51,6 +53,8 @@ class Candidate:
     record: Correlation | None = None
     doubt: Callable[[Point], str] = _no_doubt
     """About the pressure or the phase."""
+    values: Callable[[Array, Array], Array] | None = None
+    """The same as ``value`` for arrays of T and P, only faster. It raises if any point fails."""
 
     @property
     def along_saturation(self) -> bool:
@@ -100,6 +104,17 @@ def _thermos(obj: PureProperty, name: str, at_pressure: bool, MW: float | None, 
             raise ValueError(f"it gives {result and format(result, '.4g')}, which thermo rejects")
         return kg_per_mol / result if kg_per_mol else result
 
+    def values(T: Array, P: Array) -> Array:
+        each = (
+            map(calculate_P, T.tolist(), P.tolist(), repeat(name))
+            if calculate_P
+            else map(calculate, T.tolist(), repeat(name))
+        )
+        results = np.fromiter(each, float, len(T))
+        if not max(least, 0) < results.min() <= results.max() <= most:
+            raise ValueError("thermo rejects a value")
+        return kg_per_mol / results if kg_per_mol else results
+
     low, high = obj.T_limits.get(name, (None, None))
     return Candidate(
         name,
@@ -107,6 +122,7 @@ def _thermos(obj: PureProperty, name: str, at_pressure: bool, MW: float | None, 
         Range(low or 0.0, high or math.inf),
         default,
         rests_on_reference(name),
+        values=values,
     )
 
 
@@ -138,14 +154,25 @@ def pure_candidates(
     ]
 
 
-def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_pressure: bool) -> Candidate:
-    """thermo's ``COOLPROP`` method on a reused state: the same values, twenty times as fast."""
+def hastened(
+    candidate: Candidate,
+    fluid: Fluid | None,
+    quantity: Property,
+    at_pressure: bool,
+    known: Mapping[float, float] | None = None,
+) -> Candidate:
+    """thermo's ``COOLPROP`` method on a reused state: the same values, twenty times as fast.
+
+    ``known`` holds the reference's values in the property's own state, by temperature, for every point.
+    """
     if candidate.name != "COOLPROP" or not fluid or quantity.state == "ideal gas":
         return candidate
     by_pressure = at_pressure and "method_P" in quantity.selectors
 
     def value(point: Point) -> float:
         # At saturation a point's P is the vapor pressure, and thermo keeps a liquid under 1 atm at least.
+        if known and not (quantity.phase == "liquid" and point.P < ATMOSPHERE):
+            return known[point.T]
         if not quantity.phase:
             return point.P if quantity.kind is PRESSURE else fluid.value(quantity, point.T, "saturation")
         if by_pressure or quantity.phase == "gas":
@@ -155,7 +182,7 @@ def hastened(candidate: Candidate, fluid: Fluid | None, quantity: Property, at_p
         except NoSuchStateError:  # Next to the triple point, 1 atm freezes it.
             return fluid.value(quantity, point.T, "saturation")
 
-    return replace(candidate, value=value)
+    return replace(candidate, value=value, values=None)
 
 
 def mixture_candidates(source: MixtureProperty, quantity: Property, as_printed: bool) -> list[Candidate]:
