@@ -84,7 +84,9 @@ def _data_builders(
 ) -> Iterator[Builder]:
     pure, mixture = subjects(target)
     if mixture and _mixes(mixture, wanted):
-        for measured in read_data(data, _mixture_quantities(mixture, wanted), mixture.CASs, options):
+        for measured in read_data(
+            data, _mixture_quantities(mixture, wanted), mixture.CASs, options, has_pressure=P is not None
+        ):
             yield partial(mixture_cases.against_data, mixture, measured, P, x, request)
     elif x or len(pure) != 1:
         raise _not_for_mixtures()
@@ -92,7 +94,9 @@ def _data_builders(
         [subject] = pure
         own = [*subject.objects, *(pure_cases.CO2_ONLY if wanted and subject.CAS == CO2.CAS else ())]
         quantities = _quantities(own, wanted, PROPERTIES)
-        for measured in read_data(data, quantities, [subject.CAS], options, MWs=[subject.MW]):
+        for measured in read_data(
+            data, quantities, [subject.CAS], options, MWs=[subject.MW], has_pressure=P is not None
+        ):
             yield partial(pure_cases.against_data, subject, measured, P, request)
 
 

@@ -118,7 +118,9 @@ def _which_heat_capacity(quantity: Property, candidates: Sequence[Candidate], sa
         return []
     others = " and ".join(c.name for c in candidates if c.along_saturation)
     note = f"{quantity.name} is the isobaric Cp" + (
-        " of the saturated liquid." if saturated else ". thermo's methods take no pressure."
+        " of the saturated liquid."
+        if saturated
+        else ". The reference follows the pressure; thermo's methods do not."
     )
     if others:
         note += f" Cσ, the heat capacity along the saturation line, is what thermo gives as {others}"

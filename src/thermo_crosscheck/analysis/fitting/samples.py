@@ -141,7 +141,9 @@ def _standard_uncertainties(data: Measurements) -> Array:
 def from_data(
     subject: PureSubject, quantity: Property, data: Data, P: Pressure, options: ReadOptions, weighted: bool
 ) -> Sample:
-    [measured] = read_data(data, [quantity], [subject.CAS], options, MWs=[subject.MW])
+    [measured] = read_data(
+        data, [quantity], [subject.CAS], options, MWs=[subject.MW], has_pressure=P is not None
+    )
     measured, where = _picked(subject, _with_uncertainty(measured) if weighted else measured, P)
     grid = measured_grid(find_fluid(subject.CAS), measured, where)
     sample = _sample(subject, quantity, grid, where, measured.source)

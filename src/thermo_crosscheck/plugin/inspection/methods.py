@@ -144,6 +144,8 @@ def pure_candidates(
     if "method" not in quantity.selectors or (at_pressure and "method_P" in quantity.selectors):
         by_pressure = obj.all_methods_P - {NEGLECT_P}
         default = ranked if (ranked := default_method(obj, "method_P")) in by_pressure else default
+    elif at_pressure and quantity.phase and REFERENCE_EOS in obj._crosscheck.methods:
+        by_pressure = {REFERENCE_EOS}  # thermo's object takes no pressure, but the reference does.
     pieces = {piece for joined in getattr(obj, "piecewise_methods", {}).values() for piece in joined[0]}
     ours, mass = obj._crosscheck.methods, MW if quantity.is_density else None
     return [
