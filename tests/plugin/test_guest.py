@@ -255,7 +255,7 @@ def test_saved_objects_open_in_a_new_process(tmp_path):
     (tmp_path / "json").write_text(json.dumps(flasher.as_json()))
     (tmp_path / "pickle").write_bytes(pickle.dumps(flasher))
     for opening in (
-        "import thermo_crosscheck as xc; xc.register(); f = thermo.FlashVL.from_json(json.load(open('json')))",
+        "import thermo_crosscheck as x; x.register(); f = thermo.FlashVL.from_json(json.load(open('json')))",
         "f = pickle.load(open('pickle', 'rb'))",
     ):
         program = f"import json, os, pickle, thermo; os.chdir({str(tmp_path)!r}); {opening}; "

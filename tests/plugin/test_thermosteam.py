@@ -1,4 +1,4 @@
-"""thermosteam as a host. Importing it patches thermo for good, so each program runs in a process of its own."""
+"""thermosteam as a host. Importing it patches thermo for good, so the checks run in a new process."""
 
 import subprocess
 import sys

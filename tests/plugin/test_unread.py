@@ -25,7 +25,7 @@ def ideal_gas(constants, package):
 
 def virial_gas(constants, package):
     model = thermo.VirialCSP(constants.Tcs, constants.Pcs, constants.Vcs, constants.omegas)
-    return thermo.VirialGas(model, package.HeatCapacityGases, T=300, P=1e5, zs=[1])
+    return thermo.VirialGas(model, package.HeatCapacityGases, T=300, P=1e5, zs=[0.5, 0.5])
 
 
 def excess_liquid(**options):
@@ -53,7 +53,7 @@ FLASHERS = {
     "reference": lambda: xc.flasher(BLEND),
     "Raoult": lambda: built(BLEND, ideal_gas, excess_liquid()),
     "Raoult with Hvap": lambda: built(BLEND, ideal_gas, excess_liquid(caloric_basis="Hvap")),
-    "virial": lambda: built(PURE, virial_gas, excess_liquid()),
+    "virial": lambda: built(BLEND, virial_gas, excess_liquid()),
     "CoolProp": lambda: built(
         PURE, own(thermo.CoolPropGas, "HEOS", "water"), own(thermo.CoolPropLiquid, "HEOS", "water")
     ),
@@ -63,8 +63,9 @@ FLASHERS = {
 
 def results(flasher):
     zs = [1 / flasher.N] * flasher.N
-    states = [flasher.flash(T=T, P=1e5, zs=zs) for T in (310.0, 450.0)]
-    phases = [*(state.phases[0] for state in states), flasher.flash(T=310.0, VF=0, zs=zs).liquid0]
+    phases = [flasher.flash(T=310.0, P=1e5, zs=zs).phases[0], flasher.flash(T=310.0, VF=0, zs=zs).liquid0]
+    # thermo's own flash of a hot virial gas finds a liquid beside it.
+    phases.append(flasher.flash(T=340.0, VF=1, zs=zs).gas)
     values = [getattr(phase, name)() or 0 for phase in phases for name in RESULTS if hasattr(phase, name)]
     return [*values, *flasher.V_liquids_ref()]
 

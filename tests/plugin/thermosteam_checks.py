@@ -1,4 +1,4 @@
-"""What test_thermosteam.py runs: python thermosteam_checks.py "plugin first"|"thermosteam first"|unregistered"""
+"""What test_thermosteam.py runs. The one argument is the order in which the two packages are set up."""
 
 import importlib
 import pickle

@@ -55,6 +55,8 @@ class Notice(NamedTuple):
     """Empty if it is about no one method of an object."""
     message: str
     category: type[CrosscheckWarning]
+    source: object = None
+    """The ``Once`` of the object that warned."""
 
 
 _collection: ContextVar[tuple[list[Notice], set[object]] | None] = ContextVar("collection", default=None)
@@ -106,7 +108,7 @@ class Once(set[tuple[str, type]]):
     """The warnings that one object has given."""
 
     def warn(self, method: str, message: str, category: type[CrosscheckWarning] = RangeWarning) -> None:
-        if _quiet.get() or _collect((id(self), method, category), Notice(method, message, category)):
+        if _quiet.get() or _collect((id(self), method, category), Notice(method, message, category, self)):
             return
         if (method, category) not in self:
             warn(message, category)

@@ -92,6 +92,10 @@ class Property:
         """The phase that it describes, whether or not it depends on pressure."""
         return "gas" if self.state == "ideal gas" else self.phase
 
+    def in_phase(self, phase: Phase) -> "Property":
+        """The same quantity of the gas, or of the liquid."""
+        return next(other for other in ALL_PROPERTIES if other.kind is self.kind and other.phase == phase)
+
     @property
     def thermo_list(self) -> str:
         """The name of thermo's list of one property object for each component."""
@@ -186,6 +190,7 @@ LIQUID_CONDUCTIVITY = Property(
     thermo_class="ThermalConductivityLiquid",
     selectors=_BOTH,
     thermosteam_path="kappa.l",
+    mixture_method=CORRESPONDING_STATES,
 )
 LIQUID_HEAT_CAPACITY = Property(
     "liquid-heat-capacity",

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import cast
 
-from ..core.properties import Property
+from ..core.properties import REFERENCE, Property
 from .hosts.base import Slot
 from .hosts.choice import AnyHost
 from .hosts.flasher_reads import IGNORE_COMPONENTS
@@ -76,9 +76,10 @@ def pass_on(switch: Switch, host: AnyHost, quantity: Property, slots: Iterable[S
         switch.unread.update(dict.fromkeys((slot.label for slot in slots), reason))
     if not quantity.is_transport:
         return
-    # Mixture builds these to ignore pressure. In a liquid blend a component need not be liquid alone.
+    # Mixture builds these to ignore pressure. In a liquid blend a component need not be liquid alone,
+    # which only the reference methods allow for.
     alone = len(mixing.pure_objs()) == 1
-    if alone or quantity.phase == "gas":
+    if alone or quantity.phase == "gas" or switch.method.upper() == REFERENCE:
         set_attribute(switch, mixing, "correct_pressure_pure", True)
     if not alone and quantity.phase == "gas":
         switch.notes.append(

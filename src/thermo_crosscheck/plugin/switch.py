@@ -108,7 +108,7 @@ def _needs_dense_model(switch: Switch, slot: Slot) -> bool:
     return True
 
 
-def _choose(switch: Switch, slots: list[Slot]) -> list[Choice]:
+def _choose(switch: Switch, host: AnyHost, slots: list[Slot]) -> list[Choice]:
     """The objects to switch, each with its own name for the method."""
     method, chosen = switch.method.upper(), []
     for slot in slots:
@@ -117,7 +117,7 @@ def _choose(switch: Switch, slots: list[Slot]) -> list[Choice]:
         names = available(slot.obj)
         name = names.get(switch.method) or names.get(method)
         if method == REFERENCE and not name:
-            name = reference_method(switch, slot)
+            name = reference_method(switch, slot, host.gas_fractions())
         elif method == REFERENCE_EOS and _needs_dense_model(switch, slot):
             name = slot.quantity.mixture_method
         elif not (name or slot.mixes):
@@ -195,15 +195,35 @@ def use(
 
     Raises ``ValueError``, and changes nothing, if no property has the method.
     """
+    record = _record(method)
+    wanted, equation = _wanted(properties, record)
+    hosts = attached_hosts(target, as_printed)
+    slots = hosts[0].slots(wanted)
+    if component is not None:
+        slots, equation = _of_component(slots, component), False
+    return _switch(hosts, record, slots, equation)
+
+
+def use_part(target: object, method: str | Correlation | HasCorrelation, part: str) -> Switch:
+    """What ``use(target, method)`` does to one property, or to the equation of state, and nothing else."""
+    record = _record(method)
+    quantities, equation = _wanted(part, record)
+    hosts = attached_hosts(target, False)
+    slots = hosts[0].slots(_wanted(None, record)[0])
+    return _switch(hosts, record, [slot for slot in slots if slot.quantity in (quantities or ())], equation)
+
+
+def _record(method: object) -> str | Correlation:
     record = method.correlation if isinstance(method, HasCorrelation) else method
     if not isinstance(record, str | Correlation):
         raise TypeError(f"method must be a name or a fit, not {type(method).__name__}.")
-    wanted, equation = _wanted(properties, record)
-    equation = equation and component is None
-    host, *others = hosts = attached_hosts(target, as_printed)
+    return record
+
+
+def _switch(hosts: list[AnyHost], record: str | Correlation, slots: list[Slot], equation: bool) -> Switch:
+    host = hosts[0]
     if not equation:
         host.warn_of_faults()
-    slots = host.slots(wanted) if component is None else _of_component(host.slots(wanted), component)
     switch = Switch(record if isinstance(record, str) else record.method)
     if switch.method.upper() == ha_1999.METHOD:
         switch.switched.update(flammability.select_limits(host.target, partial(set_attribute, switch)))
@@ -215,12 +235,11 @@ def use(
     try:
         if equation:
             switch.absorb(host.switch_equation())
-            slots[:] = host.slots(wanted)
         if isinstance(record, Correlation):
-            slots[:] = _for_record(switch, slots, record)
-            for each in (host, *others):
+            slots = _for_record(switch, slots, record)
+            for each in hosts:
                 each.link()
-        chosen = _choose(switch, slots)
+        chosen = _choose(switch, host, slots)
         if not (chosen or switch.switched):
             raise _nothing_to_switch(switch, slots)
         quantities.update(slot.quantity for slot, _ in chosen)

@@ -1,6 +1,7 @@
 """thermo's flashers."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from thermo.flash import flash_pure_vls
 from thermo.phases.coolprop_phase import CoolPropPhase
@@ -8,6 +9,7 @@ from thermo.phases.coolprop_phase import CoolPropPhase
 from ...core.notices import PhaseWarning, warn
 from ...core.properties import Property
 from ...reference.library import coolprop
+from ..phases import holding
 from ..phases.phase import ReferencePhase
 from ..phases.swap import switch_phases
 from ..properties.attaching import kind_of
@@ -82,7 +84,7 @@ class FlasherHost(PackageHost[Flasher]):
 
     def switch_equation(self) -> Switch:
         faulty = self._has_faulty_phases()
-        switch = switch_phases(self.target)
+        switch = switch_phases(cast(holding.Flasher, self.target))
         switch.notes += [f"{_COOLPROP_PHASES}. Restoring this switch brings them back."] * faulty
         return switch
 

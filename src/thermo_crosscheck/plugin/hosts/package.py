@@ -11,10 +11,7 @@ from ..protocols import Constants, MixtureProperty, Package
 from .base import Host, Slot, Target, tell_boiling_points
 
 _GAS_AND_LIQUID = [
-    (gas, liquid)
-    for gas in ALL_PROPERTIES
-    for liquid in ALL_PROPERTIES
-    if gas.is_transport and gas.kind is liquid.kind and (gas.phase, liquid.phase) == ("gas", "liquid")
+    (gas, gas.in_phase("liquid")) for gas in ALL_PROPERTIES if gas.is_transport and gas.phase == "gas"
 ]
 
 

@@ -18,11 +18,9 @@ from .temperature import ByTemperature
 
 Object = TypeVar("Object", bound=PropertyObject)
 
-MIXED = tuple(p for p in ALL_PROPERTIES if p.mixture_method or p.is_transport)
-"""The properties whose mixture objects have methods of ours, or a guard against a mislabelled phase."""
 HOST_CLASSES: tuple[type, ...] = (
     *(getattr(thermo, p.thermo_class) for p in ALL_PROPERTIES),
-    *(getattr(thermo, f"{p.thermo_class}Mixture") for p in MIXED),
+    *(getattr(thermo, f"{p.thermo_class}Mixture") for p in ALL_PROPERTIES if p.mixture_method),
 )
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, ClassVar, TypedDict
 
-from ...core.equation import AS_PRINTED, Correlation
+from ...core.equation import AS_PRINTED, Correlation, FitRecord
 from ...core.errors import unknown
 from ...core.notices import Doubt, Once
 from ...core.properties import REFERENCE, Property, Selector
@@ -27,7 +27,7 @@ class Settings(TypedDict, total=False):
 
     version: int
     as_printed: bool
-    fits: list[Saved]
+    fits: list[FitRecord]
     stand_in: bool
     boiling_points: Sequence[float | None]
 

@@ -16,6 +16,7 @@ from ...core.properties import (
 from ...core.ranges import Range
 from ...reference.anchored import Anchored
 from ...reference.grading import grade
+from ...reference.ideal_gas import confirmed_range
 from ...reference.pure import Fluid
 from .methods import ANY_TEMPERATURE, Method, outside_band
 
@@ -51,6 +52,10 @@ class ReferenceMethod(Method):
             return None
         return f'{graded.sentence} use(obj, "REFERENCE") takes the better-supported method', DisputedWarning
 
+    def temperature_doubt(self, T: float) -> Doubt:
+        doubt = super().temperature_doubt(T)
+        return None if doubt and self._ideal and confirmed_range(self.fluid).holds(T) else doubt
+
     def _at_own_state(self, T: float) -> float:
         """At saturation, or at 1 atm for a gas that is one there."""
         fluid = self.fluid
@@ -71,6 +76,10 @@ class ReferenceMethod(Method):
         """For a component that alone would be in the other phase: its value at its own state."""
         if not (self.by_temperature and doubt):
             raise NoSuchStateError("a gas's volume has no meaning apart from its pressure")
+        if self.quantity.is_transport and self.quantity.phase == "liquid" and T > self.fluid.Tc:
+            # thermo's default would be its floor, 1e-4 W/(m K), which ruins the whole mixture's value.
+            value = self._value(self.quantity.in_phase("gas"), T, P)
+            return value, (f"{doubt[0]}, so the mixing rule gets the supercritical fluid's value", doubt[1])
         value = self.f(T)
         # Mixing rules for liquids are made for the saturated values, so that is no cause for a warning.
         if self.quantity.phase == "liquid" and P < self.fluid.vapor_pressure(T):

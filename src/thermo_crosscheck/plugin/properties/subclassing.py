@@ -155,7 +155,7 @@ def _attached_class(stock: type, layers: type[Layers], selected: bool) -> type[L
     )
 
 
-attached_class: Callable[[type, type[Layers], bool], type[Listing]] = cache(_attached_class)
+attached_class: Callable[..., type[Listing]] = cache(_attached_class)
 
 
 def adopt(obj: PropertyObject, layers: type[Layers], settings: Settings) -> Listing:
