@@ -68,8 +68,7 @@ def test_a_split_is_coolprops(names, zs, T, P):
     assert fluids.saturation(zs, theirs.Q(), T=T).P == pytest.approx(P, rel=1e-5)
     assert fluids.saturation(zs, theirs.Q(), P=P).T == pytest.approx(T, rel=1e-6)
     nearby = fluids.equilibrium(T + 0.5, P, zs)
-    for warm in (fluids.equilibrium(T, P, zs, nearby), fluids.split_near(T, P, zs, nearby)):
-        assert warm.volume == pytest.approx(found.volume, rel=1e-8)
+    assert fluids.equilibrium(T, P, zs, nearby).volume == pytest.approx(found.volume, rel=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -111,6 +110,7 @@ def test_two_liquids_boil_together_at_about_the_sum_of_their_vapor_pressures():
     assert_coexist(names, zs, found)
     both = sum(CP.PropsSI("P", "T", 330, "Q", 0, name) for name in names.split("&"))
     assert found.P == pytest.approx(both, rel=0.03)
+    assert system_of(names).saturation(zs, 0, P=found.P).T == pytest.approx(330.0)
 
 
 def test_a_wet_gas_has_the_dew_point_of_what_condenses_first():

@@ -153,7 +153,7 @@ def _is_liquid(state: State) -> bool:
     return T < estimate or T < (critical_temperature(equation, tuple(state.xs)) or 0.0)
 
 
-def labelled(feed: Feed, T: float, P: float, split: Split) -> Equilibrium:
+def _labelled(feed: Feed, T: float, P: float, split: Split) -> Equilibrium:
     """Says which phase is the gas. A dense fluid above its critical temperature is one."""
     states = [(beta, State(feed, T, P, root.density, root.xs), root.delta) for beta, root in split]
     if len(states) == 1:
@@ -169,7 +169,7 @@ def labelled(feed: Feed, T: float, P: float, split: Split) -> Equilibrium:
     return Equilibrium(T, P, tuple(shares))
 
 
-def follow(feed: Feed, T: float, P: float, near: Equilibrium) -> Split:
+def _follow(feed: Feed, T: float, P: float, near: Equilibrium) -> Split:
     """The phases of a neighbouring state, brought to equilibrium here."""
     equation = feed.equation
     split = [
@@ -185,12 +185,12 @@ def flash_mixture(feed: Feed, T: float, P: float, near: Equilibrium | None = Non
         return _one_phase(feed, T, P, density_on_branch(feed, T, P, False), False)
     if near and len(near.shares) > 1:
         try:
-            if len(split := follow(feed, T, P, near)) > 1:
-                return labelled(feed, T, P, _settle(equation, T, P, zs, split))
+            if len(split := _follow(feed, T, P, near)) > 1:
+                return _labelled(feed, T, P, _settle(equation, T, P, zs, split))
         except NoSuchStateError:
             pass
     try:
-        return labelled(feed, T, P, _from_scratch(equation, T, P, zs))
+        return _labelled(feed, T, P, _from_scratch(equation, T, P, zs))
     except NoSuchStateError:
         # The equations go astray among solids. The state is given as one phase, and is out of range.
         state = State(feed, T, P, density_on_branch(feed, T, P, False), zs)

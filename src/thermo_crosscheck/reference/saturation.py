@@ -220,13 +220,19 @@ def _both(T: float, P: float, beta: float, gas: State, liquid: State) -> Equilib
     return Equilibrium(T, P, (Share(beta, gas, False), Share(1 - beta, liquid, True)))
 
 
+def _is_frozen(found: Equilibrium) -> bool:
+    return is_solid(found.shares[1].state, True)
+
+
 def _is_stable(found: Equilibrium) -> bool:
-    """Whether no third phase would form. Among solids that is not asked: the state is out of range."""
+    """Whether the liquid is one, and no third phase would form."""
+    if _is_frozen(found):
+        return False
     states = [share.state for share in found.shares]
     equation, T, P = states[0].feed.equation, found.T, found.P
     roots = [equation.root_at(T, P, phase.xs, phase.delta) for phase in states]
     third = TangentPlane(equation, T, P, roots).new_phase()
-    return not third or third.distance > -1e-6 or is_solid(states[1], True)
+    return not third or third.distance > -1e-6
 
 
 def _start(near: Equilibrium | None, T: float | None, P: float | None) -> list[float] | None:
@@ -253,10 +259,14 @@ def saturate_mixture(
             point = line.climb(anchor, fixed, value)
             if not point and _is_stable(line.equilibrium(anchor)):
                 raise missing
-    if point and _is_stable(found := line.equilibrium(point, T, P)):
+    found = line.equilibrium(point, T, P) if point else None
+    if found and _is_stable(found):
         return found
     if bracketed := bracket(feed, beta, T, P):
         return bracketed
+    # A frost point, say: it is out of range, but there is nothing better.
+    if found and _is_frozen(found):
+        return found
     raise missing
 
 

@@ -93,14 +93,6 @@ class System:
             return flash.flash_pure(feed, T, P)
         return flash.flash_mixture(feed, T, P, _if_alike(near, feed))
 
-    def split_near(self, T: float, P: float, zs: Sequence[float], near: Equilibrium) -> Equilibrium:
-        """The phases of ``near`` carried to T and P. One may vanish, but none is looked for."""
-        _check(T, P)
-        feed = self._feed(zs)
-        if len(feed.xs) == 1 or not _if_alike(near, feed):
-            return self.equilibrium(T, P, zs)
-        return flash.labelled(feed, T, P, flash.follow(feed, T, P, near))
-
     def saturation(
         self,
         zs: Sequence[float],
