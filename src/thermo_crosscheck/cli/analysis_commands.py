@@ -13,9 +13,9 @@ from . import options
 from .analysis_tables import (
     show_comparison,
     show_fit,
-    show_frame,
     show_grades,
     show_poor_defaults,
+    show_sets,
     show_summary,
 )
 from .options import flag, option
@@ -129,9 +129,7 @@ def compare(
     if form is not Format.table:
         show_data(result.sets if sets else result.points if points else result.table, form)
     elif sets:
-        show_frame(
-            result.sets.drop(columns=["authors", "year", "doi", "file"]), ".3g", headings=["property", "set"]
-        )
+        show_sets(result)
     else:
         show_comparison(result, points)
     show_notes([f"Note: {note}" for note in result.notes], form)
@@ -235,6 +233,7 @@ def audit(
 
 def report(
     fluids: Fluids = None,
+    property: Properties = None,
     output: Annotated[
         Path, option("--output", "FILE", "The default is thermo-crosscheck-report.html.", "-o")
     ] = Path("thermo-crosscheck-report.html"),
@@ -244,5 +243,5 @@ def report(
     with working("Loading CoolProp and drawing"):
         from ..reporting import page
 
-        page.report(output, fluids or None)
+        page.report(output, fluids or None, property or None)
     print(f"Wrote {output}.")

@@ -172,7 +172,7 @@ def show_comparison(result: "Comparison", points: bool) -> None:
     else:
         bar = result.points.P / 1e5 if (table.state == "given P").all() else None
         show_summary(table, single, "" if bar is None else f"{_span(bar.min(), bar.max())} bar")
-    if not one_case:
+    if not one_case and (table.grade != "measured").any():
         show_grades(table)
     for overview in result.set_overviews():
         cells = {
@@ -189,6 +189,13 @@ def _short_name(name: str, CAS: str) -> str:
     from ..reference.library import names_by_CAS
 
     return name if len(name) <= _LONGEST_NAME else names_by_CAS()[CAS]
+
+
+def show_sets(result: "Comparison") -> None:
+    from ..analysis.comparing.tables import HEADINGS
+
+    sets = result.sets.drop(columns=["authors", "year", "doi", "file"])
+    show_frame(sets.rename(columns={**HEADINGS, "n_uncertain": "of"}), ".3g", headings=["property", "set"])
 
 
 def show_poor_defaults(result: "Audit", margin: float) -> None:

@@ -17,7 +17,7 @@ from ...files.measurements import Measurements
 from ...mixtures.blend import Phase, blend
 from ...mixtures.models import associating, methods_for, model_for
 from ...plugin.inspection.fluids import MixtureSubject
-from ...plugin.inspection.methods import Point, mixture_candidates
+from ...plugin.inspection.methods import ABOUT_THE_SOURCE, Point, mixture_candidates
 from ...reference.identify import identify
 from ...reference.system import system
 from .arguments import Pressure
@@ -94,8 +94,11 @@ def _model_notes(subject: MixtureSubject, quantity: Property, points: Sequence[P
     method = quantity.mixture_method
     if method not in methods_for(quantity, subject.CASs):
         return []
-    fallback = model_for(quantity, method, subject.known, points[len(points) // 2].zs).fallback
-    return [f"{method}: {fallback}."] if fallback else []
+    T, P, zs = points[len(points) // 2]
+    model, texts = model_for(quantity, method, subject.known, zs), []
+    with suppress(ValueError):
+        texts = [text for text, category in model.caveats(T, P) if category in ABOUT_THE_SOURCE]
+    return [f"{method}: {text.rstrip('.')}." for text in dict.fromkeys([model.fallback, *texts]) if text]
 
 
 def mixture_basis(subject: MixtureSubject, transport: bool, points: Sequence[Point]) -> Basis:

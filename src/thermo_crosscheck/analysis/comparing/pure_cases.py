@@ -163,7 +163,7 @@ def reference_case(
     )
 
 
-def grade_notes(case: Case) -> list[str]:
+def _grade_notes(case: Case) -> list[str]:
     if not case.grade or not case.grade.general_method:
         return []
     if not case.objection:
@@ -221,7 +221,7 @@ def against_reference(
         if P is not None or (isinstance(where, str) and where == quantity.state):
             common.append(shown[-1] if np.array_equal(own, shared) else judged(candidate, shared, where))
     case = reference_case(subject, quantity, shown, common)
-    case.notes += grade_notes(case) + _unusable(subject, quantity, request)
+    case.notes += _grade_notes(case) + _unusable(subject, quantity, request)
     case.notes += _which_heat_capacity(quantity, candidates, saturated=not at_pressure)
     return case
 
@@ -273,6 +273,8 @@ def against_data(subject: PureSubject, data: Measurements, P: Array | State | No
     quantity, grid = data.quantity, measured_grid(find_fluid(subject.CAS), data, measured_state(data, P))
     candidates = request.choose(_candidates_for(subject, quantity, grid, request))
     case = measured_case(subject.name, grid, candidates, request, suspect_pure(subject, quantity, grid))
+    graded = grade(subject.CAS, quantity)
+    case.notes += [graded.sentence] if graded and graded.general_method else []
     case.notes += _unusable(subject, quantity, request)
     case.notes += _which_heat_capacity(quantity, candidates, saturated=False)
     return replace(case, CAS=subject.CAS or None)

@@ -12,7 +12,7 @@ from chemicals import Vm_to_rho, mixing_simple, zs_to_ws
 
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import NoSuchStateError
-from ...core.notices import Doubt, FallbackWarning
+from ...core.notices import DisputedWarning, Doubt, FallbackWarning
 from ...core.properties import ATMOSPHERE, DILUTE_GAS, PRESSURE, REFERENCE, REFERENCE_EOS, Property
 from ...core.ranges import Array, Range
 from ...mixtures import models
@@ -26,6 +26,8 @@ from ..properties.reference_methods import ReferenceMethod
 from ..protocols import MixtureProperty, PureProperty
 
 ANY_TEMPERATURE = Range(0.0, math.inf)
+ABOUT_THE_SOURCE = (FallbackWarning, DisputedWarning)
+"""These doubts are about no one point, so they make a note and not a flag."""
 _FROM_REFERENCE = ("HEOS_FIT", "REFPROP", "COOLPROP", "IAPWS", REFERENCE, models.CORRESPONDING_STATES)
 _ALONG_SATURATION = {"ZABRANSKY_SPLINE_SAT", "ZABRANSKY_QUASIPOLYNOMIAL_SAT"}
 """thermo's VDI_TABULAR is also said to be along saturation, but is the saturated liquid's Cp."""
@@ -68,7 +70,7 @@ def rests_on_reference(method: str) -> bool:
 
 
 def _text(doubt: Doubt) -> str:
-    return doubt[0] if doubt and doubt[1] is not FallbackWarning else ""
+    return doubt[0] if doubt and doubt[1] not in ABOUT_THE_SOURCE else ""
 
 
 def _ours(obj: PureProperty, method: Method, at_pressure: bool, MW: float | None) -> Candidate:
