@@ -33,6 +33,7 @@ _HATCHES = {
     "failed": ("the method fails", "xxx"),
 }
 _HALO = [withStroke(linewidth=3.2, foreground="white")]
+_LABEL_BOX = {"boxstyle": "round,pad=0.12", "facecolor": "white", "linewidth": 0}
 _MOST_COLUMNS = 3
 _LABEL_ROOM = 0.09
 """Of a panel's width."""
@@ -82,7 +83,7 @@ def _label_contours(axes: Axes, lines: ContourSet) -> None:
         if crowded or np.abs(place - 0.5).max() > 0.48:
             label.set_visible(False)
         else:
-            label.set(color="black", path_effects=_HALO, clip_on=True)
+            label.set(color="black", bbox=_LABEL_BOX, clip_on=True)
             kept.append(place)
 
 

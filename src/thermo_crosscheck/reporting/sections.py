@@ -17,7 +17,7 @@ from ..analysis.comparing.paper_claims import by_figure, paper_records, verify
 from ..analysis.comparing.result import Comparison
 from ..analysis.comparing.statistics import standings
 from ..analysis.mapping.deviation_map import deviation_map
-from ..analysis.mapping.result import DeviationMap
+from ..analysis.mapping.result import CONTOURS, DeviationMap
 from ..analysis.states.menu import DEFAULT
 from ..core.equation import Correlation
 from ..core.properties import Property
@@ -135,7 +135,8 @@ def maps(CAS: str, quantities: Collection[Property]) -> list[Map]:
             methods = [DEFAULT, *(papers if mapped.is_transport else ["PR"] * _has_cubic(CAS))]
             name = mapped.name if len(names) > 1 else names[0]
             area = deviation_map(CAS, name, methods=methods, steps=_MAP_STEPS, progress=False)
-            drawn.append(Map(area, image(area.figure())))
+            if area.summary.max_ape.max() > CONTOURS[0]:
+                drawn.append(Map(area, image(area.figure())))
     return drawn
 
 

@@ -1,5 +1,6 @@
 """The verdict on each fluid: where thermo's default is good enough, where it is not, and what mends it."""
 
+import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -134,14 +135,15 @@ def _code(name: str, CAS: str, quantities: Sequence[Property]) -> str:
     from chemicals import CAS_from_any
 
     try:
-        known_by_name = CAS_from_any(name) == CAS and '"' not in name
+        known_by_name = CAS_from_any(name) == CAS
     except ValueError:
         known_by_name = False
-    listed = ", ".join(f'"{quantity.name}"' for quantity in quantities)
+    ID = json.dumps(name if known_by_name else thermo_ID(CAS), ensure_ascii=False)
+    listed = json.dumps([quantity.name for quantity in quantities])
     return (
         "import thermo, thermo_crosscheck as xc\n"
-        f'fluid = thermo.Chemical("{name if known_by_name else thermo_ID(CAS)}")\n'
-        f'xc.use(fluid, "{REFERENCE}", properties=[{listed}])'
+        f"fluid = thermo.Chemical({ID})\n"
+        f'xc.use(fluid, "{REFERENCE}", properties={listed})'
     )
 
 

@@ -58,7 +58,7 @@ class Menu:
                 fits = [fit for fit in self.fits if (fit.CAS, fit.quantity) == (fluid.CAS, quantity.name)]
                 arguments = subject.objects[quantity], quantity, subject.MW, True, self.as_printed, fits
                 found[quantity.phase] = [
-                    # thermo's limits for COOLPROP are those of its value at 1 atm, and bind no other pressure.
+                    # thermo heeds its limits for COOLPROP only when it is given no pressure.
                     replace(hastened(each, fluid, quantity, at_pressure=True), limits=ANY_TEMPERATURE)
                     if each.name == THERMOS_COOLPROP
                     else each
