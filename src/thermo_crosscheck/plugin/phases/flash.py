@@ -62,22 +62,19 @@ class Solving(_Loading):
             asked = {name: value for name, value in named.items() if value is not None}
             return self._built(several.found, asked["zs"], specs.get("dest"), flash_specs=asked)
 
-    def _phase(self, share: Share) -> ReferencePhase:
-        phase = (self.liquids[0] if share.liquid else self.gas)._in_state(share.state)
-        phase.force_phase = "l" if share.liquid else "g"
-        return phase
-
     def _answer(self, found: Equilibrium) -> Found:
-        gas = self.gas
+        gas, shares = self.gas, found.shares
         if doubt := gas._system.doubt(found):
             gas._warn(doubt)
-            gas._warn(gas._system.approximation(found.shares[0].state.zs))
-        phases, fractions = [], []
-        for share in found.shares:
-            phases.append(self._phase(share))
-            fractions.append(share.fraction)
-        first = None if found.shares[0].liquid else phases.pop(0)
-        return first, phases, [], fractions, {"iterations": 0, "err": 0.0}
+            gas._warn(gas._system.approximation(shares[0].state.zs))
+        vapor, liquids, fractions = None, [], []
+        for fraction, state, liquid in shares:
+            if liquid:
+                liquids.append(self.liquids[0]._in_state(state, "l"))
+            else:
+                vapor = gas._in_state(state, "g")
+            fractions.append(fraction)
+        return vapor, liquids, [], fractions, {"iterations": 0, "err": 0.0}
 
     def flash_TPV(
         self,

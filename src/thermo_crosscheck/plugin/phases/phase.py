@@ -39,6 +39,8 @@ def mole_fractions(zs: Sequence[float], count: int) -> list[float]:
     """As a list that sums to one. More than rounding is an error."""
     if len(zs) != count:
         raise ValueError(f"There are {count} components but {len(zs)} mole fractions.")
+    if count == 1 and zs[0] == 1:
+        return [1.0]
     total = sum(zs)
     if not (abs(total - 1) <= _ROUNDED_SUM and min(zs) >= 0):
         raise ValueError(f"Mole fractions must not be negative and must sum to 1, unlike {list(zs)}.")
@@ -93,12 +95,13 @@ class ReferencePhase(Derivatives):
         self._warn(self._system.range_doubt(state, state.is_liquid))
         self._warn(self._system.approximation(state.zs))
 
-    def _in_state(self, state: State) -> Self:
+    def _in_state(self, state: State, label: str | None = None) -> Self:
+        """A label takes the place of thermo's own, which calls a dense gas a liquid."""
         new = object.__new__(type(self))
         new.CASs, new.N, new.HeatCapacityGases = self.CASs, self.N, self.HeatCapacityGases
         new.Hfs, new.Gfs, new.Sfs = self.Hfs, self.Gfs, self.Sfs
         new._system, new._once, new._solved = self._system, self._once, state
-        new.T, new.P, new.zs = state.T, state.P, state.zs
+        new.T, new.P, new.zs, new.force_phase = state.T, state.P, list(state.zs), label
         return new
 
     def to(

@@ -73,6 +73,8 @@ class _Public(ReferencePhase):
         self.HeatCapacityGases = ideal = None if given is None else list(given)  # type: ignore[arg-type]
         named = [obj.CASRN for obj in ideal or ()]
         self.CASs = _numbers(named if CASs is None else getattr(CASs, "CASs", CASs))  # type: ignore[arg-type]
+        if not self.CASs:
+            raise ValueError("Give the components, as CASs.")
         self.N, self._system, self._once = len(self.CASs), system(tuple(self.CASs)), Once()
         if ideal is not None and (
             len(ideal) != self.N or (named != self.CASs and set(named) == set(self.CASs))

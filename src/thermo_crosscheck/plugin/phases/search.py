@@ -47,6 +47,11 @@ class Line:
         shares = point.equilibrium.shares
         if len(shares) == 1:
             slope = self.slope(shares[0].state)
+            if before and len(before.equilibrium.shares) == 1 and abs(point.miss) < 0.3 * abs(before.miss):
+                # The point before tells how the line bends, which saves about one step.
+                run = before.x - point.x
+                bend = ((before.miss - point.miss) / run - slope) / run
+                slope -= max(-0.3 * slope, min(bend * point.miss / slope, 0.3 * slope)) if slope > 0 else 0.0
         elif before and len(before.equilibrium.shares) > 1:
             slope = (point.miss - before.miss) / (point.x - before.x)
         else:

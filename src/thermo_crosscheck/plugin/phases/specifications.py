@@ -38,7 +38,7 @@ class Specification:
         if not math.isfinite(value):
             raise ValueError(f"{name} must be a finite number, not {value}.")
         self.system, self.ideal, self.zs, self.name, self.value = system, HeatCapacityGases, zs, name, value
-        self._pure = sum(map(bool, zs)) == 1
+        self._pure, self._ideal_H = sum(map(bool, zs)) == 1, (T_ZERO, 0.0)
 
     def miss(self, found: Equilibrium) -> float:
         if self.name == "V":
@@ -50,7 +50,9 @@ class Specification:
                     [share.fraction * ideal_part.mixing_entropy(share.state.xs) for share in found.shares]
                 )
             return float((S - self.value) / R)
-        H = ideal_part.enthalpy(self.ideal, found.T, self.zs) + found.H_dep
+        if self._ideal_H[0] != found.T:
+            self._ideal_H = found.T, ideal_part.enthalpy(self.ideal, found.T, self.zs)
+        H = self._ideal_H[1] + found.H_dep
         work = found.P * found.volume if self.name == "U" else 0.0
         return float((H - work - self.value) / (R * T_ZERO))
 
@@ -83,7 +85,7 @@ class Specification:
         def reach(T: float) -> tuple[float, float]:
             # Below the triple point an equation soon goes wild, so it is entered slowly.
             low = max(0.5 * T, frozen) if T > frozen else max(0.93 * T, 0.3 * frozen)
-            return low, min(2 * T, _HOTTEST)
+            return low, min(5 * T, _HOTTEST)
 
         return max(T_ZERO, 1.05 * frozen), reach
 

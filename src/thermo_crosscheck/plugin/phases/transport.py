@@ -4,6 +4,7 @@ from chemicals.utils import normalize
 
 from ...core.notices import FallbackWarning, quiet
 from ...core.properties import CORRESPONDING_STATES, GAS_CONDUCTIVITY, REFERENCE, Property
+from ...mixtures.blend import Condition, Phase
 from ...mixtures.components import by_CAS
 from ...mixtures.models import METHODS, model_for
 from ..protocols import MixtureProperty, PureProperty
@@ -38,8 +39,9 @@ def _by_model(phase: ReferencePhase, quantity: Property) -> float:
     # The dense gas's conductivity runs on into the liquid.
     modelled = GAS_CONDUCTIVITY if quantity not in METHODS else quantity
     model = model_for(modelled, CORRESPONDING_STATES, tuple(map(by_CAS, phase.CASs)), tuple(phase.zs))
-    value = model.value(phase.T, phase.P)
-    for doubt in model.caveats(phase.T, phase.P):
+    found = Condition(Phase.LIQUID if phase.phase == "l" else Phase.GAS, phase._state.density)
+    value = model.value_in(found, phase.T, phase.P)
+    for doubt in model.caveats_in(found, phase.T):
         phase._warn(doubt)
     return value
 
