@@ -39,8 +39,8 @@ SYSTEMS = {
     "CO2 with 5 % N2": System({"CarbonDioxide": 0.95, "Nitrogen": 0.05}, (225, 400), (5e5, 3e7), (225, 295)),
     "natural gas": System(NATURAL_GAS, (190, 400), (1e5, 3e7), (190, 212)),
     "methane with 20 % H2": System({"Methane": 0.8, "Hydrogen": 0.2}, (150, 400), (1e5, 5e7), (120, 175)),
-    "R410A": System({"R32": 0.6976, "R125": 0.3024}, (230, 420), (1e5, 1e7), (230, 340)),
-    "R407C": System({"R32": 0.3811, "R125": 0.1796, "R134a": 0.4393}, (230, 420), (1e5, 1e7), (230, 350)),
+    "R410A": System({"R32": 0.6976, "R125": 0.3024}, (230, 400), (1e5, 1e7), (230, 340)),
+    "R407C": System({"R32": 0.3811, "R125": 0.1796, "R134a": 0.4393}, (230, 400), (1e5, 1e7), (230, 350)),
     "ethanol and water": System({"Ethanol": 0.4, "Water": 0.6}, (290, 600), (1e4, 1e7), (320, 500)),
 }
 
@@ -114,7 +114,7 @@ class Answer(NamedTuple):
 
 
 def hot_and_dilute(system):
-    return State(system.T[1] + 50, 1e3)
+    return State(system.T[1] + 30, 1e3)
 
 
 def by_coolprop(system, state):

@@ -3,8 +3,6 @@
 import copy
 import json
 import pickle
-import subprocess
-import sys
 import warnings
 from functools import cache
 
@@ -278,7 +276,7 @@ def test_a_refused_swap_changes_nothing():
         assert flasher.gas is gas and flasher.correlations.ViscosityGases[0].method == method
 
 
-def test_a_saved_flasher_and_its_states_open_as_they_were(tmp_path):
+def test_a_saved_flasher_and_its_states_open_as_they_were():
     flasher, specs = xc.flasher("R410A"), {"T": 280.0, "VF": 0.5, "zs": [0.7, 0.3]}
     state, text = flasher.flash(**specs), json.dumps(flasher.as_json())
     for loaded in (thermo.FlashVL.from_json(json.loads(text)), pickle.loads(pickle.dumps(flasher))):
@@ -286,13 +284,14 @@ def test_a_saved_flasher_and_its_states_open_as_they_were(tmp_path):
     from_json = thermo.EquilibriumState.from_json(json.loads(json.dumps(state.as_json())))
     for loaded in (from_json, pickle.loads(pickle.dumps(state))):
         assert (loaded.gas.V(), loaded.liquid0.Cp()) == (state.gas.V(), state.liquid0.Cp())
-    (tmp_path / "flasher.json").write_text(text)
-    script = (
-        "import json, thermo, thermo_crosscheck as xc; xc.register(); "
-        f"print(thermo.FlashVL.from_json(json.load(open(r'{tmp_path}/flasher.json'))).flash(**{specs}).H())"
-    )
-    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert float(printed.stdout) == state.H()
+    xc.unregister()
+    with pytest.raises(KeyError, match="register"):
+        thermo.FlashVL.from_json(json.loads(text))
+    xc.register()
+    try:
+        assert thermo.FlashVL.from_json(json.loads(text)).flash(**specs).H() == state.H()
+    finally:
+        xc.unregister()
 
 
 def test_a_flasher_in_one_call():
