@@ -314,3 +314,19 @@ def test_a_flasher_in_one_call():
 def test_a_bad_call_says_why(arguments, message):
     with pytest.raises(ValueError, match=message):
         xc.flasher(*arguments)
+
+
+def test_a_fluid_that_only_coolprop_knows_has_a_flasher():
+    expected = PropsSI("D", "T", 300, "P", 5e5, "R1336mzz(E)")
+    assert shared("R1336mzz(E)").flash(T=300, P=5e5).rho_mass() == pytest.approx(expected, rel=1e-6)
+    assert shared("R1336mzz(E)", "PR").flash(T=300, P=5e5).rho_mass() == pytest.approx(expected, rel=0.1)
+
+
+def test_a_pure_fluid_is_flashed_at_a_vapor_fraction_and_an_enthalpy():
+    water = shared("water")
+    wet, dry = (water.flash(T=400, VF=VF).H() for VF in (0.2, 1))
+    assert water.flash(VF=0.2, H=wet).T == pytest.approx(400)
+    low, high = (water.flash(VF=1, H=dry, solution=which).T for which in ("low", "high"))
+    assert low == pytest.approx(400)
+    assert PropsSI("H", "T", high, "Q", 1, "Water") == pytest.approx(PropsSI("H", "T", 400, "Q", 1, "Water"))
+    assert high > 550

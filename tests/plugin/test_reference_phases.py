@@ -170,3 +170,8 @@ def test_heat_capacities_in_another_order_or_missing_are_refused():
 def test_a_phase_out_of_range_warns():
     with pytest.warns(xc.RangeWarning, match="solid"):
         xc.ReferenceLiquid(["N2", "argon"]).to_TP_zs(40, 10e5, [0.5, 0.5])
+
+
+def test_a_pure_fluids_mechanical_critical_point_is_its_critical_point():
+    phase = xc.ReferenceGas("nitrogen")
+    assert (phase.Tmc(), phase.Pmc()) == pytest.approx((126.192, 33.958e5), rel=1e-4)

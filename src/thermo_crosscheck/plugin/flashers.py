@@ -10,8 +10,9 @@ from ..core.composition import is_mixture
 from ..core.errors import BeyondReferenceError, unknown
 from ..core.properties import REFERENCE
 from ..mixtures.components import fractions_by_CAS
+from ..mixtures.thermo_objects import thermo_mixture
 from ..reference.identify import identify
-from ..reference.stand_ins import thermo_ID
+from ..reference.stand_ins import chemicals_name
 from ..reference.system import system
 from .phases.reference import ReferenceGas, ReferenceLiquid
 from .switch import use
@@ -36,6 +37,16 @@ def _components(
     if twice := {name for CAS, name in found if found.count((CAS, name)) > 1}:
         raise ValueError(f"{', '.join(sorted(twice))} is given twice.")
     return [CAS for CAS, _ in found], None
+
+
+def _packages(CASs: list[str]) -> tuple[thermo.ChemicalConstantsPackage, thermo.PropertyCorrelationsPackage]:
+    """With CoolProp's constants for a fluid of which thermo has none."""
+    if all(map(chemicals_name, CASs)):
+        constants, package = thermo.ChemicalConstantsPackage.from_IDs(CASs)
+        if all(constants.Tcs) and all(constants.Pcs):
+            return constants, package
+    mixture = thermo_mixture(dict.fromkeys(CASs, 1 / len(CASs)))
+    return mixture.constants, thermo.PropertyCorrelationsPackage(mixture.constants)
 
 
 def _cubic_arguments(constants: thermo.ChemicalConstantsPackage, model: str) -> dict[str, object]:
@@ -77,7 +88,7 @@ def flasher(
             system(tuple(CASs))
         except BeyondReferenceError as error:
             raise BeyondReferenceError(f'{error}. Choose model="PR", "SRK" or "IDEAL".') from None
-    constants, package = thermo.ChemicalConstantsPackage.from_IDs([thermo_ID(CAS) for CAS in CASs])
+    constants, package = _packages(CASs)
     shared = {
         "HeatCapacityGases": package.HeatCapacityGases,
         "Hfs": constants.Hfgs,

@@ -11,7 +11,7 @@ from ...reference.state import Equilibrium, Share
 from . import ideal_part
 from .holding import STOCK_FLASHERS, Flashed, Flasher, Found, Holding, flasher_class
 from .phase import ReferencePhase, mole_fractions
-from .specifications import Fixed, Wanted, solve
+from .specifications import Fixed, Specification, Wanted, solve
 
 Saturated: TypeAlias = tuple[float, ReferencePhase, ReferencePhase, int, float]
 Ranking: TypeAlias = Callable[[Flashed], float]
@@ -207,6 +207,25 @@ class Solving(_Loading):
         self, P: float, VF: float | None = None, zs: Sequence[float] | None = None, **hints: object
     ) -> Saturated:
         return self._saturated(zs, VF, None, P)
+
+    def flash_VF_HSGUA(
+        self,
+        VF: float,
+        spec_val: float,
+        spec_var: Wanted = "H",
+        solution: Choice = None,
+        **hints: object,
+    ) -> tuple[float, float, ReferencePhase, ReferencePhase, int, float, float, int]:
+        if self.N > 1 or spec_var not in "HSU":
+            raise ValueError("A vapor fraction goes with T or P, or for a pure fluid with H, S or U.")
+        wanted = Specification(self.gas._system, self.gas._heat_capacities(), [1.0], spec_var, spec_val)
+        with quiet():
+            options = wanted.all_at_vapor_fraction(VF)
+        if not options:
+            raise NoSuchStateError(f"No state with a vapor fraction of {VF:g} has {spec_var} = {spec_val:g}.")
+        T = self._best(options, [1.0], _ranking(solution or "high", None, "T")).T
+        P, liquid, gas, _, _ = self._saturated(None, VF, T, None)
+        return T, P, liquid, gas, 0, 0.0, 0.0, 0
 
 
 def _ranking(solution: Choice, target: float | None, free: str) -> Ranking:

@@ -1,5 +1,6 @@
 """What the gas and the liquid on the reference equation have in common."""
 
+import math
 from collections.abc import Sequence
 from typing import ClassVar, Self
 
@@ -8,6 +9,7 @@ from thermo import HeatCapacityGas
 from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, Once, RangeWarning, quiet
 from ...core.properties import REFERENCE
+from ...core.ranges import Array
 from ...reference.state import State
 from ...reference.system import System, system
 from ..properties.subclassing import json_path
@@ -150,6 +152,25 @@ class ReferencePhase(Derivatives):
         alone = ([float(i == j) for j in range(self.N)] for i in range(self.N))
         with quiet():
             return [self.to(zs, self.T, self.P).phis()[i] for i, zs in enumerate(alone)]
+
+    def _set_mechanical_critical_point(self) -> None:
+        from scipy.optimize import root
+
+        def at(logarithms: Sequence[float]) -> State:
+            return self._system.state_at_density(math.exp(logarithms[0]), math.exp(logarithms[1]), self.zs)
+
+        def slope_and_bend(logarithms: Array) -> list[float]:
+            state = at(logarithms.tolist())
+            return [value / (state.R * state.T) for value in (state.dP_drho, state.density * state.d2P_drho2)]
+
+        own = self._state
+        start = [math.log(own.feed.equation.of(own.xs).T_reducing()), math.log(own.density / own.delta)]
+        found = root(slope_and_bend, start)
+        if max(abs(found.fun)) > 1e-4:
+            raise NoSuchStateError("The reference equation's mechanical critical point was not found.")
+        point = at(found.x.tolist())
+        self._mechanical_critical_T, self._mechanical_critical_P = point.T, point.P
+        self._mechanical_critical_V = 1 / point.density
 
     @property
     def phase(self) -> str:

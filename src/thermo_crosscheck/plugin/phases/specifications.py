@@ -204,6 +204,14 @@ class Specification:
         """For H and U, which a fluid may have at several pressures. From the lowest."""
         return self._isotherm(T).crossings(_LN_PRESSURES)
 
+    def all_at_vapor_fraction(self, VF: float) -> list[Equilibrium]:
+        """For a pure fluid. From the coldest."""
+        (fluid,) = self.system.fluids
+        line = Line(lambda T, near: self.system.saturation(self.zs, VF, T), self.miss)
+        return line.crossings(
+            [fluid.Tc - (fluid.Tc - fluid.T_triple) * (n / 80) ** 2 for n in range(80, -1, -1)]
+        )
+
     def at_volume(self, V: float, T_guess: float | None = None) -> Equilibrium:
         filled, (start, reach) = Specification(self.system, self.ideal, self.zs, "V", V), self._temperatures()
         line = Line(filled.at_temperature, self.miss, self._isochoric_slope, reach)
