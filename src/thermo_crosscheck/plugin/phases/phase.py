@@ -61,7 +61,7 @@ class ReferencePhase(Derivatives):
     # thermo's flashers take any two phases of one model to be cubic, and ask for these.
     eos_mix = eos_class = None
 
-    CASs: list[str]
+    CASs: Sequence[str] = ()  # In thermo 0.5 it is a read-only property.
     HeatCapacityGases: Sequence[HeatCapacity] | None
     Hfs: Sequence[float] | None
     Gfs: Sequence[float] | None
