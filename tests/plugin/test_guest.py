@@ -231,6 +231,41 @@ def test_a_switch_never_reaches_a_copy_or_its_original(register, switch_the_copy
     assert results(target) == stock
 
 
+@pytest.mark.parametrize("method", ["KIM_2004", "REFERENCE"])
+@pytest.mark.parametrize(
+    "pair",
+    [
+        lambda: (original := thermo.Chemical("N2", T=400), copy.copy(original)),
+        lambda: (original := thermo.Chemical("N2", T=400), copy.deepcopy(original)),
+        lambda: (original := thermo.Stream(["N2", "Ar"], zs=[0.5, 0.5], T=400, m=1), copy.deepcopy(original)),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::thermo_crosscheck.RangeWarning")
+def test_nor_the_copy_of_a_chemical_or_stream(pair, method):
+    def results(obj):
+        return obj.mu, obj.Cp, obj.H, obj.k
+
+    (original, twin), (fresh, _) = pair(), pair()
+    stock = results(original)
+    xc.use(twin, method)
+    xc.use(fresh, method)
+    assert results(original) == stock != results(twin) == results(fresh)
+
+
+def test_flashers_on_one_package_are_switched_together_and_the_report_says_so():
+    flasher = pr(["N2"])
+    twin = copy.copy(flasher)
+    assert "1 other FlashPureVLS" in repr(xc.use(twin, "KIM_2004"))
+
+
+def test_a_report_in_a_notebook_escapes_a_users_text():
+    obj = thermo.Chemical("N2").ViscosityGas
+    obj.add_method(lambda T: 1e-5, name="<b>MINE</b>")
+    shown = xc.use(obj, "<b>MINE</b>")._repr_html_()
+    assert "&lt;b&gt;MINE" in shown
+    assert "<b>" not in shown
+
+
 def test_a_switch_of_a_subset_leaves_the_whole_package():
     _, package = thermo.ChemicalConstantsPackage.from_IDs(["N2", "Ar", "CO2"])
     stock = package.ViscosityGases[0].method

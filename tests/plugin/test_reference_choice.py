@@ -90,3 +90,20 @@ def test_an_ideal_gas_is_quiet_as_far_as_a_table_confirms_it():
     assert methane(1000) == pytest.approx(PropsSI("Cp0molar", "T", 1000, "Dmolar", 1e-6, "methane"))
     with pytest.warns(xc.RangeWarning):
         methane(9000)
+
+
+@pytest.mark.parametrize("T", [296, 300, 302])
+def test_a_dense_blend_is_quiet_on_both_sides_of_its_critical_temperature(T):
+    viscosity = xc.flasher(["CO2", "N2"]).flash(T=T, P=150e5, zs=[0.95, 0.05]).mu()
+    assert viscosity == pytest.approx(xc.mixture_viscosity("CO2=0.95,N2=0.05", T, 150e5), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("gas", "T"),
+    [("N2=0.78,O2=0.2195,water=0.0005", 260), ("N2=0.75,CO2=0.14,water=0.1,CO=0.01", 1400), ("methane", 700)],
+)
+def test_cold_humid_air_and_hot_gases_are_quiet(gas, T):
+    flasher = xc.flasher(gas)
+    state = flasher.flash(T=T, P=1e5, zs=flasher.zs)
+    assert state.V() == pytest.approx(8.314463 * T / 1e5, rel=2e-3)
+    assert state.Cp() == pytest.approx(xc.flasher(gas, "PR").flash(T=T, P=1e5, zs=flasher.zs).Cp(), rel=0.01)

@@ -250,6 +250,11 @@ def _switch(hosts: list[AnyHost], record: str | Correlation, slots: list[Slot], 
             if not any(slot.mixes for slot in own):
                 pass_on(switch, host, quantity, own)
         refresh()
+        if sharers := [other for other in hosts[1:] if type(other) is type(host) and quantities]:
+            switch.notes.append(
+                f"{len(sharers)} other {type(sharers[0].target).__name__} object(s) have the same property "
+                "objects, and get these methods too. Build each on a package of its own to keep them apart."
+            )
         _report(switch, host, [slot for slot, _ in chosen])
     except BaseException:
         switch.restore()

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Self
 
+from ..core import notebook
+
 EQUATION_OF_STATE = "equation-of-state"
 """Stands beside the properties' names, for the phases of a flasher or the state of a chemical."""
 
@@ -46,15 +48,35 @@ class Switch:
     def __exit__(self, *exception: object) -> None:
         self.restore()
 
-    def __repr__(self) -> str:
+    def _sections(self) -> dict[str, list[str]]:
         sections = {
             "Switched": self.switched,
             "Not switched": self.skipped,
             "Out of range at the present state": self.out_of_range,
             "Switched, but not read": self.unread,
         }
+        return {title: _lines(entries) for title, entries in sections.items() if entries}
+
+    def __repr__(self) -> str:
         lines = []
-        for title, entries in sections.items():
-            if entries:
-                lines += [f"{title}:", *(f"  {label}: {text}" for label, text in entries.items())]
+        for title, entries in self._sections().items():
+            lines += [f"{title}:", *(f"  {entry}" for entry in entries)]
         return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
+
+    def _repr_html_(self) -> str:
+        sections = {**self._sections(), "Notes": self.notes}
+        return notebook.block(
+            *(notebook.heading(title) + notebook.bullets(lines) for title, lines in sections.items() if lines)
+        )
+
+
+def _lines(entries: dict[str, str]) -> list[str]:
+    """One line for the components of a property that fare alike."""
+    components: dict[tuple[str, str], list[str]] = {}
+    for label, text in entries.items():
+        quantity, _, component = label.partition(" of ")
+        components.setdefault((quantity, text), []).append(component)
+    return [
+        f"{quantity}{' of ' if any(names) else ''}{', '.join(names)}: {text}"
+        for (quantity, text), names in components.items()
+    ]

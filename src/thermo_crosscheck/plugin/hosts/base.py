@@ -1,5 +1,6 @@
 """What ``use``, ``attach`` and ``compare`` need of any object that holds property objects."""
 
+import sys
 import weakref
 from collections.abc import Collection, Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
@@ -8,7 +9,7 @@ from thermo.utils import MixtureProperty as ThermoMixtureProperty
 from thermo.utils import TDependentProperty
 
 from ...core.notices import quiet
-from ...core.properties import ALL_PROPERTIES, PROPERTIES, Phase, Property
+from ...core.properties import ALL_PROPERTIES, PROPERTIES, SURFACE_TENSION, Phase, Property
 from ..properties.attaching import attach_object, is_mixture_object, kind_of
 from ..properties.attachment import Attached, clear_cache
 from ..protocols import MixtureProperty, PropertyObject
@@ -118,11 +119,16 @@ class Host(Generic[Target]):
     def _recompute(self, quantities: set[Property]) -> None:
         pass
 
-    def _holders(self) -> Iterable[object]:
+    def may_share(self) -> bool:
+        """Whether other containers may have its objects. False spares the search for them."""
+        return True
+
+    def holders(self) -> Iterable[object]:
+        """The objects in whose attributes the property objects are."""
         return ()
 
     def _forget(self) -> None:
-        held = [value for holder in self._holders() for value in vars(holder).values()]
+        held = [value for holder in self.holders() for value in vars(holder).values()]
         nested = [item for value in held if isinstance(value, list) for item in value]
         for obj in [*held, *nested, *(slot.obj for slot in self.slots(ALL_PROPERTIES))]:
             if isinstance(obj, TDependentProperty | ThermoMixtureProperty):
@@ -142,6 +148,13 @@ class LoneObjectHost(Host[PropertyObject]):
 
     def link(self) -> None:
         pass
+
+
+def holders_of_surface_tension(holder: object) -> int:
+    """How many references there are to an object that, in a stock ``Chemical``, nothing else reads."""
+    once = {SURFACE_TENSION.thermo_class: object()}
+    counts = [sys.getrefcount(own[SURFACE_TENSION.thermo_class]) for own in (vars(holder), once)]
+    return counts[0] - counts[1] + 1
 
 
 def tell_boiling_points(obj: object, boiling_points: list[float | None]) -> None:

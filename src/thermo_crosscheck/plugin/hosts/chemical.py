@@ -7,7 +7,7 @@ from ...core.properties import ALL_PROPERTIES, ENTHALPY_OF_VAPORIZATION, GAS_VIS
 from ..protocols import Chemical
 from ..switch_report import Switch
 from ..whole_state import UNREAD, has_whole_state, refresh_state, switch_state
-from .base import Host, Slot, tell_boiling_points
+from .base import Host, Slot, holders_of_surface_tension, tell_boiling_points
 
 _property_objects = attrgetter(*(quantity.thermo_class for quantity in ALL_PROPERTIES))
 
@@ -46,7 +46,10 @@ class ChemicalHost(Host[Chemical]):
         self._own(_property_objects(self.target))
         tell_boiling_points(getattr(self.target, GAS_VISCOSITY.thermo_class), [self.target.Tb])
 
-    def _holders(self) -> Iterable[object]:
+    def may_share(self) -> bool:
+        return holders_of_surface_tension(self.target) > 1
+
+    def holders(self) -> Iterable[object]:
         return [self.target]
 
     def _recompute(self, quantities: set[Property]) -> None:

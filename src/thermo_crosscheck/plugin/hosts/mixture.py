@@ -36,7 +36,7 @@ class MixtureHost(PackageHost[Mixture]):
     def switch_equation(self) -> Switch:
         return switch_state(self.target)
 
-    def _holders(self) -> Iterable[object]:
+    def holders(self) -> Iterable[object]:
         return [self.target, *self.target.Chemicals]
 
     def _recompute(self, quantities: set[Property]) -> None:

@@ -2,19 +2,13 @@
 
 from collections.abc import Collection, Iterable
 
-import thermo
-
 from ...core.properties import ALL_PROPERTIES
-from ..properties.attachment import Attached, detach
-from ..protocols import PropertyObject, PureProperty
-from .base import LoneObjectHost
-from .chemical import ChemicalHost
+from ..properties.attachment import Attached
+from ..protocols import PropertyObject
 from .choice import HOSTS, AnyHost, host_of
-from .flasher import FlasherHost
+from .copies import part_from_copies
 from .instances import live_instances
-from .mixture import MixtureHost
-from .package import PackageHost
-from .thermosteam import ThermosteamHost, steam_classes
+from .thermosteam import steam_classes
 
 
 def _holding(candidates: Iterable[object], objects: Collection[PropertyObject]) -> list[AnyHost]:
@@ -53,60 +47,16 @@ def refresh_owners(obj: Attached) -> None:
 
 
 def other_owners(host: AnyHost) -> list[AnyHost]:
-    """The other containers of the host's objects: a package's flashers, or the package of one object.
+    """The other containers of the host's objects, such as a package's flashers.
 
-    A package that has the objects only because thermo's copies share them is parted from them first.
+    Those that have the objects only because thermo's copies share them are parted from the host first.
     """
-    if isinstance(host, ChemicalHost | MixtureHost | ThermosteamHost):
+    if not host.may_share():
         return []
     objects = [slot.obj for slot in host.slots(ALL_PROPERTIES)]
-    others = [other for other in _search(objects) if other.target is not host.target]
-    if isinstance(host, PackageHost):
-        copies = [
-            other for other in others if type(other) is PackageHost and other.package is not host.package
-        ]
-        if _part(host, copies, others):
-            return other_owners(host)
-    assert isinstance(host, PackageHost | LoneObjectHost)
+    own = set(map(id, [host.target, *host.holders()]))
+    others = [other for other in _search(objects) if id(other.target) not in own]
+    if part_from_copies(host, others):
+        objects = [slot.obj for slot in host.slots(ALL_PROPERTIES)]
+        return [other for other in others if other.holds(objects)]
     return others
-
-
-def _part(host: PackageHost[object], copies: list[PackageHost[object]], others: list[AnyHost]) -> bool:
-    """Give ``host`` objects of its own for those that another package has in a list of its own."""
-    own_lists = _lists(host.package)
-    theirs = {
-        id(obj)
-        for other in copies
-        for held in _lists(other.package)
-        if not any(held is own for own in own_lists)
-        for obj in held
-    }
-    twins = {id(obj): _twin(obj) for held in own_lists for obj in held if id(obj) in theirs}
-    if not twins:
-        return False
-    flashers = [h for h in (host, *others) if isinstance(h, FlasherHost) and h.package is host.package]
-    mixing = [obj for obj in vars(host.package).values() if isinstance(obj, thermo.utils.MixtureProperty)]
-    for twin in twins.values():
-        for name, source in vars(twin).items():
-            if id(source) in twins:
-                setattr(twin, name, twins[id(source)])
-    for holder in (host.package, *mixing, *(phase for flasher in flashers for phase in flasher.phases)):
-        for held in _lists(holder):
-            held[:] = [twins.get(id(obj), obj) for obj in held]
-    return True
-
-
-def _lists(holder: object) -> list[list[PureProperty]]:
-    values = [
-        *vars(holder).values(),
-        *(getattr(holder, name, None) for name in getattr(holder, "pure_references", ())),
-    ]
-    pure = thermo.utils.TDependentProperty
-    return [value for value in values if isinstance(value, list) and value and isinstance(value[0], pure)]
-
-
-def _twin(obj: PureProperty) -> PureProperty:
-    twin = object.__new__(type(obj))
-    vars(twin).update(vars(obj))
-    detach(twin)
-    return twin

@@ -56,5 +56,5 @@ class PackageHost(Host[Target]):
             if isinstance(gas, Attached) and isinstance(liquid, Attached):
                 setattr(liquid, GAS_OBJECT, gas)
 
-    def _holders(self) -> Iterable[object]:
+    def holders(self) -> Iterable[object]:
         return [self.package]

@@ -55,6 +55,9 @@ class ThermosteamHost(Host[object]):
                 label = quantity.name if len(chemicals) == 1 else f"{quantity.name} of {chemical.ID}"
                 yield Slot(label, quantity, obj)
 
+    def may_share(self) -> bool:
+        return False
+
     def link(self) -> None:
         # thermosteam's objects take no weak reference, so they are looked for when they are needed.
         for slot in self.slots(ALL_PROPERTIES):

@@ -61,13 +61,13 @@ class MixtureComputing(Attached, MixtureProperty):
     def mixture_property(
         self, T: float, P: float, zs: Fractions | None = None, ws: Fractions | None = None
     ) -> float | None:
-        gas = self.__dict__.get(GAS_OBJECT)
-        if gas is not None and (gas._selected() or gas._switched_components()):
+        gas, method = self.__dict__.get(GAS_OBJECT), self._method
+        # Our own model for the liquid holds for a dense gas too, and needs no guard.
+        if gas and method not in self._crosscheck.methods and (gas._selected() or gas._switched_components()):
             zs = self._complete_zs_ws(zs, ws)[0] if zs is None else zs
             if T > (Tc := self._critical_temperature(zs)):
                 self._warn("dense gas", _mislabelled(T, P, Tc))
                 return gas.mixture_property(T, P, zs, ws)  # type: ignore[no-any-return]
-        method = self._method
         if method is None or method not in self._crosscheck.methods:
             return self._by_thermos_rule(T, P, zs, ws)
         if ws is not None and zs is None:

@@ -50,7 +50,8 @@ class Computing(PureAttached):
         value: float | None = None if twin is None else getattr(twin, route)(*arguments)
         if twin is None or value is None:
             return self._no_value(method.name, doubt)
-        self._warn(method.name, (f"{doubt[0]}, so thermo's {twin._method} stands in", doubt[1]))
+        default = twin._method or twin._method_P
+        self._warn(method.name, (f"{doubt[0]}, so thermo's {default} stands in", doubt[1]))
         return value
 
     def _outside(self, method: Method, route: str, T: float, *arguments: object) -> float | None:
