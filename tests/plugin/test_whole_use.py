@@ -81,12 +81,11 @@ def test_a_papers_heat_capacity_inside_the_switch():
 
 
 def test_a_dense_gas_without_a_reference_viscosity_says_so():
-    neon = thermo.Chemical("neon", T=100, P=1e5)
+    neon = thermo.Chemical("neon", T=100, P=300e5)
+    dilute = neon.mu
     xc.use(neon, "REFERENCE")
-    assert neon.mu == approx(thermo.Chemical("neon", T=100, P=1e5).mu)
-    neon.calculate(P=300e5)
     with pytest.warns(xc.FallbackWarning, match="no viscosity"):
-        assert neon.mu
+        assert neon.mu > 1.5 * dilute
 
 
 def test_dissolved_air_does_not_spoil_the_conductivity_of_water():
@@ -109,6 +108,8 @@ def test_dense_carbon_dioxide_with_nitrogen_is_one_phase():
     blend, name = xc.agent("CO2=0.97,N2=0.03", 288, 150e5), "CO2[0.97]&Nitrogen[0.03]"
     assert (blend.phase, blend.rho) == ("l", approx(894.6, abs=0.05))
     assert blend.mu == approx(PropsSI("V", "T", 288, "P", 150e5, name), rel=0.06)
+    with pytest.warns(xc.RangeWarning, match="liquid"):
+        assert blend.k == approx(PropsSI("L", "T", 288, "P", 150e5, name), rel=0.06)
 
 
 def test_a_stock_agent_is_thermos_own():

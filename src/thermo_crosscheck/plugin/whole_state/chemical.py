@@ -6,7 +6,6 @@ from functools import lru_cache
 import thermo
 
 from ...core.errors import NoSuchStateError
-from ...core.notices import FallbackWarning
 from ...core.properties import REFERENCE, Property
 from ...reference.system import Equilibrium, State, system
 from ..phases import ideal_part
@@ -15,8 +14,6 @@ from .held import Specification, Substance
 
 _PURE = (1.0,)
 _SUPERSATURATION = 1.1
-_DILUTE = 0.05
-"""Below this reduced density, density adds no more than a few percent to viscosity and conductivity."""
 
 
 @lru_cache(maxsize=256)
@@ -50,17 +47,6 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
         return self.MW / 1000
 
     def _transport(self, quantity: Property, state: State) -> float | None:
-        if (
-            quantity.phase == "gas"
-            and not self._held.system.fluids[0].has(quantity)
-            and state.delta > _DILUTE
-        ):
-            text = (
-                f"{REFERENCE} on {self.name}: CoolProp has no {quantity.kind.name} for it, so the value is "
-                "from thermo's method, which may neglect how dense the gas is. "
-                f"mixture_{quantity.kind.name}() has an estimate."
-            )
-            self._warned.warn(quantity.name, text, FallbackWarning)
         value: float | None = getattr(self, quantity.thermo_class)(self.T, self.P)
         return value
 
