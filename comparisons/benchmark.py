@@ -11,6 +11,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import speed_flash
+import speed_map
 import thermo
 from CoolProp.CoolProp import PropsSI
 from timing import ratio, seconds
@@ -173,6 +175,8 @@ def audit():
 def speeds():
     """A goal with ≤ is our time over the peer's; one with ≥ is the peer's time over ours."""
     measures = (
+        speed_flash.rows,
+        speed_map.rows,
         papers_methods,
         after_registering,
         reference_viscosity,
@@ -183,19 +187,11 @@ def speeds():
     )
     rows = []
     for work, peer, goal, value in (row for measure in measures for row in measure()):
-        limit, faster = float(goal[2:]), goal[0] == "≥"
-        unit = "× as fast" if faster else "× the time"
-        met = value >= limit if faster else value <= limit
-        rows.append(
-            (
-                work,
-                peer,
-                goal,
-                f"{value:.{0 if value > 100 else 1 if faster else 2}f}{unit}",
-                "yes" if met else "**no**",
-            )
-        )
-    return pd.DataFrame(rows, columns=["Work", "Against", "Goal", "Measured", "Met"])
+        faster = goal.startswith("≥")
+        shown = f"{value:.{0 if value > 100 else 1}f}× as fast" if faster else f"{value:.2f}× the time"
+        met = goal and (value >= float(goal[2:]) if faster else value <= float(goal[2:]))
+        rows.append((work, peer, shown, goal, "yes" if met else "no" if goal else ""))
+    return pd.DataFrame(rows, columns=["Work", "Against", "Measured", "Goal", "Met"])
 
 
 def growth():
