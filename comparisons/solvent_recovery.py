@@ -32,9 +32,9 @@ def build():
         return {
             "Methanol recovered [kmol/h]": condenser.outs[0].imol["Methanol"],
             "Heater duty [kW]": heater.Hnet / 3600,
-            "Drum duty [kW]": drum.Hnet / 3600,
             "Condenser duty [kW]": -condenser.Hnet / 3600,
             "Pump power [kW]": pump.power_utility.rate,
+            "Vapor flow [m³/s]": drum.outs[0].F_vol / 3600,
         }
 
     return bst.settings.chemicals, simulate
@@ -43,7 +43,7 @@ def build():
 @cache
 def study():
     chemicals, simulate = build()
-    return xc.impact(simulate, chemicals, "REFERENCE")
+    return xc.impact(simulate, chemicals, ["DIPPR_PERRY_8E", "REFERENCE"])
 
 
 def table():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...core.equation import Correlation
 from ...core.errors import BeyondReferenceError
-from ...core.notices import RangeWarning, collected, quiet
+from ...core.notices import Notice, RangeWarning, collected, quiet
 from ...core.properties import ALL_PROPERTIES, REFERENCE, REFERENCE_EOS
 from ...plugin.hosts.choice import AnyHost, host_of
 from ...plugin.hosts.owners import other_owners
@@ -44,15 +44,21 @@ class Plan(NamedTuple):
         return [name for name in names if any(name in parts for parts in self.parts.values())]
 
 
+class Seen(NamedTuple):
+    """What watching a run has shown."""
+
+    visits: Visits
+    out_of_range: list[Excursion]
+    remarks: list[str]
+
+
 @dataclass
 class Run:
     values: dict[Hashable, float] = field(default_factory=dict)
     failure: str = ""
     traceback: str = ""
     switches: list[Switch] = field(default_factory=list)
-    visits: Visits | None = None
-    out_of_range: list[Excursion] = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
+    seen: Seen | None = None
 
     def fail(self, error: BaseException) -> None:
         self.failure = f"{type(error).__name__}: {error}".removesuffix(": ")
@@ -149,9 +155,11 @@ class Bench:
             elif part in parts:
                 yield stack.enter_context(use(host.target, plan.method, properties=part))
 
-    def run(self, plan: Plan | None, part: str | None = None, watch: bool = False) -> Run:
-        """Without ``plan``, as it is. Raises ``TypeError`` if, as it is, the function returns no numbers."""
-        run = Run()
+    def run(
+        self, plan: Plan | None, part: str | None = None, *, watch: bool = False, strict: bool = False
+    ) -> Run:
+        """Without ``plan``, as it is. With ``strict``, a result that is not numbers raises ``TypeError``."""
+        run, visits = Run(), None
         with collected() as notices, self._undone() as stack:
             try:
                 run.switches = list(self._switch(stack, plan, part)) if plan else []
@@ -159,20 +167,15 @@ class Bench:
                 self._forget()
                 # A switch is undone in the state in which it was made, wherever the function has gone.
                 stack.callback(Snapshot(self._reached).restore)
-                with watching(self.hosts) if watch else nullcontext() as run.visits:
+                with watching(self.hosts) if watch else nullcontext() as visits:
                     result = self._calculate()
             except Exception as error:
                 run.fail(error)
             else:
-                self._read(run, result, strict=plan is None and watch)
-            if run.visits:
-                made = list(zip(plan.parts, run.switches, strict=False)) if plan else []
-                run.out_of_range = _first_of_each(
-                    *excursions(self.hosts, run.visits, notices),
-                    *(each for pair in made for each in at_first_state(*pair, run.visits)),
-                )
-                run.remarks = [each.message for each in notices if not issubclass(each.category, RangeWarning)]
-                run.remarks += [remark for pair in made for remark in _shortfalls(*pair, run.visits)]
+                self._read(run, result, strict)
+            if visits:
+                made = list(zip(plan.parts, run.switches, strict=True)) if plan else []
+                run.seen = self._seen(visits, notices, made)
         return run
 
     def _read(self, run: Run, result: object, strict: bool) -> None:
@@ -185,3 +188,9 @@ class Bench:
             if strict:
                 raise
             run.fail(error)
+
+    def _seen(self, visits: Visits, notices: list[Notice], made: list[tuple[AnyHost, Switch]]) -> Seen:
+        stored = [each for pair in made for each in at_first_state(*pair, visits)]
+        remarks = [notice.message for notice in notices if not issubclass(notice.category, RangeWarning)]
+        remarks += [remark for pair in made for remark in _shortfalls(*pair, visits)]
+        return Seen(visits, _first_of_each(*excursions(self.hosts, visits, notices), *stored), remarks)

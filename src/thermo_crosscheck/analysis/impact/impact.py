@@ -93,10 +93,12 @@ def impact(
     # A switch of one part is that part alone, and needs no second run.
     apart = parts if len(parts) > 1 else []
     with Progress(len(plans) + len(apart) + 2, progress) as shown:
-        whole = {}
-        for label in (AS_IS, *plans):
+        # Watching slows Python down, so it spares the first run, which may import and compile.
+        shown.begin(AS_IS)
+        whole = {AS_IS: bench.run(None, strict=True)}
+        for label, plan in plans.items():
             shown.begin(label)
-            whole[label] = bench.run(plans.get(label), watch=True)
+            whole[label] = bench.run(plan, watch=True)
         alone = {}
         if explained and not (whole[AS_IS].failure or whole[explained].failure or whole[baseline].failure):
             alone = dict.fromkeys(parts, whole[explained])
@@ -105,6 +107,7 @@ def impact(
                 alone[part] = bench.run(plans[explained], part)
         # Last, so that whatever else the function writes to is left with the user's own answer.
         shown.begin(f"{AS_IS}, again")
-        again = bench.run(None)
+        again = bench.run(None, watch=True)
+    whole[AS_IS].seen = again.seen
     runs = Runs(plans, whole, alone, again, baseline, explained, bench.first_states(), bench.selected())
     return Impact(runs, bench.outputs.units)

@@ -21,6 +21,7 @@ REMAINDER = "remainder"
 _DWARFED = 10.0
 """A baseline is near zero beside differences of so many times its size."""
 _SHOWN_PERCENT = 0.005
+_LARGE_SHARE = 0.2
 _WIDTH = 80
 
 
@@ -100,7 +101,7 @@ class Impact:
         )
         """A row for each run, in K and Pa."""
         self.out_of_range = pd.DataFrame(
-            [(label, *each) for label, run in runs.whole.items() for each in run.out_of_range],
+            [(label, *each) for label, run in runs.whole.items() if run.seen for each in run.seen.out_of_range],
             columns=["run", "property", "method", "reason"],
         )
         """The methods that were read outside their range, at a state that the run visited."""
@@ -111,6 +112,8 @@ class Impact:
         self.switches = {label: runs.whole[label].switches for label in runs.plans}
         """For each method, what ``use`` reported of each target."""
         self.notes = runs.notes()
+        if self._is_tangled():
+            self.notes.append("A remainder is left where switches overlap, or act only together.")
         if self.near_zero:
             self.notes.append(
                 f"Near zero, so given as an absolute difference: {', '.join(map(str, self.near_zero))}."
@@ -132,6 +135,11 @@ class Impact:
         seen = (self.causes.fillna(shares).abs() >= _SHOWN_PERCENT).any()
         return [str(part) for part in self.causes if seen[part] or f"{part} alone" in self.failures]
 
+    def _is_tangled(self) -> bool:
+        if REMAINDER not in self._mattering():
+            return False
+        return bool((self.moves[REMAINDER].abs() > _LARGE_SHARE * self.moves.abs().max(axis=1)).any())
+
     def _tables(self) -> Iterator[tuple[str, pd.DataFrame]]:
         if not self.values.empty:
             yield "Values", self.values.map(_value).set_axis(self._labels)
@@ -140,7 +148,7 @@ class Impact:
             yield f"Deviation from {self.baseline}", shown
         if parts := self._mattering():
             title = f"From {AS_IS} to {self.explained}: each switch alone"
-            yield title, self._in_words(self.causes[parts], self.moves[parts]).T
+            yield title, self._in_words(self.causes[parts], self.moves[parts])
 
     def _visited_line(self) -> list[str]:
         low, high = self.visited.min(), self.visited.max()

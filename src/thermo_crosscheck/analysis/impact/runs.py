@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from ...plugin.watching.visits import Point
+from ...plugin.watching.visits import Point, Visits
 from .bench import Plan, Run
 
 AS_IS = "as is"
@@ -15,6 +15,14 @@ _REPEATABLE = 1e-8
 
 def _listed(names: Iterable[object]) -> str:
     return ", ".join(map(str, dict.fromkeys(names)))
+
+
+def _by_text(remarks: Iterable[tuple[str, str]]) -> list[str]:
+    """Each remark once, after the names of all the runs that it concerns."""
+    runs: dict[str, list[str]] = {}
+    for label, text in remarks:
+        runs.setdefault(text, []).append(label)
+    return [f"{_listed(labels)}: {text}" for text, labels in runs.items()]
 
 
 def _changes(first: Run, second: Run, tolerance: float = 0.0) -> dict[Hashable, float]:
@@ -46,13 +54,12 @@ class Runs(NamedTuple):
         return {label: run for label, run in self.whole.items() if not run.failure}
 
     @property
-    def unseen(self) -> bool:
-        visits = [run.visits for run in self.succeeded.values() if run.visits]
-        return bool(visits) and all(each.watched and not each.used for each in visits)
+    def visits(self) -> dict[str, Visits]:
+        return {label: run.seen.visits for label, run in self.whole.items() if run.seen}
 
     @property
     def stale(self) -> bool:
-        return any(run.visits and run.visits.stale for run in self.whole.values())
+        return any(each.stale for each in self.visits.values())
 
     @property
     def scatter(self) -> dict[Hashable, float]:
@@ -64,24 +71,26 @@ class Runs(NamedTuple):
         """Whether the switches have passed the function by, so that 0 % would be no finding."""
         runs, scatter = list(self.succeeded.values()), self.scatter
         moved = any(_changes(runs[0], run).keys() - scatter.keys() for run in runs[1:])
-        return len(runs) > 1 and (self.unseen or self.stale) and not moved
+        unseen = all(each.watched and not each.used for each in self.visits.values())
+        return len(runs) > 1 and (unseen or self.stale) and not moved
 
     def points(self, label: str) -> set[Point]:
-        run = self.whole[label]
-        if not (run.visits and run.visits.watched):
+        visits = self.visits.get(label)
+        if not (visits and visits.watched):
             return set()
-        return run.visits.points or (set() if self.unreached or run.failure else set(self.first_states))
+        # A function that is not seen, and yet has answers that differ, reads plain attributes such as H.
+        return visits.points or set(() if self.unreached or self.whole[label].failure else self.first_states)
 
     def notes(self) -> list[str]:
         parts = (self._on_reach(), self._on_repeating(), self._on_gaps(), self._on_methods())
         return list(dict.fromkeys(note for part in parts for note in part))
 
     def _on_reach(self) -> Iterator[str]:
-        visits = [run.visits for run in self.whole.values() if run.visits]
+        visits = self.visits.values()
         strangers = sorted(name for each in visits for name in each.strangers)
         if self.unreached:
             yield (
-                "The function does not seem to read the target: no method changes its answer. "
+                "The function does not seem to read the target, or it keeps its answer in a cache. "
                 "No deviation is given, since 0 % would not mean that the methods agree."
             )
         if strangers:
@@ -113,9 +122,11 @@ class Runs(NamedTuple):
         elif self.explained and not {AS_IS, self.explained} <= runs.keys():
             yield f"There are no causes, since they lead from {AS_IS} to {self.explained}, and one has failed."
         names = {name: None for run in runs.values() for name in run.values}
-        for label, run in runs.items():
-            if lacking := [name for name in names if not math.isfinite(run.values.get(name, math.nan))]:
-                yield f"{label}: the function gave no finite number for {_listed(lacking)}."
+        yield from _by_text(
+            (label, f"the function gave no finite number for {_listed(lacking)}.")
+            for label, run in runs.items()
+            if (lacking := [name for name in names if not math.isfinite(run.values.get(name, math.nan))])
+        )
 
     def _on_methods(self) -> Iterator[str]:
         if self.selected:
@@ -125,4 +136,6 @@ class Runs(NamedTuple):
                 yield from (f"{label} leaves {name} as it is. {why}" for name, why in plan.lacking.items())
                 if not (self.unreached or self.whole[AS_IS].failure or _changes(self.whole[AS_IS], run)):
                     yield f"{label} changes no output."
-            yield from (f"{label}: {remark}" for remark in run.remarks)
+        yield from _by_text(
+            (label, remark) for label, run in self.whole.items() if run.seen for remark in run.seen.remarks
+        )

@@ -1,0 +1,35 @@
+"""The studies of comparisons/, each against a calculation that does without the plugin."""
+
+import discharge
+import pytest
+
+
+def test_the_cooling_across_the_valve_is_coolprops():
+    cooling = discharge.inert_blend().values.loc[discharge.COOLING]
+    expected = discharge.cooling_by_coolprop(**discharge.BLEND)
+    assert cooling["REFERENCE"] == pytest.approx(expected, abs=0.01)
+    assert cooling["as is"] != pytest.approx(expected, abs=1)
+
+
+def test_the_second_stages_power_is_coolprops():
+    pytest.importorskip("ht")
+    import compression
+
+    power = compression.study().values.loc[compression.SECOND_STAGE]
+    assert power["REFERENCE"] == pytest.approx(compression.second_stage_by_coolprop(), rel=2e-5)
+    assert power["as is"] != pytest.approx(power["REFERENCE"], rel=1e-3)
+
+
+def test_a_biosteam_system():
+    biosteam = pytest.importorskip("biosteam")
+    import solvent_recovery
+
+    import thermo_crosscheck as xc
+
+    chemicals, simulate = solvent_recovery.build()
+    streams = list(biosteam.main_flowsheet.stream)
+    result = xc.impact(simulate, chemicals, causes=False, progress=False)
+    assert sum(stream.F_mol for stream in streams) == 1000  # the feed alone, as before
+    assert list(result.visited.loc["REFERENCE"]) == pytest.approx([298.15, 360, 101325, 3e5])
+    assert result.values["as is"].to_dict() == pytest.approx(simulate())
+    assert not result.failures
