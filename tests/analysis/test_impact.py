@@ -19,6 +19,11 @@ from thermo_crosscheck.analysis.impact import progress
 impact = functools.partial(xc.impact, progress=False)
 
 
+def co2_density(T, P):
+    """With thermo's molar mass, which is 7 ppm under CoolProp's."""
+    return PropsSI("Dmolar", "T", T, "P", P, "CO2") * 0.0440095
+
+
 @pytest.fixture(scope="module")
 def flasher():
     return xc.flasher("CO2", model="PR")
@@ -41,7 +46,8 @@ def valve(flasher):
 
 def test_the_answers_stand_side_by_side(valve):
     stock, result = valve
-    density, enthalpy, mu = (PropsSI(name, "T", 350, "P", 100e5, "CO2") for name in "DHV")
+    density = co2_density(350, 100e5)
+    enthalpy, mu = (PropsSI(name, "T", 350, "P", 100e5, "CO2") for name in "HV")
     expected = [density, PropsSI("T", "H", enthalpy, "P", 30e5, "CO2"), mu / density]
     assert list(result.values) == ["as is", "REFERENCE", "KIM_2004"]
     assert result.values["as is"].to_dict() == stock
@@ -52,7 +58,7 @@ def test_the_answers_stand_side_by_side(valve):
 
 def test_causes_are_the_single_switches_and_add_up(valve):
     stock, result = valve
-    density = PropsSI("D", "T", 350, "P", 100e5, "CO2")
+    density = co2_density(350, 100e5)
     causes = result.causes.loc["density"]
     assert causes["equation-of-state"] == pytest.approx(100 * (1 - stock["density"] / density))
     assert causes.drop("equation-of-state").abs().max() < 1e-9
@@ -70,8 +76,8 @@ def test_the_remainder_of_a_product_is_its_cross_term():
 def test_single_switches_are_parts_of_the_whole_one():
     # A liquid mixture's own object has this method, but only a call that names the property reaches it.
     blend = thermo.Mixture(["hexane", "octane"], zs=[0.5, 0.5], T=300)
-    result = impact(lambda: blend.mul, blend, "REFERENCE_EOS")
-    assert result.causes.loc["value", "liquid-viscosity"] == pytest.approx(-result.deviation.iloc[0, 0])
+    result = impact(lambda: blend.rhol, blend, "REFERENCE_EOS")
+    assert result.causes.loc["value", "liquid-density"] == pytest.approx(-result.deviation.iloc[0, 0])
 
 
 def test_another_method_can_be_taken_apart_or_none(flasher):
@@ -99,9 +105,31 @@ def test_a_solvers_trial_step_is_not_out_of_range():
         blend.flash_caloric(P=1e5, Hm=blend.Hm + 3000)
         return blend.T
 
-    result = impact(heat, blend, "KIM_2004", properties="heat-capacity")
+    result = impact(heat, blend, "KIM_2004", causes=False)
     assert result.visited.loc["KIM_2004", "T_max"] == result.values.loc["value", "KIM_2004"]
-    assert result.out_of_range.query("property.str.startswith('heat-capacity')").empty
+    assert result.out_of_range.empty
+    with xc.use(blend, "KIM_2004", properties="heat-capacity"), pytest.warns(xc.RangeWarning):
+        heat()
+
+
+def test_a_vapor_pressure_above_the_critical_point_is_listed_if_it_is_read():
+    co2 = thermo.Chemical("CO2", T=400)
+    listed = impact(lambda: co2.Psat, co2, "KIM_2004", causes=False).out_of_range
+    assert listed[["run", "property"]].to_numpy().tolist() == [
+        ["as is", "vapor-pressure"],
+        ["KIM_2004", "vapor-pressure"],
+    ]
+    assert impact(lambda: co2.calculate(T=410) or co2.mu, co2, "KIM_2004", causes=False).out_of_range.empty
+
+
+def test_the_reference_has_a_range_too(flasher):
+    listed = impact(lambda: flasher.flash(T=2500, P=60e5).rho(), flasher, causes=False).out_of_range
+    assert listed.iloc[:, :3].to_numpy().tolist() == [["REFERENCE", "equation-of-state", "REFERENCE"]]
+
+
+def test_a_package_as_target_leaves_its_flashers_equation(flasher):
+    result = impact(lambda: flasher.flash(T=350, P=100e5).rho(), flasher.correlations, causes=False)
+    assert result.deviation.isna().to_numpy().all() and "holds the target" in " ".join(result.notes)
 
 
 def test_out_of_range_is_listed_for_thermos_methods_and_after_a_warning_was_given(viscosity):
@@ -136,7 +164,7 @@ def test_as_is_keeps_an_earlier_switch():
     with xc.use(co2, "REFERENCE"):
         result = impact(lambda: co2.rho, co2)
         assert co2.rho == result.values.loc["value", "as is"]
-    assert list(result.values.iloc[0]) == pytest.approx([PropsSI("D", "T", 320, "P", 100e5, "CO2")] * 2)
+    assert list(result.values.iloc[0]) == pytest.approx([co2_density(320, 100e5)] * 2)
     assert any("came with REFERENCE" in note for note in result.notes)
 
 
@@ -216,9 +244,9 @@ def test_a_function_that_passes_the_target_by_gets_no_zero(flasher):
 
 
 def test_a_plain_attribute_counts_as_a_reading():
-    co2 = thermo.Chemical("CO2", T=320, P=100e5)
+    co2 = thermo.Chemical("CO2", T=320, P=50e5)
     result = impact(lambda: co2.H, co2, causes=False)
-    assert abs(result.deviation.iloc[0, 0]) > 1 and list(result.visited.iloc[0]) == [320, 320, 100e5, 100e5]
+    assert abs(result.difference.iloc[0, 0]) > 100 and list(result.visited.iloc[0]) == [320, 320, 50e5, 50e5]
 
 
 def test_a_function_that_is_not_repeatable(viscosity):

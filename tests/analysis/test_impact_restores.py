@@ -35,7 +35,7 @@ def stream():
 @pytest.mark.parametrize("build", [chemical, stream])
 def test_each_run_starts_from_the_same_state(build):
     target, move = build()
-    before, density = portrait(target), target.rho
+    density, before = target.rho, portrait(target)
 
     def calculate():
         move()

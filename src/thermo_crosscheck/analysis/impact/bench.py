@@ -15,7 +15,7 @@ from ...plugin.hosts.owners import other_owners
 from ...plugin.phases.flash import Holding
 from ...plugin.properties.attachment import Attached
 from ...plugin.selection import available
-from ...plugin.switch import use
+from ...plugin.switch import use, use_part
 from ...plugin.switch_report import EQUATION_OF_STATE, Switch
 from ...plugin.watching.ranges import Excursion, at_first_state, excursions
 from ...plugin.watching.snapshot import Snapshot
@@ -152,6 +152,8 @@ class Bench:
         for host, parts in plan.parts.items():
             if part is None:
                 yield stack.enter_context(use(host.target, plan.method, properties=self._properties))
+            elif part in parts and self._properties is None:
+                yield stack.enter_context(use_part(host.target, plan.method, part))
             elif part in parts:
                 yield stack.enter_context(use(host.target, plan.method, properties=part))
 
@@ -167,7 +169,7 @@ class Bench:
                 self._forget()
                 # A switch is undone in the state in which it was made, wherever the function has gone.
                 stack.callback(Snapshot(self._reached).restore)
-                with watching(self.hosts) if watch else nullcontext() as visits:
+                with watching(self.hosts, self._reached) if watch else nullcontext() as visits:
                     result = self._calculate()
             except Exception as error:
                 run.fail(error)

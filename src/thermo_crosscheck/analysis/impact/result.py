@@ -50,7 +50,7 @@ def _extent(points: set[Point]) -> list[float]:
 
 
 def _span(low: float, high: float, unit: str) -> str:
-    ends = (np.format_float_positional(end, 4, fractional=False, trim="-") for end in (low, high))
+    ends = (np.format_float_positional(end, 5, fractional=False, trim="-") for end in (low, high))
     return f"{'-'.join(dict.fromkeys(ends))} {unit}"
 
 
@@ -116,7 +116,7 @@ class Impact:
             self.notes.append("A remainder is left where switches overlap, or act only together.")
         if self.near_zero:
             self.notes.append(
-                f"Near zero, so given as an absolute difference: {', '.join(map(str, self.near_zero))}."
+                f"Near zero or of both signs, so given as absolute differences: {', '.join(map(str, self.near_zero))}."
             )
 
     @property

@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
+from ...core.properties import REFERENCE
 from ...plugin.watching.visits import Point, Visits
 from .bench import Plan, Run
 
@@ -98,10 +99,17 @@ class Runs(NamedTuple):
                 f"The function uses a {_listed(strangers)} that is no target, and so is not switched. "
                 "Build it outside the function, and give it as a target."
             )
+        if REFERENCE in self.plans and (holders := sorted(name for each in visits for name in each.holders)):
+            yield (
+                f"The function uses a {_listed(holders)} that holds the target. Its equation of state is "
+                "switched only if it is a target itself."
+            )
         if self.stale:
             yield "The function reads a state that was flashed earlier, which no switch reaches. Flash inside it."
         if not all(each.watched for each in visits):
             yield "The states that the function visits cannot be seen while a profiler runs."
+        elif self.succeeded and not (self.unreached or any(map(self.points, self.whole))):
+            yield "No state was seen, nor any range checked. What another thread does cannot be seen."
 
     def _on_repeating(self) -> Iterator[str]:
         first = self.whole[AS_IS]

@@ -1,5 +1,6 @@
 """Which methods were out of range at the states that a function visited."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, cast
 
@@ -21,6 +22,22 @@ class Excursion(NamedTuple):
     reason: str
 
 
+def _liquid_ends(host: AnyHost, slot: Slot) -> float:
+    """The temperature above which thermo drops what it asks of a liquid's property in finding a state."""
+    if slot.quantity.state != "saturation":
+        return math.inf
+    critical = [getattr(each.obj, "Tc", None) for each in host.slots([slot.quantity]) if not each.mixes]
+    return max((Tc or math.inf for Tc in critical), default=math.inf)
+
+
+def _counting(host: AnyHost, slot: Slot, visits: Visits) -> list[Question]:
+    """The questions on which an answer can rest."""
+    visited, highest = {point.T for point in visits.points}, _liquid_ends(host, slot)
+    questions = visits.questions.get(id(slot.obj), ())
+    real = (q for q in questions if q.T in visited and not (q.in_passing and q.T > highest))
+    return sorted(real, key=lambda q: (q.T, q.P or 0.0))
+
+
 def _beyond_limits(slot: Slot, questions: Iterable[Question]) -> list[Excursion]:
     """thermo's own methods extrapolate in silence."""
     obj = cast(PureProperty, slot.obj)
@@ -28,9 +45,7 @@ def _beyond_limits(slot: Slot, questions: Iterable[Question]) -> list[Excursion]
     if method not in obj.T_limits or (isinstance(obj, Attached) and method in obj._crosscheck.methods):
         return []
     low, high = obj.T_limits[method]
-    # thermo asks for a vapor pressure or a liquid's volume in any phase, and most often drops it.
-    critical = getattr(obj, "Tc", None) if slot.quantity.state == "saturation" else None
-    asked = [q.T for q in questions if q.by_temperature and not (critical and critical < q.T)]
+    asked = [question.T for question in questions if question.by_temperature]
     T = max(asked, key=lambda T: max(low - T, T - high), default=low)
     reason = f"T = {T:g} K is outside its range, {low:g}-{high:g} K"
     return [] if low <= T <= high else [Excursion(slot.label, method, reason)]
@@ -52,9 +67,11 @@ def _equations_sources(hosts: Sequence[AnyHost]) -> set[int]:
 
 def at_first_state(host: AnyHost, switch: Switch, visits: Visits) -> list[Excursion]:
     """A switch computes the phase, H and S in silence, and the function reads them as plain attributes."""
-    if visits.points and visits.points.isdisjoint(first_state(host)):
+    first = first_state(host)
+    if not first or (visits.points and first[0] not in visits.points):
         return []
-    stored = {EQUATION_OF_STATE, *(s.label for s in host.slots(ALL_PROPERTIES) if s.quantity.decides_state)}
+    slots = host.slots([each for each in ALL_PROPERTIES if each.decides_state and not each.is_density])
+    stored = {EQUATION_OF_STATE, *(slot.label for slot in slots if first[0].T <= _liquid_ends(host, slot))}
     return [
         Excursion(label, REFERENCE if label == EQUATION_OF_STATE else switch.switched[label], reason.rstrip("."))
         for label, reason in switch.out_of_range.items()
@@ -65,27 +82,23 @@ def at_first_state(host: AnyHost, switch: Switch, visits: Visits) -> list[Excurs
 def excursions(hosts: Sequence[AnyHost], visits: Visits, notices: Iterable[Notice]) -> list[Excursion]:
     """Call it while the methods are still selected. A warning about a solver's trial step is left out."""
     slots = {id(slot.obj): slot for host in hosts for slot in host.slots(ALL_PROPERTIES)}
-    visited = {point.T for point in visits.points}
-    real = {
-        key: sorted((q for q in questions if q.T in visited), key=lambda q: (q.T, q.P or 0.0))
-        for key, questions in visits.questions.items()
-    }
+    real = {id(slot.obj): _counting(host, slot, visits) for host in hosts for slot in host.slots(ALL_PROPERTIES)}
     by_source = {id(s.obj._crosscheck.once): s for s in slots.values() if isinstance(s.obj, Attached)}
     equations, found = _equations_sources(hosts), []
     for notice in notices:
         if not issubclass(notice.category, RangeWarning):
             continue
-        source, text = id(getattr(notice, "source", None)), notice.message.rstrip(".")
+        source, text = id(notice.source), notice.message.rstrip(".")
         if (slot := by_source.get(source)) is None:
             subject = (EQUATION_OF_STATE, REFERENCE) if source in equations else ("", notice.method)
             found.append(Excursion(*subject, text.removeprefix(f"{subject[1]}: ")))
             continue
         key = id(slot.obj)
         text = text.removeprefix(f"{notice.method} on {cast(Attached, slot.obj)._subject()}: ")
-        reason = _first_doubt(slot.obj, real.get(key, ())) if isinstance(slot.obj, PureListing) else None
-        if reason or slot.mixes or len(real.get(key, ())) == len(visits.questions.get(key, ())):
+        reason = _first_doubt(slot.obj, real[key]) if isinstance(slot.obj, PureListing) else None
+        if reason or slot.mixes or len(real[key]) == len(visits.questions.get(key, ())):
             found.append(Excursion(slot.label, notice.method, reason or text))
     for key, slot in slots.items():
         if not slot.mixes:
-            found += _beyond_limits(slot, real.get(key, ()))
+            found += _beyond_limits(slot, real[key])
     return list(dict.fromkeys(found))

@@ -49,8 +49,8 @@ def _refill_set(held: set[object], items: set[object]) -> None:
 
 
 def _refill_dict(held: dict[object, object], items: dict[object, object]) -> None:
-    for key in held.keys() - items.keys():
-        del held[key]
+    if list(held) != list(items):
+        held.clear()
     held.update(items)
 
 

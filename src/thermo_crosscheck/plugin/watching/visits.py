@@ -29,6 +29,8 @@ _BY_TEMPERATURE = frozenset(
         "T_dependent_property_integral_over_T",
     }
 )
+_MOVES = ("calculate", "flash", "simulate", "__init__")
+"""How the names begin of the calls that bring an object to a state."""
 _WATCHED = _BY_TEMPERATURE | {"__call__", "TP_dependent_property", "mixture_property", "flash"}
 
 
@@ -46,6 +48,8 @@ class Question(NamedTuple):
     """Whether ``method`` answers, and not ``method_P``."""
     start: float | None
     """The other end of an integral."""
+    in_passing: bool
+    """Whether it was asked on the way to a state, and not for a value that the user reads."""
 
 
 def _number(value: object) -> float | None:
@@ -74,12 +78,14 @@ def first_state(host: AnyHost) -> list[Point]:
 class Visits:
     """What one run of a function did with the targets."""
 
-    def __init__(self, hosts: Sequence[AnyHost]) -> None:
+    def __init__(self, hosts: Sequence[AnyHost], holders: Sequence[AnyHost]) -> None:
         self.points: set[Point] = set()
         self.questions: defaultdict[int, set[Question]] = defaultdict(set)
         """By the ``id`` of the property object."""
         self.strangers: set[str] = set()
         """The classes of the objects that the function used, and that are no target."""
+        self.holders: set[str] = set()
+        """The same for those that hold a target."""
         self.stale = False
         """Whether it read a state that had been flashed before it began."""
         self.watched = False
@@ -88,6 +94,7 @@ class Visits:
         self._starts = {id(host.target): first_state(host) for host in hosts}
         phases = [phase for host in hosts if isinstance(host, FlasherHost) for phase in host.phases]
         self._own = {*self._objects, *self._starts, *map(id, phases)}
+        self._holders = {id(host.target) for host in holders} - self._own
         self._made: set[int] = set()
         self._entry: FrameType | None = None
         self._flash: FrameType | None = None
@@ -103,7 +110,7 @@ class Visits:
                 self._enter(frame)
         elif event == "return":
             if frame is self._flash:
-                self._flash, self._flashed, self.used = None, True, True
+                self._flash, self._flashed = None, True
                 self._made.add(id(result))
                 self.points.update(_states_of(result))
             if frame is self._entry:
@@ -114,12 +121,20 @@ class Visits:
         name, given = frame.f_code.co_name, frame.f_locals
         obj = given.get("self")
         if id(obj) in self._objects:
-            self._asked = True
+            self._asked = self.used = True
+            passing = self._is_moving()
             for T, P in _points(given.get("T2", given.get("T")), given.get("P")):
-                question = Question(T, P, name in _BY_TEMPERATURE, _number(given.get("T1")))
+                question = Question(T, P, name in _BY_TEMPERATURE, _number(given.get("T1")), passing)
                 self.questions[id(obj)].add(question)
-        elif name == "flash" and self._flash is None and isinstance(obj, Flash) and id(obj) in self._own:
-            self._flash = frame
+        elif name == "flash" and self._flash is None and isinstance(obj, Flash):
+            if id(obj) in self._own:
+                self._flash, self.used = frame, True
+            elif id(obj) in self._holders:
+                self._flash = frame
+                self.holders.add(type(obj).__name__)
+
+    def _is_moving(self) -> bool:
+        return bool(self._flash or (self._entry and self._entry.f_code.co_name.startswith(_MOVES)))
 
     def _leave(self, name: str, given: Mapping[str, object], result: object) -> None:
         obj = given.get("self")
@@ -127,10 +142,12 @@ class Visits:
             if name == "__init__":
                 self._made.add(id(obj))
             self.stale |= id(obj) not in self._made and id(getattr(obj, "flasher", None)) in self._own
+        if id(obj) in self._holders and isinstance(obj, _CONTAINERS):
+            self.holders.add(type(obj).__name__)
         if self._flashed:
             return
         if not (self._asked or id(obj) in self._own):
-            if isinstance(obj, _CONTAINERS):
+            if isinstance(obj, _CONTAINERS) and id(obj) not in self._holders:
                 self.strangers.add(type(obj).__name__)
             return
         self.used = True
@@ -146,9 +163,9 @@ class Visits:
 
 
 @contextmanager
-def watching(hosts: Sequence[AnyHost]) -> Iterator[Visits]:
+def watching(hosts: Sequence[AnyHost], holders: Sequence[AnyHost]) -> Iterator[Visits]:
     """A thread has one hook, so under a profiler nothing is seen, and ``watched`` stays false."""
-    visits = Visits(hosts)
+    visits = Visits(hosts, holders)
     if sys.getprofile() is not None:
         yield visits
         return
