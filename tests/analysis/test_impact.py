@@ -123,7 +123,7 @@ def test_a_vapor_pressure_above_the_critical_point_is_listed_if_it_is_read():
 
 
 def test_the_reference_has_a_range_too(flasher):
-    listed = impact(lambda: flasher.flash(T=2500, P=60e5).rho(), flasher, causes=False).out_of_range
+    listed = impact(lambda: flasher.flash(T=2500, P=1000e5).rho(), flasher, causes=False).out_of_range
     assert listed.iloc[:, :3].to_numpy().tolist() == [["REFERENCE", "equation-of-state", "REFERENCE"]]
 
 

@@ -85,7 +85,9 @@ def _shortfalls(host: AnyHost, switch: Switch, visits: Visits) -> Iterator[str]:
         yield f"switching {', '.join(names)} has no effect: {reason}."
     if switch.method.upper() == REFERENCE:
         read = {EQUATION_OF_STATE, *(slot.label for slot in slots if id(slot.obj) in visits.questions)}
-        yield from (f"{label} is not switched: {why}." for label, why in switch.skipped.items() if label in read)
+        yield from (
+            f"{label} is not switched: {why}." for label, why in switch.skipped.items() if label in read
+        )
 
 
 class Bench:

@@ -101,7 +101,12 @@ class Impact:
         )
         """A row for each run, in K and Pa."""
         self.out_of_range = pd.DataFrame(
-            [(label, *each) for label, run in runs.whole.items() if run.seen for each in run.seen.out_of_range],
+            [
+                (label, *each)
+                for label, run in runs.whole.items()
+                if run.seen
+                for each in run.seen.out_of_range
+            ],
             columns=["run", "property", "method", "reason"],
         )
         """The methods that were read outside their range, at a state that the run visited."""
@@ -179,9 +184,7 @@ class Impact:
             offsets, moves = (self.difference, self.moves) if absolute else (self.deviation, self.causes)
             offsets = offsets.drop(columns=self.baseline)
             by_run, by_part = offsets.iloc[index].items(), moves[parts].iloc[index].items()
-            rows.append(
-                Row(label, absolute, {str(k): v for k, v in by_run}, {str(k): v for k, v in by_part})
-            )
+            rows.append(Row(label, absolute, {str(k): v for k, v in by_run}, {str(k): v for k, v in by_part}))
         titles = f"Deviation from {self.baseline}", f"From {AS_IS} to {self.explained}: each switch alone"
         return draw_impact(rows, titles, doubtful, set(self.failures), on_screen)
 

@@ -62,7 +62,9 @@ def _equations_sources(hosts: Sequence[AnyHost]) -> set[int]:
     """What the reference equation of state warns through."""
     phases = [phase for host in hosts if isinstance(host, FlasherHost) for phase in host.phases]
     holders = [*phases, *(host.target for host in hosts)]
-    return {id(getattr(each, name)) for each in holders for name in ("_once", "_warned") if hasattr(each, name)}
+    return {
+        id(getattr(each, name)) for each in holders for name in ("_once", "_warned") if hasattr(each, name)
+    }
 
 
 def at_first_state(host: AnyHost, switch: Switch, visits: Visits) -> list[Excursion]:
@@ -73,7 +75,9 @@ def at_first_state(host: AnyHost, switch: Switch, visits: Visits) -> list[Excurs
     slots = host.slots([each for each in ALL_PROPERTIES if each.decides_state and not each.is_density])
     stored = {EQUATION_OF_STATE, *(slot.label for slot in slots if first[0].T <= _liquid_ends(host, slot))}
     return [
-        Excursion(label, REFERENCE if label == EQUATION_OF_STATE else switch.switched[label], reason.rstrip("."))
+        Excursion(
+            label, REFERENCE if label == EQUATION_OF_STATE else switch.switched[label], reason.rstrip(".")
+        )
         for label, reason in switch.out_of_range.items()
         if label in stored
     ]
@@ -82,7 +86,9 @@ def at_first_state(host: AnyHost, switch: Switch, visits: Visits) -> list[Excurs
 def excursions(hosts: Sequence[AnyHost], visits: Visits, notices: Iterable[Notice]) -> list[Excursion]:
     """Call it while the methods are still selected. A warning about a solver's trial step is left out."""
     slots = {id(slot.obj): slot for host in hosts for slot in host.slots(ALL_PROPERTIES)}
-    real = {id(slot.obj): _counting(host, slot, visits) for host in hosts for slot in host.slots(ALL_PROPERTIES)}
+    real = {
+        id(slot.obj): _counting(host, slot, visits) for host in hosts for slot in host.slots(ALL_PROPERTIES)
+    }
     by_source = {id(s.obj._crosscheck.once): s for s in slots.values() if isinstance(s.obj, Attached)}
     equations, found = _equations_sources(hosts), []
     for notice in notices:
