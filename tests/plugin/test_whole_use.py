@@ -130,3 +130,13 @@ def test_a_missing_pair_warns_where_it_matters():
     assert (blend.phase, blend.Cp) == ("g", approx(xc.agent("N2=0.9,R1234yf=0.1", stock=True).Cp, rel=5e-3))
     with pytest.warns(xc.FallbackWarning, match="nitrogen with"):
         assert blend.Z == approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("names", [["water"], ["propane"], ["propane", "butane"]])
+@pytest.mark.parametrize("VF", [0, 0.5, 1])
+def test_a_saturated_stream_stays_so_and_comes_back(names, VF):
+    stream = thermo.Stream(names, zs=[1.0] * len(names), P=2e5, VF=VF, m=1.0)
+    before = stream.T, stream.VF, stream.H, stream.Q
+    with xc.use(stream, "REFERENCE"):
+        assert (stream.P, stream.VF) == (2e5, approx(VF))
+    assert (stream.T, stream.VF, stream.H, stream.Q) == approx(before)

@@ -34,7 +34,7 @@ class Stored:
     def __get__(self, host: "WholeState | None", owner: type | None = None) -> object:
         if host is None:
             return self
-        host._state()
+        host._current_state()
         return vars(host).get(self.name)
 
     def __set__(self, host: "WholeState", value: object) -> None:
@@ -63,7 +63,7 @@ class RealPhase:
         return float(self._ideal_Cp() - R + self.state.Cv_dep)
 
     def expansion(self) -> float:
-        self._host._warn_of(self._host._held, volumetric=True)
+        self._host._warn_of(self._host._held_state, volumetric=True)
         return self.state.dP_dT / (self.state.density * self.state.dP_drho)
 
     def joule_thomson(self) -> float:
@@ -102,7 +102,7 @@ def _per_mass(liquid: bool, molar_name: str) -> property:
 def _volume(liquid: bool) -> property:
     def get(host: "WholeState") -> float | None:
         shares = host._shares(liquid)
-        host._warn_of(host._held, volumetric=True)
+        host._warn_of(host._held_state, volumetric=True)
         if len(shares) > 1:
             return sum(s.fraction / s.state.density for s in shares) / sum(s.fraction for s in shares)
         return 1 / shares[0].state.density if shares else None
@@ -113,7 +113,7 @@ def _volume(liquid: bool) -> property:
 def _from_object(quantity: Property) -> property:
     def get(host: "WholeState") -> float | None:
         state = host._single(quantity.phase == "liquid")
-        return host._transport(quantity, state) if state else None
+        return host._read_transport(quantity, state) if state else None
 
     return property(get)
 
@@ -139,7 +139,7 @@ def by_phase(
 
 
 def _overall_volume(host: "WholeState") -> float:
-    return host._state().equilibrium.volume
+    return host._current_state().equilibrium.volume
 
 
 class WholeState:
@@ -148,7 +148,7 @@ class WholeState:
     T: float
     P: float
     MW: float
-    _held: Held
+    _held_state: Held
     _warned: Once
     _TWO_PHASES: ClassVar[str]
     """The word for that in thermo's class."""
@@ -165,13 +165,13 @@ class WholeState:
     def _kg_per_mol(self, zs: Sequence[float]) -> float:
         raise NotImplementedError
 
-    def _transport(self, quantity: Property, state: State) -> float | None:
+    def _read_transport(self, quantity: Property, state: State) -> float | None:
         raise NotImplementedError
 
     def _subject(self) -> str:
         raise NotImplementedError
 
-    def _store(self) -> None:
+    def _store_state(self) -> None:
         """Write the attributes that thermo keeps of a state."""
         raise NotImplementedError
 
@@ -188,25 +188,25 @@ class WholeState:
         twin = memo[id(self)] = object.__new__(type(self))
         return twin._as_copy(copy.deepcopy(vars(self), memo))
 
-    def _solve(self, specification: Specification) -> Held:
+    def _find_state(self, specification: Specification) -> Held:
         return self._substance().solve(specification, self.P)
 
-    def _take(self, held: Held) -> None:
+    def _take_state(self, held: Held) -> None:
         # The warning comes first: if it is an error, the object stays as it was.
         self._warn_of(held)
-        self._held, self.T, self.P = held, held.equilibrium.T, held.equilibrium.P
-        self._store()
+        self._held_state, self.T, self.P = held, held.equilibrium.T, held.equilibrium.P
+        self._store_state()
 
-    def _move(self, specification: Specification) -> None:
+    def _move_state(self, specification: Specification) -> None:
         """At its own T and P, a boiling fluid keeps its vapor fraction."""
-        stays = self._held.is_at(specification.T, specification.P, self._fractions())
-        self._take(self._held if stays else self._solve(specification))
+        stays = self._held_state.is_at(specification.T, specification.P, self._fractions())
+        self._take_state(self._held_state.fixed() if stays else self._find_state(specification))
 
-    def _state(self) -> Held:
-        if not self._held.is_at(self.T, self.P, self._fractions()):
-            self._take(self._solve(Specification(self.T, self.P)))
-        self._warn_of(self._held)
-        return self._held
+    def _current_state(self) -> Held:
+        if not self._held_state.is_at(self.T, self.P, self._fractions()):
+            self._take_state(self._find_state(Specification(self.T, self.P)))
+        self._warn_of(self._held_state)
+        return self._held_state
 
     def _warn_of(self, held: Held, volumetric: bool = False) -> None:
         if held.doubt and (volumetric or not held.doubt_spares_energies):
@@ -219,11 +219,11 @@ class WholeState:
         self._warned.warn(topic, text, PhaseWarning)
 
     def _phase_name(self) -> str:
-        kinds = {share.liquid for share in self._held.present}
+        kinds = {share.liquid for share in self._held_state.present}
         return self._TWO_PHASES if len(kinds) > 1 else "s" if not kinds else "l" if LIQUID in kinds else "g"
 
     def _shares(self, liquid: bool) -> list[Share]:
-        shares = self._state().phases(liquid)
+        shares = self._current_state().phases(liquid)
         if not shares:
             missing = "liquid" if liquid else "gas"
             self._no_value(missing, f"there is no {missing}, the phase being {self._phase_name()!r}")

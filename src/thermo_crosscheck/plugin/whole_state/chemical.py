@@ -46,16 +46,16 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
     def _kg_per_mol(self, zs: Sequence[float]) -> float:
         return self.MW / 1000
 
-    def _transport(self, quantity: Property, state: State) -> float | None:
+    def _read_transport(self, quantity: Property, state: State) -> float | None:
         value: float | None = getattr(self, quantity.thermo_class)(self.T, self.P)
         return value
 
     def _subject(self) -> str:
         return str(self.name)
 
-    def _store(self) -> None:
+    def _store_state(self) -> None:
         self.phase = self._phase_name()
-        self.VF = None if self._held.solid else self._held.equilibrium.vapor_fraction
+        self.VF = None if self._held_state.solid else self._held_state.equilibrium.vapor_fraction
         if self.autocalc:
             self.eos = self.eos.to_TP(T=self.T, P=self.P)
         self.set_thermo()
@@ -82,7 +82,9 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
         )
 
     def _fluid_at(self, T: float, P: float) -> Equilibrium:
-        held = self._held if self._held.is_at(T, P, _PURE) else self._solve(Specification(T, P))
+        held = (
+            self._held_state if self._held_state.is_at(T, P, _PURE) else self._find_state(Specification(T, P))
+        )
         if held.solid:
             raise NoSuchStateError(f"The reference equation has no solid, as {self.name} is at {T:g} K.")
         return held.equilibrium
@@ -102,7 +104,7 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
     def set_thermo(self) -> None:
         self.Hm = self.H = self.Sm = self.S = self.Gm = self.G = None
         # Built with autocalc=False, it has no reference state, nor H and S.
-        if self._state().solid or not hasattr(self, "phase_ref"):
+        if self._current_state().solid or not hasattr(self, "phase_ref"):
             return
         T, P, mass = self.T, self.P, self.MW / 1000
         try:
@@ -114,7 +116,7 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
         self.H, self.S, self.G = H / mass, S / mass, (H - T * S) / mass
 
     def calculate(self, T: float | None = None, P: float | None = None) -> None:
-        self._move(Specification(T or self.T, P or self.P))
+        self._move_state(Specification(T or self.T, P or self.P))
 
     def _reach(
         self, T: float | None = None, P: float | None = None, H: float | None = None, S: float | None = None
@@ -125,7 +127,7 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
             raise ValueError(f"{REFERENCE} cannot solve for H or S of {self.name}: {error}.") from None
         mass = self.MW / 1000
         Hm, Sm = (None if H is None else H * mass - H_zero), (None if S is None else S * mass - S_zero)
-        self._take(self._solve(Specification(T, P, Hm=Hm, Sm=Sm)).fixed())
+        self._take_state(self._find_state(Specification(T, P, Hm=Hm, Sm=Sm)).fixed())
 
     def calculate_PH(self, P: float, H: float) -> float:
         self._reach(P=P, H=H)

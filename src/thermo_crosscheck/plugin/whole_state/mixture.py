@@ -49,7 +49,7 @@ def _on_envelope(sought: str, VF: float) -> property:
     def get(host: WholeState) -> object:
         given = Specification(P=host.P, VF=VF) if sought == "T" else Specification(T=host.T, VF=VF)
         try:
-            found = host._solve(given)
+            found = host._find_state(given)
         except NoSuchStateError:
             host._no_value("envelope", f"it has no {'dew' if VF else 'bubble'} point with {given}")
             return None
@@ -79,12 +79,12 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
     def _kg_per_mol(self, zs: Sequence[float]) -> float:
         return float(sum(z * MW for z, MW in zip(zs, self.MWs, strict=True)) / 1000)
 
-    def _transport(self, quantity: Property, state: State) -> float | None:
+    def _read_transport(self, quantity: Property, state: State) -> float | None:
         mixing, zs = getattr(self, f"{quantity.thermo_class}Mixture"), list(state.zs)
         if quantity is LIQUID_CONDUCTIVITY and mixing.method in _RULES_FOR_PURE_LIQUIDS:
             # They take 1e-4 W/(m K) for a dissolved gas, and 10 ppm of that spoil the liquid's value.
             zs = [z if self.T < (Tc or math.inf) else 0.0 for z, Tc in zip(zs, self.Tcs, strict=True)]
-            if sum(zs) < 1 - _DISSOLVED and not self._held.pure:
+            if sum(zs) < 1 - _DISSOLVED and not self._held_state.pure:
                 self._no_value(
                     "dissolved", f"thermo's {mixing.method} rule cannot mix a dissolved gas into kl"
                 )
@@ -96,7 +96,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
     def _subject(self) -> str:
         return " + ".join(self.names)
 
-    def _store(self) -> None:
+    def _store_state(self) -> None:
         self.status, self.phase = True, self._phase_name()
         self._store_phases()
         self._store_energies()
@@ -106,7 +106,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
             chemical.calculate(self.T, self.P)
 
     def _store_phases(self) -> None:
-        held, phase = self._held, self._phase_name()
+        held, phase = self._held_state, self._phase_name()
         shares = held.equilibrium.shares
         # As in the stock class, a missing phase has no mole fractions, but a molar mass and mass fractions.
         ys, xs = (
@@ -125,7 +125,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         self.x = self.quality = quality
 
     def _store_energies(self) -> None:
-        H, S = (None, None) if self._held.solid else self._energies(self._held.equilibrium)
+        H, S = (None, None) if self._held_state.solid else self._energies(self._held_state.equilibrium)
         H_formation, G_formation = self._formation(self.Hfgms), self._formation(self.Gfgms)
         H_reactive = None if H is None or H_formation is None else H + H_formation
         S_reactive = None
@@ -162,7 +162,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         """Where the stock class keeps an error in ``status``, this raises it and stays as it was."""
         mass = self.MW / 1000
         Hm, Sm = (Hm if H is None else H * mass), (Sm if S is None else S * mass)
-        self._move(deciding_pair(Specification(T, P, VF, Hm, Sm)))
+        self._move_state(deciding_pair(Specification(T, P, VF, Hm, Sm)))
 
     @property
     def constants(self) -> object:
@@ -176,8 +176,8 @@ class WholeStream(thermo.Stream, WholeMixture):  # type: ignore[misc]
     Q, Qgs, Qls, energy, energy_reactive = (Stored() for _ in range(5))
     ng, ngs, mg, mgs, Qg, nl, nls, ml, mls, Ql = (Stored() for _ in range(10))
 
-    def _store(self) -> None:
-        super()._store()
+    def _store_state(self) -> None:
+        super()._store_state()
         self.set_extensive_flow()
         self.set_extensive_properties()
 

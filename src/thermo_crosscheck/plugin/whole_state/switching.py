@@ -7,7 +7,7 @@ import thermo
 
 from ...core.errors import BeyondReferenceError, NoSuchStateError
 from ...core.notices import FallbackWarning, Once, quiet
-from ...core.properties import GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY, REFERENCE, REFERENCE_EOS
+from ...core.properties import GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY, REFERENCE
 from ...reference.pure import find_fluid
 from ..switch_report import EQUATION_OF_STATE, Switch
 from .attributes import WholeState, stored_names
@@ -41,9 +41,9 @@ def has_whole_state(target: object) -> bool:
 def refresh_state(target: object) -> None:
     """Meet the object's last specification again, after a change to its property objects."""
     if isinstance(target, WholeState):
-        specification = target._state().specification
+        specification = target._current_state().specification
         caloric = specification.Hm is not None or specification.Sm is not None
-        target._take(target._solve(specification) if caloric else target._held)
+        target._take_state(target._find_state(specification) if caloric else target._held_state)
 
 
 def _check_components(target: thermo.Chemical | thermo.Mixture) -> None:
@@ -81,7 +81,7 @@ def _own_specification(target: thermo.Chemical | thermo.Mixture) -> Specificatio
 
 
 def _become_stock(target: WholeState, stock: type) -> None:
-    for name in (*stored_names(type(target)), "_held", "_warned"):
+    for name in (*stored_names(type(target)), "_held_state", "_warned"):
         vars(target).pop(name, None)
     target.__class__ = stock
 
@@ -90,7 +90,7 @@ def _restore(
     target: thermo.Chemical | thermo.Mixture, stock: type, arrived: Specification, home: Specification
 ) -> None:
     """``home`` is the stock state before the switch, to which an object that has not moved returns."""
-    held = target._held
+    held = target._held_state
     if not held.is_at(target.T, target.P, target._fractions()):
         now = Specification(target.T, target.P)
     else:
@@ -119,14 +119,14 @@ def _enter(target: thermo.Chemical | thermo.Mixture, switch: Switch) -> None:
     target.__class__ = whole_class(stock)
     try:
         try:
-            held = target._solve(wanted)
+            held = target._find_state(wanted)
         except NoSuchStateError as error:
             if wanted.T and wanted.P:
                 raise
-            held = target._solve(Specification(target.T, target.P))
+            held = target._find_state(Specification(target.T, target.P))
             switch.notes.append(f"{error} T and P are kept instead.")
         target._warned = Once()
-        target._take(held)
+        target._take_state(held)
     except BaseException:
         _become_stock(target, stock)
         vars(target).update(before)
@@ -147,11 +147,11 @@ def switch_state(target: object) -> Switch:
     """
     if not isinstance(target, thermo.Chemical | thermo.Mixture):
         raise TypeError(f"Expected a Chemical, Mixture or Stream, not {type(target).__name__}.")
-    switch = Switch(REFERENCE, {EQUATION_OF_STATE: REFERENCE_EOS})
+    switch = Switch(REFERENCE, {EQUATION_OF_STATE: REFERENCE})
     with quiet():
         if not has_whole_state(target):
             _enter(target, switch)
-        doubt = target._state().doubt
+        doubt = target._current_state().doubt
     if isinstance(target, thermo.Chemical):
         switch.skipped.update(_LEFT_IN_CHEMICAL)
     else:
