@@ -54,16 +54,23 @@ def _check_components(target: thermo.Chemical | thermo.Mixture) -> None:
         )
 
 
+def is_boiling(mixture: thermo.Mixture) -> bool:
+    """Whether a stock ``Mixture`` is a pure fluid at saturation, if only with a vapor fraction of 0 or 1."""
+    if not (mixture.phase and is_pure(mixture.zs)):
+        return False
+    pure, T, P = mixture.Chemicals[mixture.zs.index(max(mixture.zs))], mixture.T, mixture.P
+    return mixture.phase == "l/g" or (
+        T < (pure.Tc or 0) and math.isclose(pure.VaporPressure(T) or 0, P, rel_tol=_SAME)
+    )
+
+
 def _stock_state(target: thermo.Chemical | thermo.Mixture) -> Specification:
     """T and P, but for a pure fluid that boils, whose state they do not fix."""
     T, P = getattr(target, "T", None), getattr(target, "P", None)
     if not (T and P):
         raise ValueError(f"This {type(target).__name__} has no state to switch. Flash it at T and P first.")
-    if isinstance(target, thermo.Mixture) and target.phase and is_pure(target.zs):
-        pure = target.Chemicals[target.zs.index(max(target.zs))]
-        if T < (pure.Tc or 0) and math.isclose(pure.VaporPressure(T) or 0, P, rel_tol=_SAME):
-            return Specification(P=P, VF=target.VF)
-    return Specification(T, P)
+    boils = isinstance(target, thermo.Mixture) and is_boiling(target)
+    return Specification(P=P, VF=target.VF) if boils else Specification(T, P)
 
 
 def _own_specification(target: thermo.Chemical | thermo.Mixture) -> Specification | None:
