@@ -24,6 +24,7 @@ from ..core.properties import Property
 from ..core.state_properties import MOLAR_CP, STATE_PROPERTIES
 from ..plotting.deviations import draw_comparison
 from ..plugin.flashers import flasher
+from ..reference.stand_ins import chemicals_name
 
 _BANDS = 3
 _DRAWN = 5
@@ -115,6 +116,8 @@ def ranking(case: Case) -> Ranking | None:
 
 
 def _has_cubic(CAS: str) -> bool:
+    if not chemicals_name(CAS):
+        return False
     try:
         flasher(CAS, model="PR")
     except ValueError:  # thermo lacks the critical point.
