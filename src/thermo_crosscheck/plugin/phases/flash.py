@@ -10,7 +10,7 @@ from ...core.notices import quiet
 from ...reference.state import Equilibrium, Share
 from . import ideal_part
 from .holding import STOCK_FLASHERS, Flashed, Flasher, Found, Holding, flasher_class
-from .phase import ReferencePhase, mole_fractions
+from .phase import IN_A_SOLVER, ReferencePhase, mole_fractions
 from .specifications import Fixed, Specification, Wanted, solve
 
 Saturated: TypeAlias = tuple[float, ReferencePhase, ReferencePhase, int, float]
@@ -37,8 +37,11 @@ class Watching(_Loading):
 
     def flash(self, *given: object, **specs: object) -> Flashed:
         dest = specs.pop("dest", None)
-        with quiet():
+        token = IN_A_SOLVER.set(True)
+        try:
             found = super().flash(*given, **specs)
+        finally:
+            IN_A_SOLVER.reset(token)
         for phase in found.phases:
             if isinstance(phase, ReferencePhase):
                 phase._warn_of(phase._state)
@@ -255,6 +258,7 @@ def take_over(flasher: Flasher) -> None:
             raise ValueError(f"The {type(phase).__name__} is of {phase.CASs}, but the flasher of {listed}.")
         if phase.N != flasher.N:
             raise ValueError("FlashPureVLS is for one component. Use FlashVL for a mixture.")
+        phase._once = ours[0]._once
         if phase.HeatCapacityGases is None:
             phase.HeatCapacityGases = getattr(flasher.correlations, "HeatCapacityGases", None)
     if isinstance(flasher, STOCK_FLASHERS) and not isinstance(flasher, Holding):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextvars import ContextVar
 from typing import ClassVar, Self
 
 from thermo import HeatCapacityGas
@@ -18,6 +19,8 @@ from .derivatives import Derivatives
 from .ideal_part import HeatCapacity
 from .specifications import solve
 
+IN_A_SOLVER = ContextVar("in_a_solver", default=False)
+"""Set while one of thermo's solvers steps through these phases, at states that need not exist."""
 _ROUNDED_SUM = 1e-4
 _MODEL = ("CASs", "HeatCapacityGases", "Hfs", "Gfs", "Sfs")
 _NOT_SAVED = ("_system", "_once", "_solved")
@@ -94,8 +97,9 @@ class ReferencePhase(Derivatives):
             self._once.warn(subject, f"{REFERENCE}: {doubt[0]}.", doubt[1])
 
     def _warn_of(self, state: State) -> None:
-        self._warn(self._system.range_doubt(state, state.is_liquid))
-        self._warn(self._system.approximation(state.zs))
+        if not IN_A_SOLVER.get():
+            self._warn(self._system.range_doubt(state, state.is_liquid))
+            self._warn(self._system.approximation(state.zs))
 
     def _in_state(self, state: State, label: str | None = None) -> Self:
         """A label takes the place of thermo's own, which calls a dense gas a liquid."""
@@ -117,7 +121,8 @@ class ReferencePhase(Derivatives):
         else:
             state = self._at_volume(zs, T, P, V)
         self._warn_of(state)
-        new = self._in_state(state)
+        # Left to itself, thermo takes cold water for a solid. Two phases of a mixture are for it to sort.
+        new = self._in_state(state, None if self.N > 1 else "l" if state.is_liquid else "g")
         for name in ("constants", "correlations"):
             if hasattr(self, name):
                 setattr(new, name, getattr(self, name))

@@ -70,7 +70,8 @@ class _Public(ReferencePhase):
         zs: Sequence[float] | None = None,
     ) -> None:
         given = getattr(HeatCapacityGases, "HeatCapacityGases", HeatCapacityGases)
-        self.HeatCapacityGases = ideal = None if given is None else list(given)  # type: ignore[arg-type]
+        # The package's own list is kept, as thermo's phases keep it.
+        self.HeatCapacityGases = ideal = given if isinstance(given, list | None) else list(given)  # type: ignore[arg-type]
         named = [obj.CASRN for obj in ideal or ()]
         self.CASs = _numbers(named if CASs is None else getattr(CASs, "CASs", CASs))  # type: ignore[arg-type]
         if not self.CASs:

@@ -34,8 +34,9 @@ def _first(flasher: Flasher, name: str) -> list[float] | None:
 
 def _heat_capacities(flasher: Flasher) -> list[HeatCapacity]:
     for holder in (flasher.correlations, *flasher.phases):
-        if found := getattr(holder, "HeatCapacityGases", None):
-            return list(found)
+        found: list[HeatCapacity] | None = getattr(holder, "HeatCapacityGases", None)
+        if found:
+            return found
     raise ValueError("The reference phases need HeatCapacityGases, and this flasher's package has none.")
 
 
