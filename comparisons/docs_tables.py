@@ -136,7 +136,7 @@ def flash_points():
 
 
 def speed():
-    return [benchmark.speeds(), benchmark.machine()]
+    return [benchmark.speeds().drop(columns=["Goal", "Met"]), benchmark.machine()]
 
 
 def growth():

@@ -1,7 +1,7 @@
 """Regenerate the tables and figures of the README and the manual: python comparisons/update_docs.py
 
 A table stands between <!-- table: NAME --> and <!-- end -->, where NAME is a function of docs_tables, or
-module.function for another script here. With the mark <!-- table: NAME (slow) -->, only --slow or --only makes it.
+module.function for another script here. One marked <!-- table: NAME (slow) --> needs --slow or --only.
 """
 
 import argparse
@@ -39,6 +39,7 @@ def draw_figures():
     xc.compare("nitrogen", "gas-viscosity", methods=[*papers, "REFPROP_FIT"]).plot(folder / "nitrogen.png")
     methods = ["BROKAW", "BRAKE_RK", "COOLPROP_MIXING"]
     xc.compare("IG-541", "gas-viscosity", methods=methods).plot(folder / "ig-541.png")
+    import_module("speed_map").draw(folder)
 
 
 def main():
@@ -56,21 +57,23 @@ def main():
     parser.add_argument("--only", metavar="NAME", nargs="+", help="make these tables alone, and no figure")
     options = parser.parse_args()
 
+    def wanted(name, slow):
+        if name == "h2_ch4" and not options.h2_ch4:
+            return False
+        if options.only:
+            return name in options.only
+        return not (options.check or options.no_benchmark) if name in TIMED else options.slow or not slow
+
     def fresh(block):
-        name = block[2]
-        if name not in options.only if options.only else block[3] and not options.slow:
+        opening, name, slow, old, closing = block.groups()
+        if not wanted(name, slow):
             return block[0]
         module, _, function = name.rpartition(".")
-        if (name in TIMED and (options.check or options.no_benchmark)) or (
-            name == "h2_ch4" and not options.h2_ch4
-        ):
-            return block[0]
-        text = markdown(
-            getattr(import_module(module or "docs_tables"), function)(*[options.h2_ch4] * (name == "h2_ch4"))
-        )
-        if text != block[4]:
+        make = getattr(import_module(module or "docs_tables"), function)
+        text = markdown(make(options.h2_ch4) if name == "h2_ch4" else make())
+        if text != old:
             changed.append(name)
-        return block[1] + text + block[5]
+        return opening + text + closing
 
     changed = []
     for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:

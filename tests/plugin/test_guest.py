@@ -252,6 +252,22 @@ def test_nor_the_copy_of_a_chemical_or_stream(pair, method):
     assert results(original) == stock != results(twin) == results(fresh)
 
 
+@pytest.mark.parametrize("build", [lambda: pr(["N2"]), lambda: thermo.Chemical("N2")])
+def test_a_copy_made_during_a_switch_keeps_it_and_the_original_is_restored(build):
+    def selected(obj):
+        return (obj.correlations.ViscosityGases[0] if hasattr(obj, "flash") else obj.ViscosityGas).method
+
+    original = build()
+    stock = selected(original)
+    with xc.use(original, "KIM_2004_POWER"):
+        twin = copy.deepcopy(original)
+        with xc.use(original, "REVISED"):
+            assert selected(twin) == "KIM_2004_POWER"
+    with xc.use(original, "KIM_2003", properties="gas-viscosity"):
+        later = copy.deepcopy(original)
+    assert [selected(each) for each in (original, twin, later)] == [stock, "KIM_2004_POWER", "KIM_2003"]
+
+
 def test_flashers_on_one_package_are_switched_together_and_the_report_says_so():
     flasher = pr(["N2"])
     twin = copy.copy(flasher)

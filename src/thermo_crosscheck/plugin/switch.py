@@ -21,7 +21,7 @@ from ..reference.identify import identify
 from . import flammability
 from .hosts.base import Slot
 from .hosts.choice import AnyHost
-from .hosts.owners import linked_owners
+from .hosts.owners import other_owners
 from .properties.attaching import attach_object
 from .properties.listing import PureListing
 from .properties.mixture import MixtureComputing
@@ -170,10 +170,13 @@ def _of_component(slots: list[Slot], component: str) -> list[Slot]:
     return [slot for slot in slots if slot.CAS == CAS]
 
 
-def _refresh(hosts: list[AnyHost], slots: list[Slot], quantities: set[Property]) -> None:
-    """``hosts``, and the containers that have been built on these objects since."""
-    known = {id(host.target): host for host in (*linked_owners([slot.obj for slot in slots]), *hosts)}
-    for host in known.values() if quantities else ():
+def _look_again(hosts: list[AnyHost]) -> None:
+    """While a switch holds, the user may copy its target, or build a flasher on it."""
+    hosts[1:] = other_owners(hosts[0])
+
+
+def _refresh(hosts: list[AnyHost], quantities: set[Property]) -> None:
+    for host in hosts if quantities else ():
         host.refresh(quantities)
 
 
@@ -230,7 +233,7 @@ def _switch(hosts: list[AnyHost], record: str | Correlation, slots: list[Slot], 
         return switch
 
     quantities: set[Property] = set()
-    refresh = partial(_refresh, hosts, slots, quantities)
+    refresh = partial(_refresh, hosts, quantities)
     switch.on_restore(refresh)
     try:
         if equation:
@@ -250,6 +253,7 @@ def _switch(hosts: list[AnyHost], record: str | Correlation, slots: list[Slot], 
             if not any(slot.mixes for slot in own):
                 pass_on(switch, host, quantity, own)
         refresh()
+        switch.on_restore(partial(_look_again, hosts))
         if sharers := [other for other in hosts[1:] if type(other) is type(host) and quantities]:
             switch.notes.append(
                 f"{len(sharers)} other {type(sharers[0].target).__name__} object(s) have the same property "

@@ -1,66 +1,77 @@
-"""Parting a container from its copies. thermo's ``copy``, ``deepcopy`` and ``subset`` share pure objects."""
+"""Parting a container from its copies, with which thermo has it share its property objects."""
 
 from types import MethodType
 
+import thermo
+from thermo.property_package import PropertyPackage
 from thermo.utils import MixtureProperty, TDependentProperty
 
-from ..properties.attachment import detach
-from .chemical import ChemicalHost
+from ...core.properties import ALL_PROPERTIES
+from ..properties.attachment import Attached, detach
 from .choice import AnyHost
 from .flasher import FlasherHost
-from .package import PackageHost
+
+_SHARED = (TDependentProperty, MixtureProperty, PropertyPackage)
+_KINDS = (thermo.Chemical, thermo.Mixture, thermo.PropertyCorrelationsPackage)
 
 
-def _lists(holder: object) -> list[list[object]]:
-    in_slots = (getattr(holder, name, None) for name in getattr(holder, "pure_references", ()))
-    lists = [value for value in (*vars(holder).values(), *in_slots) if isinstance(value, list)]
-    return [held for held in lists if held and isinstance(held[0], TDependentProperty)]
-
-
-def _held_by_copies(host: AnyHost, others: list[AnyHost]) -> list[object]:
-    if isinstance(host, ChemicalHost):
-        # One that is a component of something shares its objects by right.
-        alone = all(isinstance(other, ChemicalHost) for other in others)
-        return [value for other in others if alone for value in vars(other.target).values()]
-    if not isinstance(host, PackageHost):
-        return []
-    own = set(map(id, _lists(host.package)))
-    packages = [other.package for other in others if isinstance(other, PackageHost)]
-    copies = [package for package in packages if type(package).__name__ == type(host.package).__name__]
-    return [obj for copy in copies for held in _lists(copy) if id(held) not in own for obj in held]
-
-
-def _twin(obj: object) -> object:
+def _bare_copy(obj: object) -> object:
     twin = object.__new__(type(obj))
     vars(twin).update(vars(obj))
-    detach(twin)
     return twin
 
 
-def _rewire(holder: object, twins: dict[int, object]) -> None:
-    own = vars(holder)
-    for name, value in own.items():
-        if isinstance(value, MethodType) and id(value.__self__) in twins:
-            own[name] = MethodType(value.__func__, twins[id(value.__self__)])
-        elif id(value) in twins:
-            own[name] = twins[id(value)]
-    for held in _lists(holder):
-        held[:] = [twins.get(id(obj), obj) for obj in held]
+class _Twins(dict[int, tuple[object, object]]):
+    """By ``id``, an object and the one that takes its place. The first is kept, so that no id is reused."""
+
+    def of(self, value: object) -> object:
+        """``value``, with a twin for each property object in it."""
+        if id(value) in self:
+            return self[id(value)][1]
+        if isinstance(value, _SHARED):
+            twin = _bare_copy(value)
+            self[id(value)] = value, twin
+            self.put_into(twin)
+            detach(twin)
+            if isinstance(twin, Attached):
+                twin._crosscheck.owners = None
+            return twin
+        if isinstance(value, list) and any(isinstance(item, _SHARED) for item in value):
+            return self.setdefault(id(value), (value, [self.of(item) for item in value]))[1]
+        if isinstance(value, MethodType) and isinstance(value.__self__, _SHARED):
+            return MethodType(value.__func__, self.of(value.__self__))
+        return {key: self.of(item) for key, item in value.items()} if type(value) is dict else value
+
+    def put_into(self, holder: object) -> None:
+        vars(holder).update({name: self.of(value) for name, value in vars(holder).items()})
+
+
+def _part(container: object, hosts: list[AnyHost]) -> None:
+    """Give a container property objects of its own, with the same selection."""
+    twins = _Twins()
+    if isinstance(container, thermo.Mixture):
+        container.Chemicals = [_bare_copy(chemical) for chemical in container.Chemicals]
+        vars(container).pop("_properties", None)
+    for holder in (container, *getattr(container, "Chemicals", ())):
+        twins.put_into(holder)
+    flashers = [host for host in hosts if isinstance(host, FlasherHost) and host.package is container]
+    for phase in (phase for flasher in flashers for phase in flasher.phases):
+        for name in phase.pure_references:
+            setattr(phase, name, twins.of(getattr(phase, name, None)))
 
 
 def part_from_copies(host: AnyHost, others: list[AnyHost]) -> bool:
-    """Give ``host`` objects of its own in place of those that a copy has too. True if there were any."""
-    theirs = set(map(id, _held_by_copies(host, others)))
-    holders = list(host.holders())
-    values = [value for holder in holders for value in vars(holder).values()]
-    own = [*values, *(obj for holder in holders for held in _lists(holder) for obj in held)]
-    twins = {id(obj): _twin(obj) for obj in own if id(obj) in theirs and isinstance(obj, TDependentProperty)}
-    if not twins:
+    """True if there were any. The first to be attached keeps the objects, for a switch may refer to them."""
+    own = host.package if isinstance(host, FlasherHost) else host.target
+    kind = next((kind for kind in _KINDS if isinstance(own, kind)), None)
+    copies = [other.target for other in others if kind and isinstance(other.target, kind)]
+    # A mixture's component shares its objects with the mixture by right.
+    if not copies or (kind is thermo.Chemical and len(copies) < len(others)):
         return False
-    holders += [value for value in values if isinstance(value, MixtureProperty)]
-    for flasher in (host, *others):
-        if isinstance(flasher, FlasherHost) and flasher.package is holders[0]:
-            holders += flasher.phases
-    for holder in (*holders, *twins.values()):
-        _rewire(holder, twins)
+    attached = [slot.obj for slot in host.slots(ALL_PROPERTIES) if isinstance(slot.obj, Attached)]
+    owners = [ref() for obj in attached if "CASRN" in vars(obj) for ref in obj._crosscheck.owners or ()]
+    owners = [getattr(owner, "correlations", owner) for owner in owners]
+    first = next((owner for owner in owners if any(owner is each for each in (own, *copies))), None)
+    for container in copies if first is own else [own]:
+        _part(container, [host, *others])
     return True
