@@ -37,6 +37,15 @@ def test_random_states_agree_with_coolprops_flash():
     assert (rows[["PH", "PS"]] < 1e-5).all(axis=None)
 
 
+def test_the_studys_arbiter_prefers_the_split_to_a_metastable_liquid():
+    name, state = "CO2 with 5 % N2", flash_proof.State(260.0, 40e5)
+    liquid = xc.ReferenceLiquid(["CO2", "N2"], T=state.T, P=state.P, zs=[0.95, 0.05])
+    wrong = flash_proof.Answer(liquid.rho_mass(), 1.0, [(1.0, liquid.rho(), liquid.zs)])
+    assert flash_proof.judge(name, state, wrong, flash_proof.OURS)["gibbs"] < -1e-3
+    split = flash_proof.by_coolprop(flash_proof.SYSTEMS[name], state)._replace(enthalpy=1.0)
+    assert abs(flash_proof.judge(name, state, split, flash_proof.OURS)["gibbs"]) < 1e-7
+
+
 def test_the_cubics_errors_are_gone():
     water, hydrogen, co2, agent = (xc.flasher(name, "PR") for name in ("water", "H2", "CO2", "IG-541"))
     assert water.flash(T=300, P=1e5).rho_mass() == pytest.approx(847.6, abs=0.1)
