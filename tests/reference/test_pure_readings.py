@@ -1,10 +1,12 @@
+import numpy as np
 import pytest
+import thermo
 from CoolProp.CoolProp import PropsSI
 
 from thermo_crosscheck.core.errors import BeyondReferenceError, NoSuchStateError
 from thermo_crosscheck.core.properties import ALL_PROPERTIES, COMPARABLE, find_property
 from thermo_crosscheck.reference.library import names_by_CAS
-from thermo_crosscheck.reference.pure import find_fluid
+from thermo_crosscheck.reference.pure import IDEAL_GAS_HOLDS_TO, find_fluid
 from thermo_crosscheck.reference.readings import READINGS
 
 WATER, CO2, CO, NITROGEN = "7732-18-5", "124-38-9", "630-08-0", "7727-37-9"
@@ -83,3 +85,16 @@ def test_a_state_just_beside_saturation_is_not_taken_for_the_saturated_one(name,
     P = PropsSI("P", "T", T, "Q", 0, "Nitrogen") * (1 + side * 8e-5)
     density = nitrogen.value(find_property(name), T, P)
     assert density == pytest.approx(PropsSI("D", "T", T, "P", P, "Nitrogen"), rel=1e-6)
+
+
+@pytest.mark.parametrize("name", IDEAL_GAS_HOLDS_TO)
+def test_the_ideal_gas_holds_past_the_equation_of_state_as_far_as_is_claimed(name):
+    fluid = find_fluid({name: CAS for CAS, name in names_by_CAS().items()}[name])
+    tables, quantity = thermo.HeatCapacityGas(CASRN=fluid.CAS), find_property("heat-capacity")
+    # For the elements, thermo has JANAF's values as Shomate's fit.
+    JANAF = "JANAF" if "JANAF" in tables.all_methods else "WEBBOOK_SHOMATE"
+    for T in np.arange(100.0, IDEAL_GAS_HOLDS_TO[name] + 1, 100).tolist():
+        if T >= tables.T_limits[JANAF][0] and not fluid.T_triple <= T <= fluid.T_max:
+            assert fluid.value(quantity, T, "ideal gas") == pytest.approx(
+                tables.calculate(T, JANAF), rel=0.01
+            )

@@ -24,6 +24,18 @@ _ICE_POINT_MARGIN = 0.02
 """Water is a liquid at 0 °C, which is just below its triple point."""
 _IDEAL_GAS_CHECKED = Range(100.0, 3500.0)
 """The ideal-gas parts for the papers' gases hold here: they are within 0.7 % of the JANAF tables."""
+IDEAL_GAS_HOLDS_TO = {
+    **dict.fromkeys(["Water", "CarbonMonoxide", "SulfurDioxide", "Ammonia", "HydrogenChloride"], 3500.0),
+    **dict.fromkeys(
+        ["CarbonylSulfide", "Ethylene", "EthyleneOxide", "SulfurHexafluoride", "R23", "R116"], 3500.0
+    ),
+    "Oxygen": 3000.0,
+    "Hydrogen": 2000.0,
+    "HydrogenSulfide": 2000.0,
+    "NitrousOxide": 1000.0,
+    "Methane": 800.0,
+}
+"""From 100 K to here they are within 1 % of those tables. Some other fluids' run wild past their range."""
 _COLDEST_CO2_GAS = 194.685
 """CO2 is a gas below its triple point too. Its equations are carried down to its sublimation at 1 atm."""
 
@@ -71,14 +83,17 @@ class Fluid:
         """The temperatures at which the property exists at some pressure."""
         if quantity.state == "ideal gas" and find_gas(self.CAS):
             return Range(min(self.T_triple, _IDEAL_GAS_CHECKED.low), _IDEAL_GAS_CHECKED.high)
+        if quantity.state == "ideal gas" and self.name in IDEAL_GAS_HOLDS_TO:
+            return Range(min(self.T_triple, _IDEAL_GAS_CHECKED.low), IDEAL_GAS_HOLDS_TO[self.name])
         if quantity.state == "saturation":
             return Range(self._coldest_liquid, self.Tc)
         return Range(self._coldest_gas if quantity.phase else self._coldest_liquid, self.T_max)
 
     def span(self, quantity: Property, at: State | float) -> Range:
-        """The temperatures at which the property exists in a state, or at a pressure."""
+        """The temperatures at which the property is judged in a state, or at a pressure."""
         low, high, _ = self.limits(quantity)
-        low = self.T_triple if low == self._coldest_liquid else low
+        if not find_gas(self.CAS):  # The papers' own ranges reach past the equations of state.
+            low, high = max(low, self.T_triple), min(high, self.T_max)
         if quantity.phase is None:
             return Range(low, high)
         if at == "saturation":

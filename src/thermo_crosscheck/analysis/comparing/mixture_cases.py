@@ -19,6 +19,7 @@ from ...mixtures.models import associating, methods_for, model_for
 from ...plugin.inspection.fluids import MixtureSubject
 from ...plugin.inspection.methods import ABOUT_THE_SOURCE, Point, mixture_candidates
 from ...reference.identify import identify
+from ...reference.limits import is_solid
 from ...reference.system import system
 from .arguments import Pressure
 from .grids import GIVEN_PRESSURE, NoReferenceError, grid_of
@@ -79,15 +80,18 @@ def _saturated(
     return [point._replace(P=pressure(point)) if math.isnan(point.P) else point for point in points]
 
 
-def _check_phase(subject: MixtureSubject, quantity: Property, point: Point) -> None:
+def _check_phase(subject: MixtureSubject, quantity: Property, point: Point, measured: bool = False) -> None:
     if math.isnan(point.P):
         raise NoSuchStateError("the reference finds no saturation pressure here")
     wanted = Phase.LIQUID if quantity.phase == "liquid" else Phase.GAS
     # The end of the reference's own range says nothing against a state.
     with suppress(BeyondReferenceError):
-        phase = blend(subject.known, point.zs).at(point.T, point.P, wanted).phase
-        if phase is not wanted:
-            raise NoSuchStateError(phase.value)
+        found = blend(subject.known, point.zs).at(point.T, point.P, wanted)
+        if found.phase is not wanted:
+            raise NoSuchStateError(found.phase.value)
+        # A measurement outranks an estimate of the freezing point.
+        if not measured and found.state and is_solid(found.state, wanted is Phase.LIQUID):
+            raise NoSuchStateError("a component freezes")
 
 
 def _model_notes(subject: MixtureSubject, quantity: Property, points: Sequence[Point]) -> list[str]:
@@ -212,7 +216,7 @@ def against_data(
     quantity, points = data.quantity, _measured_points(subject, data, P, x)
 
     def measured(point: Point, value: float) -> float:
-        _check_phase(subject, quantity, point)
+        _check_phase(subject, quantity, point, measured=True)
         return value
 
     grid, title = (

@@ -118,6 +118,8 @@ def _thermos(obj: PureProperty, name: str, at_pressure: bool, MW: float | None, 
         return kg_per_mol / results if kg_per_mol else results
 
     low, high = obj.T_limits.get(name, (None, None))
+    if at_pressure and name == "COOLPROP":
+        high = None  # For a gas's conductivity it is Tc, which thermo ignores at a pressure.
     return Candidate(
         name,
         value,
