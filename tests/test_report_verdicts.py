@@ -37,6 +37,14 @@ def test_a_poor_default_is_named_with_a_line_that_mends_it(tmp_path):
     assert fluid.mug == pytest.approx(reference, rel=1e-8)
 
 
+def test_the_line_mends_a_compressed_liquids_heat_capacity(tmp_path):
+    _, text = verdict_of(tmp_path, "CO2", "liquid-heat-capacity")
+    assert "Under pressure" in text["Not good enough everywhere"]
+    fluid = mended(text)
+    fluid.calculate(T=260, P=200e5)
+    assert (fluid.Cp, fluid.Cpl) == pytest.approx([PropsSI("C", "T", 260, "P", 200e5, "CO2")] * 2, rel=1e-4)
+
+
 def test_no_verdict_rests_on_a_disputed_reference(tmp_path):
     page, text = verdict_of(tmp_path, "pentane", "liquid-viscosity")
     assert list(text) == ["No verdict: the reference is in doubt", "The mend"]

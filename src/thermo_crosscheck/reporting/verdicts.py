@@ -131,7 +131,8 @@ def _finding(case: Case, fluid: Fluid, graded: Grade) -> Finding:
     return Finding(quantity, graded, "good" if good and holds else "poor", lines)
 
 
-def _code(name: str, CAS: str, quantities: Sequence[Property]) -> str:
+def _code(name: str, CAS: str) -> str:
+    """The whole switch, since no method of a liquid's heat capacity depends on pressure."""
     from chemicals import CAS_from_any
 
     try:
@@ -139,11 +140,8 @@ def _code(name: str, CAS: str, quantities: Sequence[Property]) -> str:
     except ValueError:
         known_by_name = False
     ID = json.dumps(name if known_by_name else thermo_ID(CAS), ensure_ascii=False)
-    listed = json.dumps([quantity.name for quantity in quantities])
     return (
-        "import thermo, thermo_crosscheck as xc\n"
-        f"fluid = thermo.Chemical({ID})\n"
-        f'xc.use(fluid, "{REFERENCE}", properties={listed})'
+        f'import thermo, thermo_crosscheck as xc\nfluid = thermo.Chemical({ID})\nxc.use(fluid, "{REFERENCE}")'
     )
 
 
@@ -152,5 +150,5 @@ def verdict(cases: Sequence[Case]) -> Verdict:
     name, fluid = cases[0].fluid, find_fluid(cases[0].CAS or "")
     assert fluid
     findings = [_finding(case, fluid, case.grade) for case in cases if case.grade]
-    mended = [finding.quantity for finding in findings if finding.standing != "good"]
-    return Verdict(name, findings, _code(name, fluid.CAS, mended) if mended else "")
+    all_good = all(finding.standing == "good" for finding in findings)
+    return Verdict(name, findings, "" if all_good else _code(name, fluid.CAS))
