@@ -7,7 +7,7 @@ import thermo
 from ...core.properties import Phase, Property
 from ..protocols import Constants, Mixture
 from ..switch_report import Switch
-from ..whole_state import has_whole_state, refresh_state, switch_state
+from ..whole_state import has_whole_state, is_boiling, refresh_state, switch_state
 from .base import Slot
 from .chemical import unread_by_whole_state
 from .package import PackageHost
@@ -47,8 +47,7 @@ class MixtureHost(PackageHost[Mixture]):
             refresh_state(mixture)
             return
         if any(quantity.decides_state for quantity in quantities):
-            # T and P do not fix the state of a boiling pure fluid.
-            boiling = mixture.phase == "l/g" and sum(z > 0 for z in mixture.zs) == 1
+            boiling = is_boiling(mixture)  # T and P do not fix the state of a boiling pure fluid.
             mixture.flash_caloric(P=state[1], **({"VF": mixture.VF} if boiling else {"T": state[0]}))
             if mixture.status is not True:
                 mixture.T, mixture.P = state
