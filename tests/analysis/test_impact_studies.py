@@ -3,6 +3,8 @@
 import discharge
 import pytest
 
+import thermo_crosscheck as xc
+
 
 def test_the_cooling_across_the_valve_is_coolprops():
     cooling = discharge.inert_blend().values.loc[discharge.COOLING]
@@ -24,8 +26,6 @@ def test_a_biosteam_system():
     biosteam = pytest.importorskip("biosteam")
     import solvent_recovery
 
-    import thermo_crosscheck as xc
-
     chemicals, simulate = solvent_recovery.build()
     streams = list(biosteam.main_flowsheet.stream)
     result = xc.impact(simulate, chemicals, causes=False, progress=False)
@@ -33,3 +33,18 @@ def test_a_biosteam_system():
     assert list(result.visited.loc["REFERENCE"]) == pytest.approx([298.15, 360, 101325, 3e5])
     assert result.values["as is"].to_dict() == pytest.approx(simulate())
     assert not result.failures
+
+
+def test_a_thermosteam_stream_starts_each_run_anew():
+    tmo = pytest.importorskip("thermosteam")
+    tmo.settings.set_thermo(["Water", "Methanol"], cache=False)
+    stream = tmo.Stream(Water=60, Methanol=40, T=300, P=2e5)
+
+    def heat():
+        first = stream.H
+        stream.T += 20
+        return {"T": stream.T, "duty": stream.H - first}
+
+    result = xc.impact(heat, stream.chemicals, ["DIPPR_PERRY_8E", "REFERENCE"], causes=False, progress=False)
+    assert list(result.values.loc["T"]) == [320] * 3 and stream.T == 300
+    assert result.visited.to_numpy().tolist() == [[300, 320, 2e5, 2e5]] * 3

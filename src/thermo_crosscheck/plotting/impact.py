@@ -13,6 +13,7 @@ from .canvas import line_style, new_figure, plain, style_axes
 
 _BAR, _MARGIN = 0.24, 0.5
 """Inches for one bar, and for a panel's axis."""
+_MOST_ROWS = 12
 _DOUBT = "////"
 _VISIBLE = 0.005
 """The share of an output's largest cause under which another is not drawn."""
@@ -39,6 +40,14 @@ def _visible(causes: Mapping[str, float], failed: Collection[str]) -> dict[str, 
     return {name: value for name, value in causes.items() if abs(value) > floor or f"{name} alone" in failed}
 
 
+def _most_affected(rows: Sequence[Row]) -> list[Row]:
+    def size(index: int) -> float:
+        row = rows[index]
+        return 0.0 if row.absolute else max([0.0, *map(abs, row.deviations.values())])
+
+    return [rows[index] for index in sorted(sorted(range(len(rows)), key=size, reverse=True)[:_MOST_ROWS])]
+
+
 def _bars(
     axes: Axes, values: Mapping[str, float], absolute: bool, colours: Sequence[str], slots: int, gap: str
 ) -> None:
@@ -60,6 +69,10 @@ def _bars(
     axes.set_ylim(len(values) - 0.4 + spare, -0.6 - spare)
     axes.axvline(0, color="black", linewidth=0.8)
     style_axes(axes)
+    axes.set_axisbelow(True)
+    axes.locator_params(axis="x", nbins=6)
+    # An output's name may end in its unit, which is not the bars'.
+    axes.xaxis.set_major_formatter(lambda value, _: f"{value:g}{'' if absolute else ' %'}".replace("-", "−"))
     axes.grid(False, axis="y")
     axes.spines["left"].set_visible(False)
     axes.tick_params(labelsize=8.5)
@@ -74,6 +87,7 @@ def draw_impact(
     on_screen: bool,
 ) -> Figure:
     """A row of panels for each output, on a scale of its own. The runs ``doubtful`` are hatched."""
+    count_in_all, rows = len(rows), _most_affected(rows)
     causes = [_visible(row.causes, failed) for row in rows]
     columns = 2 if any(causes) else 1
     slots = [max(len(row.deviations), len(own), 2) for row, own in zip(rows, causes, strict=True)]
@@ -90,15 +104,19 @@ def draw_impact(
             colours = ["#7F7F7F" if name == "remainder" else line_style(4)["color"] for name in own]
             _bars(panels[1], own, row.absolute, colours, count, "failed")
         name = f"{textwrap.fill(row.name, 16)}\n(absolute)" if row.absolute else textwrap.fill(row.name, 16)
-        panels[0].set_ylabel(plain(name), rotation=0, ha="right", va="center", fontweight="bold")
+        panels[0].set_ylabel(plain(name), rotation=0, ha="right", va="center", fontweight="bold", labelpad=10)
         sizes = [abs(value) for value in (*row.deviations.values(), *own.values()) if not math.isnan(value)]
-        reach = 1.5 * (max([*sizes, 0.0 if row.absolute else 0.01]) or 1.0)
+        reach = 1.7 * (max([*sizes, 0.0 if row.absolute else 0.01]) or 1.0)
         for axes in panels:
             axes.set_xlim(-reach, reach)
     for axes, title in zip(grid[0], titles, strict=False):
         axes.set_title(plain(title), fontsize=10.5)
+    if len(rows) < count_in_all:
+        figure.suptitle(f"The {len(rows)} of {count_in_all} outputs that deviate most", fontsize=10.5)
     figure.align_ylabels(grid[:, 0])
     if not set(doubtful).isdisjoint(rows[0].deviations):
         hatched = Patch(facecolor=line_style(0)["color"], hatch=_DOUBT, edgecolor="white", linewidth=0)
-        figure.legend([hatched], ["a method was out of range"], loc="outside lower center", frameon=False)
+        figure.legend(
+            [hatched], ["this run used a method out of its range"], loc="outside lower center", frameon=False
+        )
     return figure

@@ -12,7 +12,7 @@ from ...core.notices import Notice, RangeWarning, collected, quiet
 from ...core.properties import ALL_PROPERTIES, REFERENCE, REFERENCE_EOS
 from ...plugin.hosts.choice import AnyHost, host_of
 from ...plugin.hosts.owners import other_owners
-from ...plugin.phases.flash import Holding
+from ...plugin.phases.holding import Holding
 from ...plugin.properties.attachment import Attached
 from ...plugin.selection import available
 from ...plugin.switch import use, use_part

@@ -120,9 +120,8 @@ class Impact:
         if self._is_tangled():
             self.notes.append("A remainder is left where switches overlap, or act only together.")
         if self.near_zero:
-            self.notes.append(
-                f"Near zero or of both signs, so given as absolute differences: {', '.join(map(str, self.near_zero))}."
-            )
+            listed = ", ".join(map(str, self.near_zero))
+            self.notes.append(f"Near zero or of both signs, so given as absolute differences: {listed}.")
 
     @property
     def _labels(self) -> list[str]:
@@ -138,7 +137,7 @@ class Impact:
         # Near zero, a move is weighed against the largest one.
         shares = 100 * self.moves.div(self.moves.abs().max(axis=1), axis=0)
         seen = (self.causes.fillna(shares).abs() >= _SHOWN_PERCENT).any()
-        return [str(part) for part in self.causes if seen[part] or f"{part} alone" in self.failures]
+        return [str(part) for part, moves in seen.items() if moves or f"{part} alone" in self.failures]
 
     def _is_tangled(self) -> bool:
         if REMAINDER not in self._mattering():

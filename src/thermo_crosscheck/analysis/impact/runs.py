@@ -105,7 +105,7 @@ class Runs(NamedTuple):
                 "switched only if it is a target itself."
             )
         if self.stale:
-            yield "The function reads a state that was flashed earlier, which no switch reaches. Flash inside it."
+            yield "The function reads a state flashed earlier, which no switch reaches. Flash inside it."
         if not all(each.watched for each in visits):
             yield "The states that the function visits cannot be seen while a profiler runs."
         elif self.succeeded and not (self.unreached or any(map(self.points, self.whole))):
@@ -128,7 +128,7 @@ class Runs(NamedTuple):
         if self.whole[self.baseline].failure:
             yield f"The baseline, {self.baseline}, failed, so there are no deviations."
         elif self.explained and not {AS_IS, self.explained} <= runs.keys():
-            yield f"There are no causes, since they lead from {AS_IS} to {self.explained}, and one has failed."
+            yield f"There are no causes: they need both runs, {AS_IS} and {self.explained}."
         names = {name: None for run in runs.values() for name in run.values}
         yield from _by_text(
             (label, f"the function gave no finite number for {_listed(lacking)}.")
@@ -138,7 +138,7 @@ class Runs(NamedTuple):
 
     def _on_methods(self) -> Iterator[str]:
         if self.selected:
-            yield f"The target came with {_listed(self.selected)} selected. Each method is put on top of that."
+            yield f"The target came with {_listed(self.selected)} selected. Each method goes on top of that."
         for label, run in self.succeeded.items():
             if plan := self.plans.get(label):
                 yield from (f"{label} leaves {name} as it is. {why}" for name, why in plan.lacking.items())

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from operator import is_
-from typing import Protocol, cast
+from typing import Protocol, TypeVar, cast
 
 import numpy as np
 import thermo
@@ -15,6 +15,8 @@ from ..hosts.choice import AnyHost
 from ..hosts.instances import live_instances
 from ..hosts.thermosteam import ThermosteamHost, steam_classes
 from ..properties.attachment import Attachment
+
+Key = TypeVar("Key")
 
 _FOLLOWED = (
     thermo.Chemical,
@@ -48,16 +50,16 @@ def _refill_set(held: set[object], items: set[object]) -> None:
         held |= items
 
 
-def _refill_dict(held: dict[object, object], items: dict[object, object]) -> None:
+def _refill_dict(held: dict[Key, object], items: dict[Key, object]) -> None:
     if list(held) != list(items):
         held.clear()
     held.update(items)
 
 
-def _reset_object(obj: object, kind: type, attributes: dict[object, object]) -> None:
+def _reset_object(obj: object, kind: type, attributes: dict[str, object]) -> None:
     if type(obj) is not kind:
         obj.__class__ = kind
-    _refill_dict(cast(dict[object, object], vars(obj)), attributes)
+    _refill_dict(vars(obj), attributes)
 
 
 def _streams_of(hosts: Sequence[AnyHost]) -> list[SteamStream]:
@@ -93,7 +95,7 @@ class Snapshot:
         elif isinstance(value, np.ndarray) and value.flags.writeable:
             self._undo.append(partial(np.copyto, value, value.copy()))
         elif isinstance(value, _FOLLOWED):
-            self._undo.append(partial(_reset_object, value, type(value), {**vars(value)}))
+            self._undo.append(partial(_reset_object, value, type(value), dict(vars(value))))
             inner = vars(value).values()
         for each in inner:
             self._keep(each)
