@@ -1,9 +1,8 @@
 """The attributes common to a switched ``Chemical`` and ``Mixture``, each read from the one state."""
 
-import copy
 import math
 from collections.abc import Callable, Sequence
-from typing import ClassVar, Self
+from typing import ClassVar
 
 from fluids.constants import R
 
@@ -20,7 +19,6 @@ from ...core.properties import (
 from ...reference.system import Share, State
 from ..phases import ideal_part
 from .held import Held, Specification, Substance
-from .parting import part
 
 GAS, LIQUID = False, True
 
@@ -174,19 +172,6 @@ class WholeState:
     def _store_state(self) -> None:
         """Write the attributes that thermo keeps of a state."""
         raise NotImplementedError
-
-    def _as_copy(self, attributes: dict[str, object]) -> Self:
-        vars(self).update(attributes, _warned=Once())
-        # Otherwise it would go back to thermo's methods when its original does.
-        part(self)
-        return self
-
-    def __copy__(self) -> Self:
-        return object.__new__(type(self))._as_copy(vars(self))
-
-    def __deepcopy__(self, memo: dict[int, object]) -> Self:
-        twin = memo[id(self)] = object.__new__(type(self))
-        return twin._as_copy(copy.deepcopy(vars(self), memo))
 
     def _find_state(self, specification: Specification) -> Held:
         return self._substance().solve(specification, self.P)

@@ -14,7 +14,6 @@ from .attributes import WholeState, stored_names
 from .classes import whole_class
 from .held import Specification, is_pure
 from .mixture import deciding_pair
-from .parting import part_from_copies
 
 UNREAD = frozenset({GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY})
 """A switched object takes these from its state, whichever method their property objects have."""
@@ -138,7 +137,6 @@ def _enter(target: thermo.Chemical | thermo.Mixture, switch: Switch) -> None:
         _become_stock(target, stock)
         vars(target).update(before)
         raise
-    part_from_copies(target)
     home = wanted if wanted.VF is not None else home
     switch.on_restore(partial(_restore, target, stock, held.specification, home))
     if before.get("phase") not in (None, target.phase):
