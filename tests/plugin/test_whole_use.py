@@ -102,6 +102,8 @@ def test_an_agent_is_in_one_real_state():
     assert blend.constants.N == 3
     with pytest.warns(xc.PhaseWarning, match="no bubble point"):
         assert blend.Pbubble is None
+    with pytest.warns(xc.RangeWarning):
+        assert blend.API is None
 
 
 def test_dense_carbon_dioxide_with_nitrogen_is_one_phase():

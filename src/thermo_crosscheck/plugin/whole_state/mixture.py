@@ -165,6 +165,13 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         self._move_state(deciding_pair(Specification(T, P, VF, Hm, Sm)))
 
     @property
+    def API(self) -> object:
+        try:
+            return super().API
+        except UnboundLocalError:  # thermo's way of failing where there is no liquid at 60 °F.
+            return None
+
+    @property
     def constants(self) -> object:
         # thermo gathers them with each component's parachor, whether or not it could be a liquid here.
         with quiet():
