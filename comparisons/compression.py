@@ -69,9 +69,9 @@ def train(flasher):
 
 
 @cache
-def study():
+def study(causes=True):
     flasher = xc.flasher("CO2", model="PR")
-    return xc.impact(lambda: train(flasher), flasher, ["KIM_2004", "REFERENCE"])
+    return xc.impact(lambda: train(flasher), flasher, ["KIM_2004", "REFERENCE"], causes=causes)
 
 
 def second_stage_by_coolprop():

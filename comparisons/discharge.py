@@ -39,10 +39,12 @@ def discharge(flasher, volume, T, P, P_out):
 
 
 @cache
-def inert_blend():
+def inert_blend(causes=True):
     # Without this setting, thermo takes the dense gas for a liquid.
     flasher = xc.flasher("IG-541", model="PR", settings=thermo.BulkSettings(VL_ID="Tpc"))
-    return xc.impact(lambda: discharge(flasher, VOLUME, **BLEND), flasher, ["KIM_2004", "REFERENCE"])
+    return xc.impact(
+        lambda: discharge(flasher, VOLUME, **BLEND), flasher, ["KIM_2004", "REFERENCE"], causes=causes
+    )
 
 
 @cache

@@ -16,7 +16,7 @@ from CoolProp.CoolProp import PropsSI
 import thermo_crosscheck as xc
 from thermo_crosscheck.analysis.impact import progress
 
-impact = functools.partial(xc.impact, progress=False)
+impact = functools.partial(xc.impact, causes=False, progress=False)
 
 
 def co2_density(T, P):
@@ -41,7 +41,7 @@ def valve(flasher):
         outlet = flasher.flash(H=inlet.H(), P=30e5)
         return {"density": inlet.rho_mass(), "outlet T": outlet.T, "kinematic": inlet.mu() / inlet.rho_mass()}
 
-    return calculate(), impact(calculate, flasher, ["REFERENCE", "KIM_2004"])
+    return calculate(), xc.impact(calculate, flasher, ["REFERENCE", "KIM_2004"], progress=False)
 
 
 def test_the_answers_stand_side_by_side(valve):
@@ -67,7 +67,9 @@ def test_causes_are_the_single_switches_and_add_up(valve):
 
 def test_the_remainder_of_a_product_is_its_cross_term():
     gas = thermo.Chemical("nitrogen", T=400)
-    result = impact(lambda: {"mu": gas.mug, "Cp": gas.Cpg, "both": gas.mug * gas.Cpg}, gas, "KIM_2004")
+    result = impact(
+        lambda: {"mu": gas.mug, "Cp": gas.Cpg, "both": gas.mug * gas.Cpg}, gas, "KIM_2004", causes=True
+    )
     change = result.values["KIM_2004"] - result.values["as is"]
     assert result.moves.loc["both", "remainder"] == pytest.approx(change["mu"] * change["Cp"], rel=1e-6)
     assert result.moves.loc["both", "gas-viscosity"] == pytest.approx(change["mu"] * gas.Cpg)
@@ -76,7 +78,7 @@ def test_the_remainder_of_a_product_is_its_cross_term():
 def test_single_switches_are_parts_of_the_whole_one():
     # A liquid mixture's own object has this method, but only a call that names the property reaches it.
     blend = thermo.Mixture(["hexane", "octane"], zs=[0.5, 0.5], T=300)
-    result = impact(lambda: blend.rhol, blend, "REFERENCE_EOS")
+    result = impact(lambda: blend.rhol, blend, "REFERENCE_EOS", causes=True)
     assert result.causes.loc["value", "liquid-density"] == pytest.approx(-result.deviation.iloc[0, 0])
 
 
@@ -105,7 +107,7 @@ def test_a_solvers_trial_step_is_not_out_of_range():
         blend.flash_caloric(P=1e5, Hm=blend.Hm + 3000)
         return blend.T
 
-    result = impact(heat, blend, "KIM_2004", causes=False)
+    result = impact(heat, blend, "KIM_2004")
     assert result.visited.loc["KIM_2004", "T_max"] == result.values.loc["value", "KIM_2004"]
     assert result.out_of_range.empty
     with xc.use(blend, "KIM_2004", properties="heat-capacity"), pytest.warns(xc.RangeWarning):
@@ -114,21 +116,21 @@ def test_a_solvers_trial_step_is_not_out_of_range():
 
 def test_a_vapor_pressure_above_the_critical_point_is_listed_if_it_is_read():
     co2 = thermo.Chemical("CO2", T=400)
-    listed = impact(lambda: co2.Psat, co2, "KIM_2004", causes=False).out_of_range
+    listed = impact(lambda: co2.Psat, co2, "KIM_2004").out_of_range
     assert listed[["run", "property"]].to_numpy().tolist() == [
         ["as is", "vapor-pressure"],
         ["KIM_2004", "vapor-pressure"],
     ]
-    assert impact(lambda: co2.calculate(T=410) or co2.mu, co2, "KIM_2004", causes=False).out_of_range.empty
+    assert impact(lambda: co2.calculate(T=410) or co2.mu, co2, "KIM_2004").out_of_range.empty
 
 
 def test_the_reference_has_a_range_too(flasher):
-    listed = impact(lambda: flasher.flash(T=2500, P=1000e5).rho(), flasher, causes=False).out_of_range
+    listed = impact(lambda: flasher.flash(T=2500, P=1000e5).rho(), flasher).out_of_range
     assert listed.iloc[:, :3].to_numpy().tolist() == [["REFERENCE", "equation-of-state", "REFERENCE"]]
 
 
 def test_a_package_as_target_leaves_its_flashers_equation(flasher):
-    result = impact(lambda: flasher.flash(T=350, P=100e5).rho(), flasher.correlations, causes=False)
+    result = impact(lambda: flasher.flash(T=350, P=100e5).rho(), flasher.correlations)
     assert result.deviation.isna().to_numpy().all() and "holds the target" in " ".join(result.notes)
 
 
@@ -239,13 +241,13 @@ def test_a_function_that_passes_the_target_by_gets_no_zero(flasher):
         (earlier.rho_mass, "flashed earlier"),
         (cached, "does not seem to read"),
     ]:
-        result = impact(function, flasher, causes=False)
+        result = impact(function, flasher)
         assert result.deviation.isna().to_numpy().all() and said in " ".join(result.notes)
 
 
 def test_a_plain_attribute_counts_as_a_reading():
     co2 = thermo.Chemical("CO2", T=320, P=50e5)
-    result = impact(lambda: co2.H, co2, causes=False)
+    result = impact(lambda: co2.H, co2)
     assert abs(result.difference.iloc[0, 0]) > 100 and list(result.visited.iloc[0]) == [320, 320, 50e5, 50e5]
 
 

@@ -41,9 +41,10 @@ def test_each_run_starts_from_the_same_state(build):
         move()
         return {"T": target.T, "density": target.rho}
 
-    result = xc.impact(calculate, target, ["KIM_2004", "REFERENCE"], progress=False)
-    assert list(result.values.loc["T"]) == [350] * 3 and not result.moves.loc["T"].any()
-    assert result.visited.to_numpy().tolist() == [[320, 350, 10e5, 20e5]] * 3
+    some = ["heat-capacity", "equation-of-state"]
+    result = xc.impact(calculate, target, properties=some, progress=False)
+    assert list(result.values.loc["T"]) == [350] * 2 and not result.moves.loc["T"].any()
+    assert result.visited.to_numpy().tolist() == [[320, 350, 10e5, 20e5]] * 2
     assert portrait(target) == before and target.rho == density
 
 

@@ -7,7 +7,7 @@ import thermo_crosscheck as xc
 
 
 def test_the_cooling_across_the_valve_is_coolprops():
-    cooling = discharge.inert_blend().values.loc[discharge.COOLING]
+    cooling = discharge.inert_blend(causes=False).values.loc[discharge.COOLING]
     expected = discharge.cooling_by_coolprop(**discharge.BLEND)
     assert cooling["REFERENCE"] == pytest.approx(expected, abs=0.01)
     assert cooling["as is"] != pytest.approx(expected, abs=1)
@@ -17,7 +17,7 @@ def test_the_second_stages_power_is_coolprops():
     pytest.importorskip("ht")
     import compression
 
-    power = compression.study().values.loc[compression.SECOND_STAGE]
+    power = compression.study(causes=False).values.loc[compression.SECOND_STAGE]
     assert power["REFERENCE"] == pytest.approx(compression.second_stage_by_coolprop(), rel=2e-5)
     assert power["as is"] != pytest.approx(power["REFERENCE"], rel=1e-3)
 
