@@ -183,3 +183,8 @@ def test_a_liquid_blends_data_need_no_pressure():
     summary = xc.compare("R410A", "liquid-viscosity", data=data).summary
     assert summary.n["CORRESPONDING_STATES"] == 4
     assert summary.aape["CORRESPONDING_STATES"] < 5
+
+
+def test_a_cubic_equation_that_parts_the_liquids_does_not_overrule_a_measurement():
+    data = pd.DataFrame({"T": [290.0, 300.0], "P": 1e5, "value": [2.0e-3, 1.6e-3]})
+    assert xc.compare("pyridine=0.1,water=0.9", "liquid-viscosity", data=data).summary.n["LINEAR"] == 2

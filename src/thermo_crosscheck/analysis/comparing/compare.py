@@ -116,11 +116,14 @@ def _against_reference(
     if not (mixture.zs or x):
         raise ValueError(mixture_cases.NO_COMPOSITION)
     quantities = _mixture_quantities(mixture, wanted)
+    alone = ", ".join(quantity.name for quantity in wanted if quantity not in quantities)
+    notes = [f"These are for a pure fluid, so compare a component for them: {alone}."] if alone else []
     try:
         return gather(
             [partial(mixture_cases.against_model, mixture, q, T, P, x, request) for q in quantities],
             request,
             target,
+            notes,
         )
     except ValueError as error:
         # A mixture that is no liquid here still has components that can be liquids.

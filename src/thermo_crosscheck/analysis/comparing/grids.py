@@ -28,6 +28,8 @@ NEAR_CRITICAL = 0.98
 
 Where: TypeAlias = State | Array
 """A named state, or a pressure for each temperature, with NaN for saturation."""
+_KEPT = 1000
+"""The points of a larger grid are not kept for the next."""
 GIVEN_PRESSURE = "given P"
 ALONG_SATURATION = "saturation (Cσ)"
 
@@ -100,7 +102,9 @@ def _grid(
 ) -> Grid:
     temperatures = T.tolist()
     if isinstance(where, str):
-        points = _points_in(fluid, tuple(temperatures), where)
+        points = (_points_in if len(T) <= _KEPT else _points_in.__wrapped__)(
+            fluid, tuple(temperatures), where
+        )
         return grid_of(where, points, baseline, temperatures, [where] * len(T))
     states: list[State | float] = ["saturation" if math.isnan(P) else P for P in where.tolist()]
     points = [

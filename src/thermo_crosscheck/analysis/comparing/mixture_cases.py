@@ -86,8 +86,11 @@ def _check_phase(subject: MixtureSubject, quantity: Property, point: Point, meas
     wanted = Phase.LIQUID if quantity.phase == "liquid" else Phase.GAS
     # The end of the reference's own range says nothing against a state.
     with suppress(BeyondReferenceError):
-        found = blend(subject.known, point.zs).at(point.T, point.P, wanted)
-        if found.phase is not wanted:
+        mixture = blend(subject.known, point.zs)
+        found = mixture.at(point.T, point.P, wanted)
+        # A cubic equation, or one that lacks a pair, parts liquids that do mix.
+        unsure = measured and found.phase is Phase.SPLIT and mixture.fallback
+        if found.phase is not wanted and not unsure:
             raise NoSuchStateError(found.phase.value)
         # A measurement outranks an estimate of the freezing point.
         if not measured and found.state and is_solid(found.state, wanted is Phase.LIQUID):
