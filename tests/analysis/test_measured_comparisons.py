@@ -56,12 +56,10 @@ def papers(tmp_path):
 
 @pytest.fixture
 def run(capsys):
-    def command(line, status=0):
-        with pytest.raises(SystemExit) as ending:
+    def command(line):
+        with pytest.raises(SystemExit, match=r"^0$"):
             main(line.split())
-        printed = capsys.readouterr()
-        assert ending.value.code == status, printed.err
-        return printed
+        return capsys.readouterr()
 
     return command
 

@@ -39,6 +39,8 @@ class Form:
     """A first guess of a nonlinear form's coefficients, from T and the values."""
     antiderivative: Callable[..., float] | None = None
     """``antiderivative(T, over_T, *coefficients)``, of the value or of the value over T."""
+    ideal_gas_only: bool = False
+    """Whether it is made for an ideal gas's heat capacity, and so is tried on nothing else."""
 
     @property
     def needs_Tc(self) -> bool:
@@ -198,6 +200,7 @@ EINSTEIN = Form(
     _einstein,
     start=_einstein_start,
     antiderivative=_einstein_antiderivative,
+    ideal_gas_only=True,
 )
 FORMS = (*PAPER_FORMS, SEXTIC, EXTENDED_LOG, INVERSE_SERIES, CRITICAL_POWER, CRITICAL_SERIES, EINSTEIN)
 

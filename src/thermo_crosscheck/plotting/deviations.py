@@ -16,6 +16,8 @@ from .canvas import line_style, new_figure, plain, save, show_in_unit, style_axe
 
 _MAX_DRAWN = 3000
 _LINEAR_UP_TO = 40.0
+_NEGLIGIBLE = 0.01
+"""In %. Rounding errors are not blown up to fill the panel."""
 _DOUBTFUL = ("estimate", "disputed")
 _SET_MARKERS = "os^DvP<>"
 
@@ -91,7 +93,8 @@ def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame, leader: st
         values.set_ylim(0, 1.5 * high)
     if (largest := points.deviation.abs().max()) > _LINEAR_UP_TO:
         deviations.set_yscale("symlog", linthresh=10 if largest < 300 else 1)
-        deviations.yaxis.set_major_formatter("{x:g}")
+        if largest < 300:
+            deviations.set_yticks([-200, -100, -50, -20, -10, -5, 0, 5, 10, 20, 50, 100, 200])
         ceiling = max(1e3, 10 * points.deviation.abs().min())
         deviations.set_ylim(
             *np.clip(
@@ -100,6 +103,9 @@ def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame, leader: st
                 ceiling,
             )
         )
+    elif not largest > _NEGLIGIBLE and "uncertainty" not in points:
+        deviations.set_ylim(-_NEGLIGIBLE, _NEGLIGIBLE)
+    show_in_unit(deviations.yaxis, 1.0)
     deviations.axhline(0, color="black", linewidth=0.8, zorder=1)
 
 
@@ -128,12 +134,12 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
         _draw_baseline(values, points, baseline + f" ({grade})" * (grade in _DOUBTFUL), as_lines)
     for index, row in enumerate(table.to_dict("records")):
         own = points[points.method == row["method"]].sort_values("x")
-        style = line_style(index)
-        if not as_lines or row["n"] < 3:
-            style["linestyle"], style["marker"] = "none", ".x+1"[index // 7 % 4]
+        dots = line_style(index)
+        dots["linestyle"], dots["marker"] = "none", ".x+1"[index // 7 % 4]
+        style = line_style(index) if as_lines and row["n"] >= 3 else dots
         name = plain(row["method"]) + " (default)" * row["default"] + " †" * row["from_reference"]
         values.plot(own.x, own.value, linewidth=1.3, label=name, **style)
-        deviations.plot(own.x, own.deviation, linewidth=1.3, **style)
+        deviations.plot(own.x, own.deviation, linewidth=1.3, **(dots if grade == "measured" else style))
         for axes in ranges:
             ends = np.clip([row["valid_min"], row["valid_max"]], points.x.min(), points.x.max())
             axes.plot(ends, [-index, -index], linewidth=3, solid_capstyle="butt", **line_style(index))

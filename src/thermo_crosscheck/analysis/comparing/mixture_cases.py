@@ -159,8 +159,6 @@ def against_model(
     points, name = _model_points(subject, quantity, T, P, x), quantity.mixture_method
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
     standard = next((candidate for candidate in candidates if candidate.name == name), None)
-    if not name:
-        raise NoReferenceError(f"There is no reference for a mixture's {quantity.name}.")
     if not standard:
         raise NoReferenceError(
             f"CoolProp lacks a component of this mixture, so {quantity.name} has no reference."

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ...core.curves import Curve
 from ...core.equation import Correlation, Source
-from ...core.forms import EINSTEIN, FORMS, Form, find_form
+from ...core.forms import FORMS, Form, find_form
 from ...core.properties import Property, find_properties
 from ...core.ranges import Array, Range
 from ...files.table import ReadOptions
@@ -90,7 +90,7 @@ def _regress(form: Form, subject: PureSubject, quantity: Property, sample: Sampl
 def _best(subject: PureSubject, quantity: Property, sample: Sample, relative: bool) -> Fit:
     fits, failures = [], []
     for form in FORMS:
-        if (form is not EINSTEIN or quantity.state == "ideal gas") and (
+        if (not form.ideal_gas_only or quantity.state == "ideal gas") and (
             not form.needs_Tc or sample.state == "saturation"
         ):
             try:
