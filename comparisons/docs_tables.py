@@ -83,19 +83,6 @@ def errata():
     return parts
 
 
-def poor_defaults():
-    result = xc.audit(progress=False)
-    poor = result.poor_defaults().reset_index()
-    table = poor.head(8).assign(default=code(poor.default), independent=code(poor.independent))
-    columns = {"fluid": "Fluid", "property": "Property", "default": "Default", "default_aape": "Mean %"}
-    columns |= {"independent": "Best independent method", "independent_aape": "Its mean %"}
-    count = f"{len(poor)} of {len(result.defaults)} cases, for {len(result.summary.index.levels[0])} fluids"
-    return [
-        f"The default is far from the best in {count}. The worst:",
-        table[list(columns)].rename(columns=columns),
-    ]
-
-
 def _errors(summary):
     rows = summary.loc[brake.METHODS].reset_index()
     return rows.assign(method=code(rows.method))[["method", "n", *ERRORS]].rename(

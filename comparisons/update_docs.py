@@ -39,7 +39,8 @@ def draw_figures():
     xc.compare("nitrogen", "gas-viscosity", methods=[*papers, "REFPROP_FIT"]).plot(folder / "nitrogen.png")
     methods = ["BROKAW", "BRAKE_RK", "COOLPROP_MIXING"]
     xc.compare("IG-541", "gas-viscosity", methods=methods).plot(folder / "ig-541.png")
-    import_module("speed_map").draw(folder)
+    for study in ("speed_map", "compression"):
+        import_module(study).draw(folder)
 
 
 def main():

@@ -18,6 +18,7 @@ from ..core.notices import (
 from ..core.properties import (
     CONDUCTIVITY,
     CORRESPONDING_STATES,
+    CONDUCTIVITY,
     DILUTE_GAS,
     GAS_CONDUCTIVITY,
     GAS_DENSITY,
@@ -118,7 +119,8 @@ class Model:
             text = f"P = {P:g} Pa is beyond the pressures at which it was tested, {self.pressures}"
             return value, (text, RangeWarning)
         caveats = self.caveats_in(found, T)
-        if self.quantity is GAS_CONDUCTIVITY and DILUTE_GAS.holds(P):
+        own_values = len(self.blend.zs) == 1 or self.quantity.kind is CONDUCTIVITY
+        if own_values and self.quantity.is_transport and self._phase is Phase.GAS and DILUTE_GAS.holds(P):
             # Here the stand-ins are the object's own pure values, and the density hardly matters.
             caveats = [caveat for caveat in caveats if caveat[1] is not FallbackWarning]
         return value, found.doubt or next(iter(caveats), None)
