@@ -76,7 +76,7 @@ def _is_common(name: str) -> bool:
     """Whether a name is known without the large database, which takes seconds to load."""
     from chemicals.identifiers import pubchem_db
 
-    if re.fullmatch(r"(?i)no|c\d+|\W*\w?\W*", name):
+    if re.fullmatch(r"(?i)no|c\d+", name):
         return False  # an answer, or the number of a sample
     spelled_out = len(name) > 4 and pubchem_db.search_name(name.lower(), autoload=False)
     return bool(find_gas(name) or listed_CAS(name) or name.lower() in CAS_by_alias() or spelled_out)
@@ -84,7 +84,7 @@ def _is_common(name: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _substances(name: str, thorough: bool) -> frozenset[str] | None:
-    if not 0 < len(name) < 100:
+    if not 1 < len(name) < 100:
         return None
     if is_mixture(name):
         with suppress(ValueError), quiet():

@@ -1,5 +1,6 @@
 """The fugacity of CO2 for every row of a ship's table."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ from ..core.ranges import Array, Mask, Range, checked, fraction
 from ..core.safe_writing import PathLike
 from ..files import underway
 from ..files.block import Block
-from ..files.columns import Header
+from ..files.columns import NONE, DoubtError, Found, Header
 from ..files.layout import Heading, Layout
 from ..files.numbers import with_point
 from ..files.sources import Source
@@ -32,7 +33,8 @@ EQUILIBRATOR = Range(45e3, 150e3, "Pa")
 """From a lake at 6000 m to well above any weather."""
 MICROATMOSPHERE = ATMOSPHERE * 1e-6
 RESULT_COLUMNS = ("fCO2_calc_uatm", "fCO2_calc_flag")
-_THINNEST_AIR = 12e3
+_WEATHER = Range(90e3, 106e3, "Pa")
+_THINNEST_AIR = 15e3
 """In Pa. An atmosphere in hPa that is taken for Pa, or in kPa for hPa, is below it."""
 
 
@@ -146,6 +148,16 @@ class _Log:
             values["T"] = values["T_sea"]
         return {role.key: values[role.key] for role in underway.ROLES if role.key in values}, faults
 
+    def _refuse_a_stated_salinity(self) -> None:
+        if self._columns.is_sea_water or self._header.is_settled(underway.SALINITY):
+            return
+        for line, text in self._layout.remarks:
+            if re.search(r"(?:(?i:\bsal(?:inity)?\b)[^\d]{0,12}|\bS\s*=\s*)\d", text):
+                raise DoubtError(
+                    f"Line {line} of {self._header.name} speaks of a salinity, which has no column. Give it "
+                    f"with --salinity, or for air pass --column salinity={NONE}."
+                )
+
     def _other_samples(self, block: Block) -> dict[str, Mask]:
         """An underway system logs standards and marine air between its equilibrator's samples."""
         if column := self._columns.type:
@@ -158,30 +170,32 @@ class _Log:
 
     def _impossible_pressures(self, values: dict[str, Array], rows: Mask) -> Mask:
         """The rows whose pressure no equilibrator has. Raises if they are most."""
-        P, column, header = values["P"], self._columns.found.get("P"), self._header
+        P, column = values["P"], self._columns.found.get("P")
         rows = rows & np.isfinite(P)
         # A pressure whose unit the user has given may be meant, however odd.
-        meant = column is None or bool(header.given_unit(underway.P))
-        if "salinity" in values or self._columns.at_equilibrator:
+        meant = column is None or bool(self._header.given_unit(underway.P))
+        if self._columns.is_equilibrator_pressure:
             wrong = (P < EQUILIBRATOR.low) | ((P > EQUILIBRATOR.high) & (not meant))
         else:
-            is_air = not meant and (P[rows] < _THINNEST_AIR).all() and not (values["x"][rows] > 0.01).any()
-            wrong = np.full(len(P), is_air)
-        if (wrong & rows).sum() <= rows.sum() / 2:
-            return wrong
-        typical = float(np.median(P[rows]))
-        found = f"{column.header!r} of {header.name}" if column else "P"
-        remedy = (
-            "Give its unit with --unit P=hPa or the like" if column else "Bare numbers are Pa: add a unit"
-        )
-        if column and abs(typical) < _THINNEST_AIR:
-            others = self._columns.other_pressures()
-            remedy += ". If it is the difference from the room's pressure, " + (
-                f"add that with --column P_ambient=NAME; it may be {others}" if others else "say hPag for hPa"
-            )
-        raise ValueError(
-            f"{found} is about {typical / 100:.4g} hPa, a pressure that no equilibrator has. {remedy}."
-        )
+            hectopascals = column and column.unit and column.unit.scale == 1e3 and _WEATHER.holds(P[rows] / 10).all()
+            odd = (P[rows] < _THINNEST_AIR).all() or hectopascals
+            wrong = np.full(len(P), bool(odd and not meant and not (values["x"][rows] > 0.01).any()))
+        if (wrong & rows).sum() > rows.sum() / 2:
+            raise ValueError(self._pressure_fault(column, float(np.median(P[rows]))))
+        return wrong
+
+    def _pressure_fault(self, column: Found | None, typical: float) -> str:
+        fault = f"is about {typical / 100:.5g} hPa, a pressure that no equilibrator has."
+        if column is None:
+            return f"P {fault} A bare number is in Pa, so add its unit."
+        fault = f"{column.header!r} of {self._header.name} {fault} Give its unit with --unit P=hPa or the like."
+        if column.unit and column.unit.datum == "gauge":
+            return f"{fault} If it is absolute after all, write hPa_abs."
+        if abs(typical) > _THINNEST_AIR:
+            return fault
+        others = self._columns.other_pressures()
+        remedy = f"add that with --column P_ambient=NAME; it may be {others}" if others else "write hPa_gauge"
+        return f"{fault} If it is the difference from the room's pressure, {remedy}."
 
     def _compute(self, state: dict[str, Array]) -> tuple[Array, str]:
         T, P, x = state["T"], state["P"], state["x"]
@@ -197,7 +211,10 @@ class _Log:
         return fugacity, f"in sea water at {where}, with x in {'wet' if wet else 'dried'} air"
 
     def __call__(self, block: Block) -> _Result:
+        self._refuse_a_stated_salinity()
         values, faults = self._values(block)
+        if self._constants.get("P", ATMOSPHERE) < _THINNEST_AIR:
+            block.notes.append(f"P is {self._constants['P']:g} Pa, far below an atmosphere. Check its unit.")
         flags, sound, notes = np.full(len(block), "", object), np.ones(len(block), bool), []
 
         def flag(rows: Mask, text: str) -> None:

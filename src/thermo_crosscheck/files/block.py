@@ -164,15 +164,16 @@ class Block:
         """The units that rows give for themselves: each spelling, its rows and an example."""
         for suffix, rows in self.columns[found.position].readings[self.decimal].suffixes.items():
             yield suffix, self.mask(rows.indices), rows.example
-        if found.units_at is not None:
+        if found.units_at is None or found.role.kind is None:
+            return
+        codes, words = self.words[found.units_at].codes, self.words[found.units_at].distinct[1:]
+        if found.unit is None or any(find_unit(word, found.role.kind) for word in words):
             self.used.add(found.units_at)
-            codes = self.words[found.units_at].codes
-            for code, word in enumerate(self.words[found.units_at].distinct[1:], 1):
-                yield word, codes == code, word
+            yield from ((word, codes == code, word) for code, word in enumerate(words, 1))
 
     def _factor(self, found: Found, unit: Unit, written: Array, MW: Values) -> float:
         factor, kind = found.factor, found.role.kind
-        if factor is None or kind is None or not np.isfinite(written).any():
+        if factor is None or kind is None or not np.isfinite(unit.to_si(written, MW)).any():
             return 1.0
         ways = (factor.multiplier, 1 / factor.multiplier)
         possible = [

@@ -1,9 +1,10 @@
 """What a column's header says. Each part of it is understood, or is returned as unknown."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from . import units
@@ -27,11 +28,13 @@ UNCERTAINTY = words_of(
     "u uc ur urel unc uncert uncertainty uncertainties ± sd std stdev stddev sem se rsd σ sigma err error"
 )
 _FILLERS = words_of(
-    "exp expt exptl experimental obs observed meas measured dynamic dyn mass molar of the in at phase value"
+    "exp expt exptl experimental obs observed meas measured mass molar of the in at phase value "
+    "dyn dynamic dynamique dynamische"
 )
 _ANY_ROLE = _FILLERS | ABSOLUTE | SATURATED | set(PHASES)
 _FOREIGN = UNCERTAINTY | words_of("flag flags qc qf woce unit units crit critical")
 _LONGEST = 200
+_MOST_WORDS = 12
 
 _WORD = re.compile(r"[^\W_]+|[±%]")
 _FACTOR = re.compile(
@@ -66,6 +69,15 @@ class Role:
     def ranks(self) -> dict[str, int]:
         groups = reversed(list(enumerate(self.names)))
         return {name.replace(" ", ""): rank for rank, group in groups for name in group.split("|")}
+
+    @cached_property
+    def long_names(self) -> list[str]:
+        """Those that no other word holds by chance."""
+        return [name for name in ("pressure", "temperatur", "salinit") if any(name in own for own in self.ranks)]
+
+    @cached_property
+    def excluded(self) -> frozenset[str]:
+        return (_FOREIGN | self.foreign) - self.known
 
     @cached_property
     def known(self) -> frozenset[str]:
@@ -136,7 +148,10 @@ def _without_factor(text: str) -> tuple[str, Factor | None]:
         if leads:
             factor = Factor(power, 10.0**-exponent, False)
         else:
-            factor = Factor(power, 10.0**exponent, bool(found["before"]) or not in_unit)
+            # Whoever divides by the unit, as in η×10³/Pa s, writes quantity calculus.
+            on_name = found["before"] and re.match(r"\s*/", after)
+            loose = not on_name and (bool(found["before"]) or not in_unit)
+            factor = Factor(power, 10.0 ** (-exponent if on_name else exponent), loose)
         rest = re.sub(r"[(\[{]\s*[)\]}]", " ", f"{before} {after}")
         return re.sub(r"/\s*(?=/|$)", " ", rest).strip(), factor
     return text, None
@@ -167,7 +182,7 @@ def cuts_of(text: str) -> Iterator[_Cut]:
         camel = place > 2 and sign.isupper() and text[place - 2 : place].islower()
         if not depth and place and (sign in " \n_/,([{°%" or camel):
             unit = text[place:].strip(" \n_/,")
-            if unit and unit[0] not in "([{" or text[place] == "/":
+            if (unit and unit[0] not in "([{") or text[place] == "/":
                 yield _Cut(text[:place], unit, sign in "/,")
         if sign in "([{":
             depth, start = depth + 1, start if depth else place
@@ -202,93 +217,96 @@ def _prepared(header: str, own: Kind | None) -> _Prepared:
     return _Prepared(text, tuple(cuts_of(text)), factor, stated, is_function)
 
 
+class _Word(NamedTuple):
+    text: str
+    """In lower case."""
+    start: int
+
+
 @lru_cache(maxsize=4096)
-def _spans(name: str) -> tuple[tuple[str, int, int], ...]:
-    spans = []
+def _words(name: str) -> tuple[_Word, ...]:
+    words = []
     for word in _WORD.finditer(name):
-        ends = [word.start() + hump.start() for hump in re.finditer(r"(?<=[A-Za-z][a-z]{2})[A-Z]", word[0])]
-        for start, end in zip([word.start(), *ends], [*ends, word.end()], strict=True):
-            spans.append((name[start:end].lower(), start, end))
-    return tuple(spans)
+        humps = [word.start() + hump.start() for hump in re.finditer(r"(?<=[A-Za-z][a-z]{2})[A-Z]", word[0])]
+        words += [_Word(name[a:b].lower(), a) for a, b in pairwise([word.start(), *humps, word.end()])]
+    return tuple(words)
 
 
-def _named(words: list[str], role: Role) -> tuple[int | None, set[int]]:
+def _named(words: Sequence[str], role: Role) -> tuple[int | None, list[int]]:
     """The rank of the role's best name among these words, and the places of the words that spell it."""
-    best: tuple[tuple[int, int, int], set[int]] | None = None
-    everywhere = range(min(len(words), 16))
-    for places in (list(everywhere), [place for place in everywhere if words[place] not in _FILLERS]):
-        for first in range(len(places)):
-            for run in (places[first:last] for last in range(first + 1, min(first + 5, len(places)) + 1)):
-                if (rank := role.ranks.get("".join(words[place] for place in run))) is not None:
-                    left = [word for place, word in enumerate(words) if place not in run]
-                    order = (
-                        sum(word not in role.known and word not in role.ranks for word in left),
-                        rank,
-                        -len(run),
-                    )
-                    best = min(best or (order, set(run)), (order, set(run)), key=lambda one: one[0])
-    return (best[0][1], best[1]) if best else (None, set())
+    everywhere = list(range(min(len(words), _MOST_WORDS)))
+    found = []
+    for places in (everywhere, [place for place in everywhere if words[place] not in _FILLERS]):
+        for first, last in combinations(range(len(places) + 1), 2):
+            run = places[first:last]
+            if (rank := role.ranks.get("".join(words[place] for place in run))) is not None:
+                left = [word for place, word in enumerate(words) if place not in run]
+                strange = sum(word not in role.known and word not in role.ranks for word in left)
+                found.append((strange, rank, -len(run), run))
+    _, rank, _, run = min(found, default=(0, None, 0, []))
+    return rank, run
 
 
-def _unglued(spans: tuple[tuple[str, int, int], ...], role: Role) -> list[tuple[str, int, int]]:
-    """Pabs and Tsat, as two words each."""
-    for place, (word, start, end) in enumerate(spans):
-        for cut in range(1, len(word)):
-            ends = word[:cut], word[cut:]
-            if any(name in role.ranks and mark in role.known for name, mark in (ends, ends[::-1])):
-                parts = (word[:cut], start, start + cut), (word[cut:], start + cut, end)
-                return [*spans[:place], *parts, *spans[place + 1 :]]
-    return list(spans)
+def _unglued(words: Sequence[_Word], role: Role, shortest: int) -> Iterator[_Word]:
+    """Pabs and TSGsal, as two words each."""
+    for text, start in words:
+        for cut in range(1, len(text)):
+            ends = text[:cut], text[cut:]
+            pairs = (ends, ends[::-1])
+            if any(len(name) >= shortest and name in role.ranks and mark in role.known for name, mark in pairs):
+                yield from (_Word(ends[0], start), _Word(ends[1], start + cut))
+                break
+        else:
+            yield _Word(text, start)
+
+
+def _suggests(words: Sequence[_Word], used: list[int], role: Role) -> bool:
+    """Whether a header that is not understood has one of the role's names in it."""
+    if len(used) == 1 and len(words[used[0]].text) == 1 and used[0]:
+        # The s of "Time (s)" is no salinity.
+        return role.kind is units.PRESSURE and used[0] == len(words) - 1
+    stems = [word.text.rstrip("0123456789") for word in words]
+    numbered = any(stem in role.ranks and (len(stem) > 1 or not place) for place, stem in enumerate(stems))
+    return bool(used) or numbered or any(name in stem for stem in stems for name in role.long_names)
 
 
 def _label(cut: _Cut, role: Role) -> Label:
     unit = find_unit(cut.unit, role.kind) if cut.unit and role.kind else None
-    spans = list(_spans(cut.name))
-    rank, used = _named([word for word, _, _ in spans], role)
-    if rank is None and unit:
-        spans = _unglued(_spans(cut.name), role)
-        rank, used = _named([word for word, _, _ in spans], role)
-    left = [span for place, span in enumerate(spans) if place not in used]
-    words = frozenset(word for word, _, _ in left)
-    # A second name is harmless, as in "Viscosity η", unless it may mark an uncertainty.
-    strange = [s for s in left if s[0] not in role.known and (s[0] not in role.ranks or s[0] == "u")]
-    unknown = cut.name[strange[0][1] : strange[-1][2]] if strange else ""
-    numbered = any(word.rstrip("0123456789") in role.ranks for word in words)
+    words = _words(cut.name)
+    rank, used = _named([word.text for word in words], role)
+    if rank is None:
+        words = tuple(_unglued(words, role, 1 if unit else 3))
+        rank, used = _named([word.text for word in words], role)
+    others = [word for place, word in enumerate(words) if place not in used]
+    left = frozenset(word.text for word in others)
+    # A second name is harmless, as in "Viscosity η".
+    strange = [word for word in others if word.text not in role.known and word.text not in role.ranks]
+    unknown = cut.name[strange[0].start : strange[-1].start + len(strange[-1].text)] if strange else ""
+    by_name = (rank is not None and not unknown) or _suggests(words, used, role)
     by_unit = unit is not None and cut.unit != "1" and (cut.marked or len(cut.unit) > 2 or cut.unit[0] == "°")
-    foreign = bool(words & (_FOREIGN | role.foreign) - role.known)
-    suspect = (rank is not None or numbered or by_unit) and not foreign
-    return Label(
-        None if rank is None else 2 * rank + bool(words & role.places),
-        cut.unit,
-        unit,
-        words,
-        unknown,
-        suspect,
-    )
+    suspect = (by_name or by_unit or (rank is not None and unit is not None)) and not left & role.excluded
+    return Label(None if rank is None else 2 * rank + bool(left & role.places), cut.unit, unit, left, unknown, suspect)
+
+
+def _best_label(prepared: _Prepared, role: Role) -> Label:
+    whole = _label(_Cut(prepared.text, "", False), role)
+    cuts = [cut for cut in prepared.cuts if role.kind and cut.unit and find_unit(cut.unit, role.kind)]
+    labels = sorted((_label(cut, role) for cut in cuts), key=lambda one: (one.rank is None, len(one.unknown)))
+    if labels and (labels[0].rank is not None or not whole.fits):
+        return labels[0]
+    if whole.rank is None or not whole.unknown:
+        return whole
+    # After a space or underscore, a word that is no unit belongs to the name: T_wall is not T.
+    labels = [_label(cut, role) for cut in reversed(prepared.cuts) if cut.marked]
+    return min((one for one in labels if one.rank is not None), key=lambda one: len(one.unknown), default=whole)
 
 
 @lru_cache(maxsize=4096)
 def read_header(header: str, role: Role) -> Label:
     """Read a header as that of this role's column, whether or not it has one of the role's names."""
-    own = role.kind if role.kind in (units.PRESSURE, units.TEMPERATURE) else None
-    text, cuts, factor, stated, is_function = _prepared(header, own)
-    whole = _label(_Cut(text, "", False), role)
-    with_unit = [
-        _label(cut, role) for cut in cuts if role.kind and cut.unit and find_unit(cut.unit, role.kind)
-    ]
-    found = min(with_unit, key=lambda one: (one.rank is None, len(one.unknown)), default=None)
-    if found is None or (found.rank is None and whole.fits):
-        found = whole
-        if whole.unknown and whole.rank is not None:
-            # After a space or underscore, a word that is no unit belongs to the name: T_wall is not T.
-            marked = [_label(cut, role) for cut in reversed(cuts) if cut.marked]
-            found = min(
-                (one for one in marked if one.rank is not None),
-                key=lambda one: len(one.unknown),
-                default=whole,
-            )
-    lost = _LOST_FACTOR.search(found.unknown.replace("_", " ")) or (
-        found.unknown and re.search(r"[×*]\s*\d", text)
-    )
-    altered = "function" if is_function else "factor" if lost else ""
-    return found._replace(factor=factor, stated=stated, altered=altered)
+    prepared = _prepared(header, role.kind if role.kind in (units.PRESSURE, units.TEMPERATURE) else None)
+    label = _best_label(prepared, role)
+    times = label.unknown and re.search(r"[×*]\s*\d", prepared.text)
+    lost = times or _LOST_FACTOR.search(label.unknown.replace("_", " "))
+    altered = "function" if prepared.is_function else "factor" if lost else ""
+    return label._replace(factor=prepared.factor, stated=prepared.stated, altered=altered)

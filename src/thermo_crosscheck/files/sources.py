@@ -27,6 +27,7 @@ Rows: TypeAlias = Callable[[], Iterator[Row]]
 """One way to read a source. Each call starts again, so that no file is held in memory."""
 
 _CHUNK = 2**20
+_SMALL_WORKBOOK = 2**22
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 
 
@@ -141,29 +142,40 @@ def _shown(value: object, number_format: str | None) -> str:
     return _cell(value)
 
 
-def _sheet_rows(path: Path, sheet: str | None) -> dict[str, Rows]:
+def _workbook(path: Path) -> "Workbook":
     import openpyxl
 
-    def workbook() -> "Workbook":
-        # Opened as a stream, since openpyxl refuses a workbook whose name has another suffix.
-        stream = io.BytesIO(path.read_bytes())
-        return openpyxl.load_workbook(stream, read_only=True, data_only=True, rich_text=True)
+    # Opened as a stream, since openpyxl refuses a workbook whose name has another suffix.
+    load = partial(openpyxl.load_workbook, io.BytesIO(path.read_bytes()), data_only=True, rich_text=True)
+    with zipfile.ZipFile(path) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+        _check_size(path, size)
+        sheets = [name for name in archive.namelist() if "worksheets/" in name and size < _SMALL_WORKBOOK]
+        has_raised_type = any(b"superscript" in archive.read(name) for name in sheets)
+    if has_raised_type:
+        # Read row by row, openpyxl drops the fonts of text that a sheet holds itself.
+        whole = load()
+        if all(sheet.max_row * sheet.max_column < _SMALL_WORKBOOK for sheet in whole.worksheets):
+            return whole
+    return load(read_only=True)
 
+
+def _sheet_rows(path: Path, sheet: str | None) -> dict[str, Rows]:
     def rows(name: str) -> Iterator[Row]:
         try:
-            worksheet = workbook()[name]
-            worksheet.reset_dimensions()  # Some programs write a wrong size, which would hide rows.
+            worksheet = workbook[name]
+            if workbook.read_only:
+                worksheet.reset_dimensions()  # Some programs write a wrong size, which would hide rows.
             for line, cells in enumerate(worksheet.iter_rows(), 1):
                 yield line, [_shown(cell.value, cell.number_format) for cell in cells]
-        except (SyntaxError, zipfile.BadZipFile) as error:
+        except (SyntaxError, IndexError, zipfile.BadZipFile) as error:
             raise ValueError(f"{path} is a damaged workbook: {error}.") from None
 
     try:
-        with zipfile.ZipFile(path) as archive:
-            _check_size(path, sum(member.file_size for member in archive.infolist()))
-        names = [worksheet.title for worksheet in workbook().worksheets]
+        workbook = _workbook(path)
     except (KeyError, OSError, SyntaxError, zipfile.BadZipFile):
         raise ValueError(f"{path} is not an xlsx workbook, or it is damaged.") from None
+    names = [worksheet.title for worksheet in workbook.worksheets]
     if sheet is not None and sheet not in names:
         raise ValueError(f"{path} has no sheet {sheet!r}. It has: {', '.join(names)}.")
     return {name: partial(rows, name) for name in names if sheet in (None, name)}

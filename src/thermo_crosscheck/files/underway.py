@@ -53,7 +53,7 @@ P = Role(
     _SUMMARIES,
     words_of("pco2 fco2 ph2o co2 dfco2 dpco2 fco2rec fco2water pco2water"),
 )
-P_AIR = Role(
+_P_AIR = Role(
     "P",
     "pressure",
     units.PRESSURE,
@@ -62,7 +62,7 @@ P_AIR = Role(
     _SUMMARIES | {"licor"},
 )
 P_AMBIENT = Role(
-    "P_ambient", "pressure that P is relative to", units.PRESSURE, (_P_NAMES, *P_AIR.names), foreign=P.foreign
+    "P_ambient", "pressure that P is relative to", units.PRESSURE, (_P_NAMES, *_P_AIR.names), foreign=P.foreign
 )
 X = Role(
     "x",
@@ -76,13 +76,20 @@ SALINITY = Role(
     "salinity",
     "salinity",
     units.SALINITY,
-    ("sal|salinity|s|sss|psal|염분|salt|salinité",),
+    ("sal|salinity|s|sss|psal|염분|salt|salinité|salinidad|salzgehalt",),
     words_of("practical sea surface water sw"),
     _SUMMARIES | _SENSORS | words_of("intake"),
     unit_optional=True,
 )
 TYPE = Role("type", "type of sample", None, ("type|sample type|gas type|mode|state",))
+_T_AIR = Role(T.key, T.what, T.kind, (_paired(_T_NAMES, _AIR),))
+_X_AIR = Role(X.key, X.what, X.kind, (_paired(_X_NAMES, _AIR),), X.plain - {"water", "sw", "seawater"})
 ROLES = (T, P, X, SALINITY, T_SEA, P_AMBIENT)
+
+
+def _is_at_equilibrator(header: str, role: Role) -> bool:
+    rank = read_header(header, role).rank
+    return rank is not None and rank < 2
 
 
 class UnderwayColumns:
@@ -92,76 +99,69 @@ class UnderwayColumns:
         self._header, self._given = header, given
         self.found: dict[str, Found] = {}
         self.notes: list[str] = []
+        self._take(SALINITY)
+        self.is_sea_water = SALINITY.key in {*self.found, *given}
         self._temperatures()
         self._pressure()
-        self._take(X, required=True)
-        self._take(SALINITY)
-        has = {*self.found, *given}
-        if SALINITY.key not in has:
+        self._require(X, None if self.is_sea_water else _X_AIR)
+        if not self.is_sea_water:
             header.refuse_suspects(SALINITY, otherwise=", give one value with --salinity")
-            if T_SEA.key in has:
-                raise header.lacks(
-                    SALINITY, f", or give one value with --salinity. For air, pass --column T_sea={NONE}"
-                )
-        elif T_SEA.key not in has:
-            header.refuse_suspects(T_SEA, self._stood_in, ", give one value with --T_sea")
+            if T_SEA.key in {*self.found, *given}:
+                remedy = f", or give one value with --salinity. For air, pass --column T_sea={NONE}"
+                raise header.lacks(SALINITY, remedy)
         self.type = header.find(TYPE) if len(header.positions(TYPE)) == 1 else None
 
-    def _take(self, role: Role, but: Collection[int] = (), required: bool = False) -> None:
-        if role.key in self._given:
-            return
-        if column := self._header.find(role, but=but):
+    def _take(self, role: Role, but: Collection[int] = ()) -> bool:
+        """Whether the role is filled."""
+        if role.key not in self._given and (column := self._header.find(role, but=but)):
             self.found[role.key] = column
-        elif required:
+        return role.key in {*self.found, *self._given}
+
+    def _require(self, role: Role, in_air: Role | None, but: Collection[int] = ()) -> None:
+        """A column of the air around serves only where nothing else could."""
+        if not self._take(role, but) and not (in_air and self._take(in_air)):
             raise self._header.lacks(role, f", or give one value with --{role.key}")
 
     def _temperatures(self) -> None:
         header = self._header
-        named, seas = header.positions(T), header.readings(T_SEA)
+        named = header.positions(T)
         at_equilibrator = bool(named) and _is_at_equilibrator(header.labels[named[0]], T)
         # A plain temperature is the equilibrator's, unless another column is: then it is the sea's.
-        self._stood_in = named if not at_equilibrator else []
-        plain = [i for i, label in seas.items() if label.rank is not None and label.rank >= 2]
-        self._take(T_SEA, () if at_equilibrator else plain)
+        plain = [i for i, label in header.readings(T_SEA).items() if label.rank is not None and label.rank >= 2]
+        has_sea = self._take(T_SEA, () if at_equilibrator else plain)
         if named or T.key in self._given or T_SEA.key not in self.found or header.is_settled(T):
-            self._take(T, required=True)
+            self._require(T, None if self.is_sea_water else _T_AIR)
+            if self.is_sea_water and not has_sea:
+                header.refuse_suspects(T_SEA, named, ", give one value with --T_sea")
             return
-        if suspects := [
-            i for i in header.suspects(T) if not read_header(header.labels[i], T).words & _ELSEWHERE
-        ]:
+        if suspects := [i for i in header.suspects(T) if not header.readings(T)[i].words & _ELSEWHERE]:
             raise DoubtError(
-                f"In {header.name}, {header.quoted(suspects, ' or ')} may be the equilibrator's temperature. Name "
-                f"that with --column T=NAME; it may be the sea's, {self.found[T_SEA.key].header!r}."
+                f"In {header.name}, {header.quoted(suspects, ' or ')} may be the equilibrator's temperature. "
+                f"Name that with --column T=NAME; it may be the sea's, {self.found[T_SEA.key].header!r}."
             )
         self.found[T.key] = self.found[T_SEA.key]
         self.notes.append("The only temperature is the sea's, so the air is taken to be equilibrated at it.")
 
     def _pressure(self) -> None:
         header = self._header
-        if P.key in self._given:
+        # An oceanographer's pressure in dbar is a depth.
+        depths = [i for i, label in header.readings(P).items() if label.spelling.lower().startswith(("db", "decib"))]
+        has_equilibrator = any(_is_at_equilibrator(header.labels[i], T) for i in header.readings(T))
+        self._require(P, None if has_equilibrator else _P_AIR, depths)
+        column = self.found.get(P.key)
+        if column is None or column.unit is None:
             return
-        self.at_equilibrator = any(_is_at_equilibrator(header.labels[i], P) for i in header.positions(P))
-        has_equilibrator = any(_is_at_equilibrator(label, T) for label in header.labels)
-        if not (header.positions(P) or has_equilibrator) and (air := header.find(P_AIR)):
-            self.found[P.key] = air
-        else:
-            self._take(P, required=True)
-        column = self.found[P.key]
-        if column.unit and (column.label.words & (GAUGE | P.plain) or column.unit.datum == "gauge"):
-            header.refuse_suspects(
-                P_AMBIENT, otherwise="" if column.label.words & P.plain else " (else it is 1 atm)"
-            )
-            column = self.found[P.key] = column._replace(unit=column.unit.as_gauge())
-        if header.is_settled(P_AMBIENT) and (ambient := header.find(P_AMBIENT)) and column.unit:
-            self.found[P_AMBIENT.key] = ambient
+        is_relative = column.label.words & P.plain and not column.unit.datum
+        if is_relative or column.unit.datum == "gauge":
+            header.refuse_suspects(P_AMBIENT, depths, ", and not 1 atm")
+            self.found[P.key] = column._replace(unit=column.unit.as_gauge())
+        if header.is_settled(P_AMBIENT) and self._take(P_AMBIENT):
             self.found[P.key] = column._replace(unit=column.unit._replace(offset=0.0, datum=""))
 
-    at_equilibrator = False
+    @property
+    def is_equilibrator_pressure(self) -> bool:
+        column = self.found.get(P.key)
+        return self.is_sea_water or (column is not None and _is_at_equilibrator(column.header, P))
 
     def other_pressures(self) -> str:
         return self._header.quoted(self._header.suspects(P_AMBIENT), " or ")
-
-
-def _is_at_equilibrator(header: str, role: Role) -> bool:
-    rank = read_header(header, role).rank
-    return rank is not None and rank < 2

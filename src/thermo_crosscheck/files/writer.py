@@ -61,6 +61,10 @@ def _write_workbook(path: Path, rows: Iterable[Sequence[str]]) -> None:
 
     def cell(text: str) -> object:
         value = _typed(text)
+        if text.endswith("%") and isinstance(percent := _typed(text[:-1]), float | int):
+            share = WriteOnlyCell(sheet, percent / 100)
+            share.number_format = "0.0##%"
+            return share
         if not isinstance(value, str):
             return value
         held = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))

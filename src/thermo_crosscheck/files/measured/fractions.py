@@ -24,6 +24,8 @@ _TRACE = 0.005
 _SPELLED = re.compile(
     r"(?i)(?:(?P<basis>mol\w*|mass|weight|wt\.?|vol\w*\.?)[\s_-]*)?(?:(?P<percent>%|percent|pct)|frac\w*\.?)"
 )
+_COMPOSITION = re.compile(r"(?i)compos|concentration|\bconc\b")
+_CONCENTRATION = re.compile(r"(?i)molality|molarity|[(\[/ ]mol\W*kg(?:\^?-1)?\W*$|conc.*(?:/l|\(m)\b")
 _FILLER = re.compile(
     r"(?i)(?<![^\W_])(?:of|in|content|conc\w*|composition|feed|exp|gas|liquid|liq|vapou?r)(?![^\W_])"
 )
@@ -35,7 +37,7 @@ class Fraction(NamedTuple):
     name: str
     CAS: str | None
     basis: str
-    """``mole``, ``mass``, or ``gas`` for one that is by mole only if the mixture is a gas."""
+    """``mole``, ``mass``, ``gas`` for one that is by mole only in a gas, or ``other`` for a concentration."""
     spelling: str
     """Its unit."""
 
@@ -50,14 +52,13 @@ def read_fraction(header: str, subject: Subject) -> Fraction | None:
     text, spelling, basis = plain_label(header), "", ""
     if set(re.findall(r"[^\W_]+|±", text.lower())) & UNCERTAINTY:
         return None
+    if _CONCENTRATION.search(text):
+        return Fraction(text, None, "other", "")
     if percent := re.match(r"(?:100|10\^2)\s*[·*×]?\s*", text):
         text, spelling = text[percent.end() :], "%"
     for name, unit, _ in cuts_of(text):
-        if (
-            name
-            and unit != "1"
-            and (not unit or any(find_unit(unit, k) for k in (units.FRACTION, units.MASS_FRACTION)))
-        ):
+        is_unit = any(find_unit(unit, kind) for kind in (units.FRACTION, units.MASS_FRACTION))
+        if name and unit.lower() not in ("1", "fraction") and (is_unit or not unit):
             text, spelling, basis = name, unit or spelling, _basis(unit)
             break
     spelled = _SPELLED.search(text)
@@ -66,16 +67,21 @@ def read_fraction(header: str, subject: Subject) -> Fraction | None:
         spelling = spelling or "%" * bool(spelled["percent"])
     name = " ".join(_FILLER.sub(" ", text).replace("_", " ").split()).strip(" ,-/")
     symbol = re.fullmatch(r"(?i)([xyzw])(\s*[(\[](?=.*[)\]]$)|\s+|(?!\W))(.*)", name)
-    CASs = subject.substances(name) if spelling or spelled else None
+    CASs = subject.substances(name)
+    own = {component.CAS for component in subject.components}
+    if CASs and not (spelling or spelled or (len(own) > 1 and CASs < own)):
+        return None
     if symbol and not CASs:
         name = (symbol[3][:-1] if symbol[2].strip() else symbol[3]).strip()
         CASs = subject.substances(name, bool(symbol[2]) and not units.is_unit(name))
         basis = basis or ("mass" if symbol[1] in "wW" else "mole")
         # Z is the compressibility factor, x (m) a length, and Year a word.
-        vague = symbol[1] in "zZ" or units.is_unit(name) or not (symbol[2] or name.isdigit() or not name)
+        vague = symbol[1] in "zZ" or (
+            not re.fullmatch(r"\d*", name) and (units.is_unit(name) or not symbol[2])
+        )
         if not CASs and vague and not spelled:
             return None
-    elif not CASs and not (basis or (spelled and not spelled["percent"])):
+    elif not CASs and not (basis or (spelled and not spelled["percent"]) or _COMPOSITION.search(header)):
         return None
     return Fraction(name, min(CASs) if CASs and len(CASs) == 1 else None, basis or "gas", spelling)
 
@@ -93,7 +99,7 @@ class FractionColumns:
         """``keys`` has the CAS number for each role that an option names."""
         self._header, self._subject = header, subject
         self._columns: dict[str, tuple[Fraction, Found]] = {}
-        self._doubtful: list[Found] = []
+        self._doubtful: list[tuple[Found, bool]] = []
         for key, CAS in keys.items():
             for position in header.positions(Role(key, "", None, ())) if key in header.chosen_keys else ():
                 read = read_fraction(header.labels[position], subject)
@@ -118,7 +124,7 @@ class FractionColumns:
                     read, position, next((key for key, CAS in keys.items() if CAS == read.CAS), default)
                 )
             elif len(self._doubtful) < 50:
-                self._doubtful.append(self._column(read, position, ANY.key))
+                self._doubtful.append((self._column(read, position, ANY.key), read.basis == "other"))
 
     def _column(self, read: Fraction, position: int, key: str) -> Found:
         kind = units.MASS_FRACTION if read.basis == "mass" else units.FRACTION
@@ -133,17 +139,14 @@ class FractionColumns:
         self._columns[CAS] = read, column
 
     def _refuse_doubtful(self, block: Block, data: Mask) -> None:
-        for column in self._doubtful:
+        for column, is_other in self._doubtful:
             values = block.numbers(column).values[data]
             block.used.discard(column.position)
             values = values[np.isfinite(values)]
-            if (
-                not len(values)
-                or values.min() < 0
-                or values.max() > (100 if self._subject.components[1:] else 1)
-            ):
+            is_mixture = bool(self._subject.components[1:])
+            if not len(values) or values.min() < 0 or values.max() > (100 if is_mixture or is_other else 1):
                 continue
-            if self._subject.components[1:] or not (values.max() <= _TRACE or values.min() >= 1 - _TRACE):
+            if is_mixture or not (values.max() <= _TRACE or (values.min() >= 1 - _TRACE and not is_other)):
                 raise self._doubt(
                     f"column {column.header!r}",
                     f"--column x_{{}}={column.position + 1}, with w_ for one by mass",

@@ -99,12 +99,8 @@ class _Reader:
             return self._read(column)
         if self._header.is_settled(role) or (role is PRESSURE and self._request.has_pressure):
             return None
-        if not (entries := remarks.stated(self._layout.remarks, role, name, block.notes)):
-            return None
-        block.notes.append(
-            f"The {role.what} is taken from {describe_lines(np.array([n for n, _ in entries]))}."
-        )
-        return Numbers(remarks.stated_by_row(entries, block.lines, role, name), None, {})
+        values = remarks.stated_by_row(self._layout, block.lines, role, name, block.notes)
+        return None if values is None else Numbers(values, None, {})
 
     def _against_saturation(self, T: Array, P: Array, kept: Mask) -> Array:
         """The ratio of P to the vapor pressure in a sample of the rows; NaN where that is unknown."""

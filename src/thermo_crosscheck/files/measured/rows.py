@@ -15,9 +15,13 @@ from .remarks import by_row, phase_headings, phase_of
 from .roles import FLUID, PHASE
 
 _GRADE = re.compile(
-    r"(?i)\b(distilled|deioni[sz]ed|di|ultrapure|pure|liquid|gaseous|vapou?r|saturated)\b|[\s_#-]+\d+$"
+    r"(?i)\b(distilled|deioni[sz]ed|di|ultrapure|pure|liquid|gaseous|vapou?r|saturated)\b|[\s_#-]+\d[\d.]*\s*%?$"
 )
-_IMPURE = re.compile(r"(?i)solution|mixture|brine|\boil\b|\baq\b|aqueous|%| \+ ")
+_IMPURE = re.compile(r"(?i)solution|mixture|brine|\boil\b|\baq\b|aqueous|(?:wt|mol|vol|mass)\W*%| \+ ")
+_PHRASE_END = re.compile(r"(?i)\s*(?:\b(?:of|for|at|run|data|sample)\b|[():;=]|[,.](?:\s|$)|\s-\s)\s*")
+_IN_PASSING = re.compile(
+    r"(?i)calibrat|standard|\bref|purge|carrier|bath|coolant|clean|rins|uncertaint|±|purity"
+)
 _OVERRULE = f"If that is wrong, pass --column {FLUID.key}={NONE}."
 
 
@@ -77,17 +81,12 @@ def _by_column(
 
 
 def _heading_verdict(text: str, subject: Subject, among_rows: bool) -> bool | None:
-    name = re.sub(
-        r"(?i)^(?:fluid|substance|compound|sample|material|gas|liquid)\s*[:=]\s*|^.*\b(?:of|for)\s+", "", text
-    )
-    for part in (
-        text,
-        name,
-        re.split(r"\s+(?:at|run|data)\b|\s*[(:;]|[,.]\s|\.$", name, flags=re.IGNORECASE)[0],
-    ):
-        if part and len(part) < 60 and (verdict := _verdict(part, subject, among_rows)) is not None:
-            return verdict
-    return False if among_rows and _IMPURE.search(text) and not subject.components[1:] else None
+    """Whether a line such as "Table 2. Viscosity of acetone at 1 atm" is of the subject."""
+    parts = [text, *_PHRASE_END.split(text)[:6]] if not _IN_PASSING.search(text) else []
+    if among_rows and _IMPURE.search(text) and not subject.components[1:] and parts:
+        return False
+    verdicts = [_verdict(part, subject, among_rows) for part in parts if 1 < len(part) < 60]
+    return True if True in verdicts else False if False in verdicts else None
 
 
 def _by_headings(block: Block, layout: Layout, subject: Subject, data: Mask) -> dict[str, Mask]:
