@@ -82,11 +82,14 @@ def test_headers(saved, header):
 def test_cells(saved, cell, uncertainty):
     found = read(saved(f"T (C),mu (cP)|20,{cell}|40,0.653"))
     assert_water(found)
-    assert (found.uncertainties if uncertainty is None else found.uncertainties[0]) == pytest.approx(uncertainty)
+    assert (found.uncertainties if uncertainty is None else found.uncertainties[0]) == pytest.approx(
+        uncertainty
+    )
 
 
 @pytest.mark.parametrize(
-    "cell", ["0.8²", "0.8₂", "0.8*", "0.8p", "<0.8", "0.7-0.9", "(0.8)", "8 ± 0.1e-1", "0.8 cSt", "80%", "0.8①"]
+    "cell",
+    ["0.8²", "0.8₂", "0.8*", "0.8p", "<0.8", "0.7-0.9", "(0.8)", "8 ± 0.1e-1", "0.8 cSt", "80%", "0.8①"],
 )
 def test_a_cell_with_a_part_that_is_not_understood_is_counted(saved, cell):
     found = read(saved(f"T (C),mu (cP)|20,1.002|30,{cell}|40,0.653"))
@@ -127,7 +130,10 @@ def test_a_cell_with_a_part_that_is_not_understood_is_counted(saved, cell):
         ("T/K,u(T)/K,η/mPa s|293.15,0.01,1.002|313.15,0.01,0.653", "passed over: 'u(T)/K'"),
         ("T (C),mu calc (cP),mu exp (cP)|20,1,1.002|40,0.6,0.653", "passed over: 'mu calc (cP)'"),
         ("T (C),Kinematic viscosity (cSt),Viscosity (cP)|20,1.004,1.002|40,0.658,0.653", "'Kinematic"),
-        (",Liquid,,Vapor,|T (C),rho (g/l),mu (cP),rho (g/l),mu (cP)|20,998,1.002,0.02,0.01|40,992,0.653,0.05,0.01", ""),
+        (
+            ",Liquid,,Vapor,|T (C),rho (g/l),mu (cP),rho (g/l),mu (cP)|20,998,1.002,0.02,0.01|40,992,0.653,0.05,0.01",
+            "",
+        ),
         ("T (C),mu (cP),|,Vapor,Liquid|20,0.01,1.002|40,0.01,0.653", ""),
         ("T (C),η″ (cP),η′ (cP)|20,0.01,1.002|40,0.01,0.653", ""),
         ("T (C),mu (cP),State|20,1.002,Sat. liq.|20,0.01,vapor|40,0.653,subcooled", "phase is not liquid"),
@@ -206,19 +212,39 @@ def test_isobars_in_blocks(saved):
 @pytest.mark.parametrize(
     ("table", "message", "remedy"),
     [
-        ("T (C),PT-101 (bar),mu (cP)|20,5,1.002|40,5,0.653", "may be the pressure.*--column P=2", {"columns": {"P": "2"}}),
+        (
+            "T (C),PT-101 (bar),mu (cP)|20,5,1.002|40,5,0.653",
+            "may be the pressure.*--column P=2",
+            {"columns": {"P": "2"}},
+        ),
         ("T (C),dP (kPa),mu (cP)|20,5,1.002|40,5,0.653", "--column P=none", {"columns": {"P": "none"}}),
         ("T (C),P2,mu (cP)|20,5,1.002|40,5,0.653", "may be the pressure.*--P", {"has_pressure": True}),
         ("T (C),P_g (bar),mu (cP)|20,5,1.002|40,5,0.653", "gauge or an absolute", {"units": {"P": "barg"}}),
         ("From 1 to 50 bar|T (C),mu (cP)|20,1.002|40,0.653", "Line 1.*--P", {"has_pressure": True}),
-        ("T (C),T (K),mu (cP)|20,298,1.002|40,313,0.653", "--column T=.*do not agree", {"columns": {"T": "1"}}),
-        ("T (C),mu 1 (cP),mu 2 (cP)|20,1,1.002|40,1,0.653", "may be 'mu 1.*--column value=", {"columns": {"value": "mu 2"}}),
+        (
+            "T (C),T (K),mu (cP)|20,298,1.002|40,313,0.653",
+            "--column T=.*do not agree",
+            {"columns": {"T": "1"}},
+        ),
+        (
+            "T (C),mu 1 (cP),mu 2 (cP)|20,1,1.002|40,1,0.653",
+            "may be 'mu 1.*--column value=",
+            {"columns": {"value": "mu 2"}},
+        ),
         ("T (C),Acetone viscosity (cP)|20,1.002|40,0.653", "--column value=", {"columns": {"value": "2"}}),
-        ("Fluid,T (C),mu (cP)|acetone,20,1.002|acetone,40,0.653", "--column fluid=none", {"columns": {"fluid": "none"}}),
+        (
+            "Fluid,T (C),mu (cP)|acetone,20,1.002|acetone,40,0.653",
+            "--column fluid=none",
+            {"columns": {"fluid": "none"}},
+        ),
         ("Fluid,T (C),mu (cP)|A,20,1.002|Q7,40,0.653", "--column fluid=none", {"columns": {"fluid": "none"}}),
         ("Toluene|T (C),mu (cP)|20,1.002|40,0.653", "--column fluid=none", {"columns": {"fluid": "none"}}),
         ("x1,T (C),mu (cP)|0.2,20,1.002|0.4,40,0.653", "--column x=none", {"columns": {"x": "none"}}),
-        ("T (C),10^-3 η/Pa s|20,1.002|40,0.653", "multiply or divide.*--unit value=", {"units": {"value": "cP"}}),
+        (
+            "T (C),10^-3 η/Pa s|20,1.002|40,0.653",
+            "multiply or divide.*--unit value=",
+            {"units": {"value": "cP"}},
+        ),
         ("T (C),Viscosity (cSt)|20,1.002|40,0.653", "kinematic", {"units": {"value": "cP"}}),
         ("T (C),Viscosity (?Pa s)|20,1.002|40,0.653", "--unit value=", {"units": {"value": "cP"}}),
     ],
@@ -231,7 +257,12 @@ def test_a_doubtful_table_is_refused_with_the_option_that_settles_it(saved, tabl
 
 @pytest.mark.parametrize(
     ("header", "message"),
-    [("103 η/Pa s", "may be a factor"), ("ln(η/Pa s)", "logarithm"), ("1/η (Pa s)", "inverse"), ("mu thousands (Pa s)", "factor")],
+    [
+        ("103 η/Pa s", "may be a factor"),
+        ("ln(η/Pa s)", "logarithm"),
+        ("1/η (Pa s)", "inverse"),
+        ("mu thousands (Pa s)", "factor"),
+    ],
 )
 def test_naming_a_column_drops_no_part_of_its_header(saved, header, message):
     with pytest.raises(ValueError, match=message):
@@ -261,7 +292,9 @@ def test_naming_a_column_drops_no_part_of_its_header(saved, header, message):
     ],
 )
 def test_properties_and_units(saved, name, header, cell, expected):
-    assert read(saved(f"T (degrees F),{header}|68,{cell}"), name).values[0] == pytest.approx(expected, rel=1e-6)
+    assert read(saved(f"T (degrees F),{header}|68,{cell}"), name).values[0] == pytest.approx(
+        expected, rel=1e-6
+    )
 
 
 def names_and_counts(source, quantities=PROPERTIES, CASs=(WATER,)):
@@ -323,7 +356,10 @@ def mixture(source, name="gas-viscosity", **options):
 @pytest.mark.parametrize(
     ("header", "cell"),
     [
-        *((header, 0.25) for header in ("xH2", "x_H2", "x(H2)", "y H2", "XH2", "xh2", "H2", "x_hydrogen [-]")),
+        *(
+            (header, 0.25)
+            for header in ("xH2", "x_H2", "x(H2)", "y H2", "XH2", "xh2", "H2", "x_hydrogen [-]")
+        ),
         *((header, 0.25) for header in ("H2 mole fraction", "Mole fraction of hydrogen", "xH2 (mol/mol)")),
         *((header, 25) for header in ("H2 (mol%)", "H2 [%]", "%H2", "H2 vol%", "100 x(H2)", "x_H2 (%)")),
         ("xH2", "25%"),
@@ -378,7 +414,9 @@ def test_raised_type_in_a_workbook(tmp_path):
 
 
 def test_several_tables_are_joined(saved):
-    found = read([saved("T (C),mu (cP)|20,1.002", "a.csv"), saved("T (C),P (bar),mu (cP)|40,2,0.653", "b.csv")])
+    found = read(
+        [saved("T (C),mu (cP)|20,1.002", "a.csv"), saved("T (C),P (bar),mu (cP)|40,2,0.653", "b.csv")]
+    )
     assert_water(found)
     assert np.isnan(found.P[0]) and found.P[1] == 2e5
     assert [found.sets[index].label for index in found.set_index] == ["a.csv", "b.csv"]

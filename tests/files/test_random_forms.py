@@ -23,9 +23,21 @@ NAMES = [
     ["Viscosity", "Dyn. Viscosity", "η", "mu", "η_mean", "Nitrogen viscosity", "Gas viscosity"],
 ]
 UNITS = [
-    [("K", 1, 0), ("°C", 1, 273.15), ("degC", 1, 273.15), ("degrees F", 5 / 9, 459.67 * 5 / 9), ("°R", 5 / 9, 0)],
     [
-        *[("bar", 1e5, 0), ("bar abs", 1e5, 0), ("MPa", 1e6, 0), ("Psi Abs.", PSI, 0), ("kg/cm2", 98066.5, 0)],
+        ("K", 1, 0),
+        ("°C", 1, 273.15),
+        ("degC", 1, 273.15),
+        ("degrees F", 5 / 9, 459.67 * 5 / 9),
+        ("°R", 5 / 9, 0),
+    ],
+    [
+        *[
+            ("bar", 1e5, 0),
+            ("bar abs", 1e5, 0),
+            ("MPa", 1e6, 0),
+            ("Psi Abs.", PSI, 0),
+            ("kg/cm2", 98066.5, 0),
+        ],
         *[("barg", 1e5, ATM), ("psig", PSI, ATM), ("kPa(g)", 1e3, ATM)],
     ],
     [

@@ -27,9 +27,13 @@ def condition(kind, name, *inside):
     return tag(kind, identity, *inside)
 
 
-def series(name, phases, variables, rows, compounds=(1,), fixed=(), spread="", presentation="Direct value, X"):
+def series(
+    name, phases, variables, rows, compounds=(1,), fixed=(), spread="", presentation="Direct value, X"
+):
     def row(values):
-        cells = [tag("VariableValue", tag("nVarNumber", i), tag("nVarValue", v)) for i, v in enumerate(values[:-1])]
+        cells = [
+            tag("VariableValue", tag("nVarNumber", i), tag("nVarValue", v)) for i, v in enumerate(values[:-1])
+        ]
         value = tag("PropertyValue", tag("nPropNumber", 1), tag("nPropValue", values[-1]), spread)
         return tag("NumValues", *cells, value)
 
@@ -84,7 +88,11 @@ def test_constraints_molar_density_uncertainty_and_citation(xml):
     expected = (300, 1e6, 400 * 0.0280134, 4 * 0.0280134)
     assert (found.T[0], found.P[0], found.values[0], found.uncertainties[0]) == pytest.approx(expected)
     [source] = found.sets
-    assert (source.label, source.doi, source.uncertainty) == ("Adams et al. 2001", "10.0000/made.up", "expanded")
+    assert (source.label, source.doi, source.uncertainty) == (
+        "Adams et al. 2001",
+        "10.0000/made.up",
+        "expanded",
+    )
 
 
 def test_each_series_goes_to_its_property_or_is_counted(xml):
@@ -95,7 +103,13 @@ def test_each_series_goes_to_its_property_or_is_counted(xml):
         series("Boiling temperature at pressure P, K", "Liquid+Gas", [P], [(101.325, 373.12)]),
         series(pressure, "Crystal+Gas", [T], [(250, 0.076)] * 3),
         series("Kinematic viscosity, m2/s", "Liquid", [T, P], [(300, 100, 8e-7)] * 4),
-        series(VISCOSITY, "Liquid", [T, P], [(300, 100, 1.1)] * 5, presentation="Ratio with the reference state, X/X(REF)"),
+        series(
+            VISCOSITY,
+            "Liquid",
+            [T, P],
+            [(300, 100, 1.1)] * 5,
+            presentation="Ratio with the reference state, X/X(REF)",
+        ),
         series("Specific volume, m3/kg", "Liquid+Gas", [T], [(300, 0.001)]),
         series("Mass density, kg/m3", "Liquid", [T, P], [(300, 5000, 999)]),
         series("Mass density, kg/m3", "Liquid", [T, P], [(300, 100, 785)] * 6, compounds=[2]),
@@ -118,22 +132,30 @@ def test_each_series_goes_to_its_property_or_is_counted(xml):
         assert counted in " ".join(density.notes)
     *_, capacity, enthalpy = read_data(path, ALL_PROPERTIES, [WATER])
     assert (capacity.values[0], enthalpy.values[0]) == pytest.approx((4 * 18.01528, 44e3))
-    with pytest.raises(ValueError, match=r"no liquid-viscosity for water.*kinematic.*methanol: liquid-density \(6\)"):
+    with pytest.raises(
+        ValueError, match=r"no liquid-viscosity for water.*kinematic.*methanol: liquid-density \(6\)"
+    ):
         read(path, "liquid-viscosity", WATER)
 
 
 def test_a_fluid_whose_phase_is_not_named(xml):
     phase = "Fluid (supercritical or subcritical phases)"
-    path = xml(["water;H2O"], series("Mass density, kg/m3", phase, [T, P], [(300, 100, 996), (700, 100, 0.31)]))
+    path = xml(
+        ["water;H2O"], series("Mass density, kg/m3", phase, [T, P], [(300, 100, 996), (700, 100, 0.31)])
+    )
     assert [list(found.values) for found in read_data(path, PROPERTIES, [WATER])] == [[0.31], [996]]
 
 
 @pytest.mark.parametrize(("fraction", "value"), [("Mole fraction", 0.25), ("Mass fraction", 0.0402024)])
 def test_mixtures(xml, fraction, value):
-    block = series("Amount density, mol/m3", "Gas", [T, P], [(300, 100, 40)], (2, 1), [((fraction, 1), value)])
+    block = series(
+        "Amount density, mol/m3", "Gas", [T, P], [(300, 100, 40)], (2, 1), [((fraction, 1), value)]
+    )
     path = xml(["hydrogen;H2", "methane;CH4"], block)
     found = read(path, "gas-density", METHANE, HYDROGEN)
-    assert (found.fractions[HYDROGEN][0], found.fractions[METHANE][0]) == pytest.approx((0.25, 0.75), rel=1e-5)
+    assert (found.fractions[HYDROGEN][0], found.fractions[METHANE][0]) == pytest.approx(
+        (0.25, 0.75), rel=1e-5
+    )
     assert found.values[0] == pytest.approx(40e-3 * (0.50397 + 12.03185), rel=1e-5)
     assert systems_in(path) == [(HYDROGEN, METHANE)]
     with pytest.raises(ValueError, match=r"hydrogen \+ methane: gas-density"):

@@ -41,7 +41,10 @@ def test_the_archives_names(saved, header):
 @pytest.mark.parametrize(
     ("table", "expected"),
     [
-        ("SST (C),Licor Atm Pressure (hPa),xCO2 SW (wet) (ppm),xCO2 SW (dry) (ppm),Sal|10,1013.25,1,400,35", AT_10),
+        (
+            "SST (C),Licor Atm Pressure (hPa),xCO2 SW (wet) (ppm),xCO2 SW (dry) (ppm),Sal|10,1013.25,1,400,35",
+            AT_10,
+        ),
         ("SST (C),Pressure (dbar),Patm (hPa),xCO2 (ppm),Sal|10,9,1013.25,400,35", AT_10),
         (f"SST (C),P (hPa),xCO2 wet (ppm),Sal|10,1013.25,{400 * (1 - 0.011878)},35", AT_10),
         ("SST (C),Tequ (C),Pequ (hPa),xCO2water_SST_dry (ppm),Sal|10,11,1013.25,400,35", AT_10),
@@ -61,7 +64,9 @@ def test_a_header_after_a_long_preamble(saved):
 
 def test_joined_logs_keep_every_row_and_column(saved):
     first, second = "T (C),P (hPa),xCO2 (ppm)", "xCO2 (ppm),T (K),P (hPa)"
-    result = xc.fugacity_table(saved(f"{first}|11,1013.25,400|{second}|800,284.15,1013.25|{first}|11,1013.25,200"))
+    result = xc.fugacity_table(
+        saved(f"{first}|11,1013.25,400|{second}|800,284.15,1013.25|{first}|11,1013.25,200")
+    )
     assert list(result.fugacity / 0.101325) == pytest.approx([IN_AIR, 2 * IN_AIR, IN_AIR / 2], abs=0.01)
     assert [row[:4] for row in result.rows()] == [
         ["T (C)", "P (hPa)", "xCO2 (ppm)", "T (K)"],
@@ -74,7 +79,11 @@ def test_joined_logs_keep_every_row_and_column(saved):
 def test_standards_and_summaries_are_kept_and_flagged(saved):
     rows = "|".join(f"{kind},11,1013.25,400,35" for kind in ("STD1", "ATM", "EQU", "Mean"))
     result = xc.fugacity_table(saved(f"Type,equ temp (C),equ press (hPa),CO2 um/m,Sal|{rows}"))
-    assert [flag[:23] for flag in result.flags] == [*["skipped, as its Type is"] * 2, "", "skipped, as it is a sum"]
+    assert [flag[:23] for flag in result.flags] == [
+        *["skipped, as its Type is"] * 2,
+        "",
+        "skipped, as it is a sum",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -92,19 +101,46 @@ def test_standards_and_summaries_are_kept_and_flagged(saved):
             {"columns": {"P_ambient": "3"}},
             IN_AIR,
         ),
-        ("Tequ [C],Pequ (relative) [hPa],CO2 [ppm]|11,1013.25,400", "hPa_abs", {"units": {"P": "hPa_abs"}}, IN_AIR),
+        (
+            "Tequ [C],Pequ (relative) [hPa],CO2 [ppm]|11,1013.25,400",
+            "hPa_abs",
+            {"units": {"P": "hPa_abs"}},
+            IN_AIR,
+        ),
         ("T [C],P [hPa],CO2 [ppm]|11,0,400", "hPa_gauge", {"units": {"P": "hPa_gauge"}}, IN_AIR),
         ("T [C],P [Pa],CO2 [ppm]|11,1013.25,400", "no equilibrator has", {"units": {"P": "hPa"}}, IN_AIR),
         ("T [C],P [kPa],CO2 [ppm]|11,1013.25,400", "no equilibrator has", {"units": {"P": "hPa"}}, IN_AIR),
         ("T [C],P [atm],CO2 [ppm],Sal|11,2,400,35", "no equilibrator has", {"P": 101325}, AT_11),
-        ("T [C],P [atm],CO2 [ppm],WOA_SSS|11,1,400,35", "may be the salinity", {"columns": {"salinity": "4"}}, AT_11),
+        (
+            "T [C],P [atm],CO2 [ppm],WOA_SSS|11,1,400,35",
+            "may be the salinity",
+            {"columns": {"salinity": "4"}},
+            AT_11,
+        ),
         ("Salinity: 35|T [C],P [atm],CO2 [ppm]|11,1,400", "Line 1.*--salinity", {"salinity": 35}, AT_11),
-        ("Tequ [C],Bow [°C],P [atm],CO2 [ppm],S|11,10,1,400,35", "--column T_sea=2", {"columns": {"T_sea": "2"}}, CARRIED),
-        ("SST [C],T2 [C],P [atm],CO2 [ppm],S|10,11,1,400,35", "--column T=", {"columns": {"T": "T2"}}, CARRIED),
-        ("SST [C],Tequ [C],PPPP [atm],CO2 [ppm],S|10,11,1,400,35", "may be 'PPPP", {"columns": {"P": "3"}}, CARRIED),
+        (
+            "Tequ [C],Bow [°C],P [atm],CO2 [ppm],S|11,10,1,400,35",
+            "--column T_sea=2",
+            {"columns": {"T_sea": "2"}},
+            CARRIED,
+        ),
+        (
+            "SST [C],T2 [C],P [atm],CO2 [ppm],S|10,11,1,400,35",
+            "--column T=",
+            {"columns": {"T": "T2"}},
+            CARRIED,
+        ),
+        (
+            "SST [C],Tequ [C],PPPP [atm],CO2 [ppm],S|10,11,1,400,35",
+            "may be 'PPPP",
+            {"columns": {"P": "3"}},
+            CARRIED,
+        ),
     ],
 )
-def test_a_doubtful_record_is_refused_with_the_option_that_settles_it(saved, table, message, remedy, expected):
+def test_a_doubtful_record_is_refused_with_the_option_that_settles_it(
+    saved, table, message, remedy, expected
+):
     with pytest.raises(ValueError, match=message):
         xc.fugacity_table(saved(table))
     assert microatmospheres(saved(table), **remedy) == pytest.approx([expected], abs=0.005)
@@ -127,6 +163,8 @@ def test_a_cell_in_percent_format(tmp_path):
 
 
 def test_ten_thousand_columns_of_one_name(saved):
-    header, row = xc.fugacity_table(saved(f"T [C],P [atm],x [ppm]{',a' * 10000}|11,1,400{',1' * 10000}")).rows()
+    header, row = xc.fugacity_table(
+        saved(f"T [C],P [atm],x [ppm]{',a' * 10000}|11,1,400{',1' * 10000}")
+    ).rows()
     assert header[3:6] == ["a", "a_2", "a_3"]
     assert len(set(header)) == len(row) == 10005

@@ -177,7 +177,9 @@ class _Log:
         if self._columns.is_equilibrator_pressure:
             wrong = (P < EQUILIBRATOR.low) | ((P > EQUILIBRATOR.high) & (not meant))
         else:
-            hectopascals = column and column.unit and column.unit.scale == 1e3 and _WEATHER.holds(P[rows] / 10).all()
+            hectopascals = (
+                column and column.unit and column.unit.scale == 1e3 and _WEATHER.holds(P[rows] / 10).all()
+            )
             odd = (P[rows] < _THINNEST_AIR).all() or hectopascals
             wrong = np.full(len(P), bool(odd and not meant and not (values["x"][rows] > 0.01).any()))
         if (wrong & rows).sum() > rows.sum() / 2:
@@ -188,7 +190,9 @@ class _Log:
         fault = f"is about {typical / 100:.5g} hPa, a pressure that no equilibrator has."
         if column is None:
             return f"P {fault} A bare number is in Pa, so add its unit."
-        fault = f"{column.header!r} of {self._header.name} {fault} Give its unit with --unit P=hPa or the like."
+        fault = (
+            f"{column.header!r} of {self._header.name} {fault} Give its unit with --unit P=hPa or the like."
+        )
         if column.unit and column.unit.datum == "gauge":
             return f"{fault} If it is absolute after all, write hPa_abs."
         if abs(typical) > _THINNEST_AIR:

@@ -234,7 +234,9 @@ class Header:
         spelling = given or label.spelling or _last_bracket(found)
         if not spelling:
             is_scaled_fraction = kind is units.FRACTION and label.factor
-            if found.units_at is not None or not (found.role.unit_optional or self._choices.is_frame or is_scaled_fraction):
+            if found.units_at is not None or not (
+                found.role.unit_optional or self._choices.is_frame or is_scaled_fraction
+            ):
                 return None
             # A frame comes from Python, where all values are SI.
             other_basis = "molar" if kind is units.DENSITY else "mass"

@@ -73,7 +73,9 @@ class Role:
     @cached_property
     def long_names(self) -> list[str]:
         """Those that no other word holds by chance."""
-        return [name for name in ("pressure", "temperatur", "salinit") if any(name in own for own in self.ranks)]
+        return [
+            name for name in ("pressure", "temperatur", "salinit") if any(name in own for own in self.ranks)
+        ]
 
     @cached_property
     def excluded(self) -> frozenset[str]:
@@ -253,7 +255,9 @@ def _unglued(words: Sequence[_Word], role: Role, shortest: int) -> Iterator[_Wor
         for cut in range(1, len(text)):
             ends = text[:cut], text[cut:]
             pairs = (ends, ends[::-1])
-            if any(len(name) >= shortest and name in role.ranks and mark in role.known for name, mark in pairs):
+            if any(
+                len(name) >= shortest and name in role.ranks and mark in role.known for name, mark in pairs
+            ):
                 yield from (_Word(ends[0], start), _Word(ends[1], start + cut))
                 break
         else:
@@ -285,7 +289,9 @@ def _label(cut: _Cut, role: Role) -> Label:
     by_name = (rank is not None and not unknown) or _suggests(words, used, role)
     by_unit = unit is not None and cut.unit != "1" and (cut.marked or len(cut.unit) > 2 or cut.unit[0] == "°")
     suspect = (by_name or by_unit or (rank is not None and unit is not None)) and not left & role.excluded
-    return Label(None if rank is None else 2 * rank + bool(left & role.places), cut.unit, unit, left, unknown, suspect)
+    return Label(
+        None if rank is None else 2 * rank + bool(left & role.places), cut.unit, unit, left, unknown, suspect
+    )
 
 
 def _best_label(prepared: _Prepared, role: Role) -> Label:
@@ -298,7 +304,9 @@ def _best_label(prepared: _Prepared, role: Role) -> Label:
         return whole
     # After a space or underscore, a word that is no unit belongs to the name: T_wall is not T.
     labels = [_label(cut, role) for cut in reversed(prepared.cuts) if cut.marked]
-    return min((one for one in labels if one.rank is not None), key=lambda one: len(one.unknown), default=whole)
+    return min(
+        (one for one in labels if one.rank is not None), key=lambda one: len(one.unknown), default=whole
+    )
 
 
 @lru_cache(maxsize=4096)

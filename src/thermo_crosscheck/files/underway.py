@@ -62,7 +62,11 @@ _P_AIR = Role(
     _SUMMARIES | {"licor"},
 )
 P_AMBIENT = Role(
-    "P_ambient", "pressure that P is relative to", units.PRESSURE, (_P_NAMES, *_P_AIR.names), foreign=P.foreign
+    "P_ambient",
+    "pressure that P is relative to",
+    units.PRESSURE,
+    (_P_NAMES, *_P_AIR.names),
+    foreign=P.foreign,
 )
 X = Role(
     "x",
@@ -127,7 +131,9 @@ class UnderwayColumns:
         named = header.positions(T)
         at_equilibrator = bool(named) and _is_at_equilibrator(header.labels[named[0]], T)
         # A plain temperature is the equilibrator's, unless another column is: then it is the sea's.
-        plain = [i for i, label in header.readings(T_SEA).items() if label.rank is not None and label.rank >= 2]
+        plain = [
+            i for i, label in header.readings(T_SEA).items() if label.rank is not None and label.rank >= 2
+        ]
         has_sea = self._take(T_SEA, () if at_equilibrator else plain)
         if named or T.key in self._given or T_SEA.key not in self.found or header.is_settled(T):
             self._require(T, None if self.is_sea_water else _T_AIR)
@@ -145,7 +151,9 @@ class UnderwayColumns:
     def _pressure(self) -> None:
         header = self._header
         # An oceanographer's pressure in dbar is a depth.
-        depths = [i for i, label in header.readings(P).items() if label.spelling.lower().startswith(("db", "decib"))]
+        depths = [
+            i for i, label in header.readings(P).items() if label.spelling.lower().startswith(("db", "decib"))
+        ]
         has_equilibrator = any(_is_at_equilibrator(header.labels[i], T) for i in header.readings(T))
         self._require(P, None if has_equilibrator else _P_AIR, depths)
         column = self.found.get(P.key)
