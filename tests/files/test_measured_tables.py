@@ -131,7 +131,8 @@ def test_a_cell_with_a_part_that_is_not_understood_is_counted(saved, cell):
         ("T (C),mu calc (cP),mu exp (cP)|20,1,1.002|40,0.6,0.653", "passed over: 'mu calc (cP)'"),
         ("T (C),Kinematic viscosity (cSt),Viscosity (cP)|20,1.004,1.002|40,0.658,0.653", "'Kinematic"),
         (
-            ",Liquid,,Vapor,|T (C),rho (g/l),mu (cP),rho (g/l),mu (cP)|20,998,1.002,0.02,0.01|40,992,0.653,0.05,0.01",
+            ",Liquid,,Vapor,|T (C),rho (g/l),mu (cP),rho (g/l),mu (cP)"
+            "|20,998,1.002,0.02,0.01|40,992,0.653,0.05,0.01",
             "",
         ),
         ("T (C),mu (cP),|,Vapor,Liquid|20,0.01,1.002|40,0.01,0.653", ""),

@@ -42,7 +42,8 @@ def test_the_archives_names(saved, header):
     ("table", "expected"),
     [
         (
-            "SST (C),Licor Atm Pressure (hPa),xCO2 SW (wet) (ppm),xCO2 SW (dry) (ppm),Sal|10,1013.25,1,400,35",
+            "SST (C),Licor Atm Pressure (hPa),xCO2 SW (wet) (ppm),xCO2 SW (dry) (ppm),Sal"
+            "|10,1013.25,1,400,35",
             AT_10,
         ),
         ("SST (C),Pressure (dbar),Patm (hPa),xCO2 (ppm),Sal|10,9,1013.25,400,35", AT_10),

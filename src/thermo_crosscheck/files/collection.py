@@ -53,9 +53,9 @@ def list_sources(data: Data) -> tuple[list["Path | pd.DataFrame"], list[str]]:
             for file in _in_folder(path, notes) if path.is_dir() else [path]:
                 sources.setdefault(os.path.realpath(file), file)
             continue
-        import pandas as pd
+        from pandas import DataFrame
 
-        if not isinstance(source, pd.DataFrame):
+        if not isinstance(source, DataFrame):
             raise TypeError(f"data is a path, a DataFrame or a list of those, not {type(source).__name__}.")
         sources[id(source)] = source
     if not sources:

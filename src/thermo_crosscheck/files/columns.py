@@ -177,7 +177,8 @@ class Header:
         doubt = f" It may be {self.quoted(suspects, ' or ')}." if suspects else ""
         return ValueError(
             f"{self.name} has no column for the {role.what}{' that is named beyond doubt' * bool(doubt)}. "
-            f"Its columns are: {listed(self.labels)}.{doubt} Name one with --column {role.key}=NAME{otherwise}."
+            f"Its columns are: {listed(self.labels)}.{doubt} "
+            f"Name one with --column {role.key}=NAME{otherwise}."
         )
 
     def find(self, role: Role, phase: str | None = None, but: Collection[int] = ()) -> Found | None:

@@ -5,7 +5,11 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-POWER_OF_TEN = r"(?:10\s*(?:\^|\*\*)\s*(?:[({][-+]?\d\d?[)}]|[-+]?\d\d?(?!\d))|10-\d\d?(?!\d)|1(?:\.0)?[eE][-+]?\d\d?(?!\d))"
+POWER_OF_TEN = (
+    r"(?:10\s*(?:\^|\*\*)\s*(?:[({][-+]?\d\d?[)}]|[-+]?\d\d?(?!\d))"  # 10^-3, 10**(-3)
+    r"|10-\d\d?(?!\d)"  # 10-3, whose superscript was lost
+    r"|1(?:\.0)?[eE][-+]?\d\d?(?!\d))"
+)
 """Text that has been through :func:`normal`. 10-3 is what is left of 10⁻³ once it is pasted."""
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")

@@ -110,7 +110,8 @@ class Table:
                 errors[-1]
                 if errors
                 else ValueError(
-                    f"{self.name} has no header row with numbers under it. Give each column a name, such as T [K]."
+                    f"{self.name} has no header row with numbers under it. "
+                    "Give each column a name, such as T [K]."
                 )
             )
         if self._typed and any_sheet and len(found) > 1:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from . import units
 from .columns import NONE, DoubtError, Found, Header
-from .headers import GAUGE, Role, read_header, words_of
+from .headers import Role, read_header, words_of
 from .measured.roles import PRESSURE, TEMPERATURE
 
 
@@ -21,7 +21,8 @@ _AIR = "atm|air|atmos|atmospheric|atmosphere|baro|barometric|barometer|ambient|s
 _SENSORS = words_of("tsg sbe sbe21 sbe37 sbe38 sbe45 ctd")
 _SUMMARIES = words_of("mean avg average corrected corr cal calibrated")
 _ELSEWHERE = words_of(
-    "air atm atmospheric licor li li7000 li820 li840 irga analyzer analyser cell cond condenser box drybox dry "
+    "air atm atmospheric licor li li7000 li820 li840 irga analyzer analyser cell cond condenser box drybox "
+    "dry "
     "lab room dew dewpoint ambient internal board wet bulb"
 )
 _T_NAMES, _P_NAMES = TEMPERATURE.names[0], PRESSURE.names[0]

@@ -59,7 +59,8 @@ TEMPERATURE = Kind(
     {
         f"{degree}{name}": unit
         for name, unit in spellings(
-            "k kelvin kelvins = K; c celsius centigrade = degC; f fahrenheit = degF; r rankine = degR; mk = mK"
+            "k kelvin kelvins = K; c celsius centigrade = degC; f fahrenheit = degF; "
+            "r rankine = degR; mk = mK"
         ).items()
         for degree in ("", "deg", "degs", "degree", "degrees", "o", "grad")
         if degree != "o" or name == "c"

@@ -18,7 +18,6 @@ from ..core.notices import (
 from ..core.properties import (
     CONDUCTIVITY,
     CORRESPONDING_STATES,
-    CONDUCTIVITY,
     DILUTE_GAS,
     GAS_CONDUCTIVITY,
     GAS_DENSITY,

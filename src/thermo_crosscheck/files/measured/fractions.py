@@ -156,7 +156,8 @@ class FractionColumns:
         name = self._subject.components[0].name
         return DoubtError(
             f"In {self._header.name}, {what} may be a fraction, but of what? Name the component, as in "
-            f"{remedy.format(name if ' ' not in name else repr(name))}, or pass it over with --column {ANY.key}={NONE}."
+            f"{remedy.format(name if ' ' not in name else repr(name))}, "
+            f"or pass it over with --column {ANY.key}={NONE}."
         )
 
     def _from_remarks(self, block: Block, layout: Layout) -> dict[str, tuple[Fraction, Array]]:
@@ -174,7 +175,8 @@ class FractionColumns:
         return {CAS: (read, by_row(values, block.lines)) for CAS, (read, values) in entries.items()}
 
     def read(self, block: Block, layout: Layout, data: Mask) -> Composition:
-        subject, faults = self._subject, {}
+        subject = self._subject
+        faults: dict[str, Mask] = {}
         given: dict[str, tuple[Fraction, Array]] = {}
         for CAS, (read, column) in self._columns.items():
             numbers = block.numbers(column)
@@ -218,7 +220,8 @@ class FractionColumns:
             return Composition(mole_fractions(by_mass, self._subject), faults)
         unsure = next((read for read, _ in given.values() if read.basis == "gas"), None)
         reason = unsure and (
-            f"The share of {unsure.name} is by mole for a gas, but for a liquid it may be by mass or by volume. "
+            f"The share of {unsure.name} is by mole for a gas, but for a liquid it may be by mass or by "
+            "volume. "
             f"Name its column with --column x_{unsure.name}=NAME, or w_{unsure.name}=NAME if it is by mass."
         )
         return Composition(fractions, faults, reason or "")

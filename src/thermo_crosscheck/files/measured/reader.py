@@ -106,7 +106,7 @@ class _Reader:
         """The ratio of P to the vapor pressure in a sample of the rows; NaN where that is unknown."""
         some = np.flatnonzero(kept & (P > 0) & (T > 0))
         some = some[np.linspace(0, len(some) - 1, min(len(some), _SAMPLE)).astype(int)]
-        return P[some] / self._subject.saturation_pressures(T[some])
+        return np.asarray(P[some] / self._subject.saturation_pressures(T[some]))
 
     def _is_far_from_saturation(self, T: Array, P: Array) -> bool:
         gaps = np.abs(np.log(self._against_saturation(T, P, self._data)))
@@ -156,7 +156,8 @@ class _Reader:
             return said, nothing
         if P is None and not self._phases and quantity.phase and all(rival.phase for rival in rivals):
             raise DoubtError(
-                f"{self._header.name} does not say whether it is for the gas or the liquid. Name the property."
+                f"{self._header.name} does not say whether it is for the gas or the liquid. "
+                "Name the property."
             )
         other = open_rows & ~self._subject.phases(quantity, T, P, values)[place]
         if rivals:

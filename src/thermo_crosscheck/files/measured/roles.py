@@ -8,7 +8,8 @@ from .. import units
 from ..headers import Role, words_of
 
 _PLACES = words_of(
-    "inlet outlet in out upstream downstream cell sample fluid system process line static test operating vessel "
+    "inlet outlet in out upstream downstream cell sample fluid system process line static test operating "
+    "vessel "
     "tank reactor chamber bath actual equilibrium mean avg average corrected corr"
 )
 TEMPERATURE = Role(

@@ -58,7 +58,8 @@ class Selection:
                 self.errors.append(error)
         if not self.values:
             raise self.errors[0] if self.errors else self._nothing(quantities)
-        self.P = self.saturation = None
+        self.P: Found | None = None
+        self.saturation: Found | None = None
         if any(quantity.medium for quantity in self.values):
             self._find_pressure(has_pressure)
         self.uncertainties = {
@@ -138,6 +139,7 @@ class Selection:
         if not self._several:
             return ValueError(f"{header.lacks(value_role(quantities[0]))}{others}")
         return ValueError(
-            f"No column of {header.name} is named as a property that is compared when none is named. Its columns "
-            f"are: {listed(header.labels)}.{others} Name the property, and its column with --column value=NAME."
+            f"No column of {header.name} is named as a property that is compared when none is named. "
+            f"Its columns are: {listed(header.labels)}.{others} Name the property, and its column with "
+            "--column value=NAME."
         )

@@ -169,7 +169,8 @@ def _uncertainties(cells: list[Element]) -> tuple[Coverage, Array]:
 def _read(path: Path) -> Iterator[Series]:
     from defusedxml.ElementTree import iterparse
 
-    origin, compounds, tag = DataSet(path.name), {}, ""
+    origin, tag = DataSet(path.name), ""
+    compounds: dict[tuple[str, str], Compound] = {}
     with path.open("rb") as stream:
         events = iterparse(stream, events=("start", "end"))
         depth = 0

@@ -195,8 +195,8 @@ class Selection:
             spread = np.abs(series.uncertainties * values / series.values)
         signed = reading.kind is properties.MOLAR_VOLUME
         positive = [T, np.abs(values) if signed else values, *([] if P is None else [P])]
-        left: Mask = np.isfinite([*positive, *fractions.values()]).all(axis=0)
-        left &= np.greater(positive, 0).all(axis=0)
+        finite = np.isfinite([*positive, *fractions.values()]).all(axis=0)
+        left: Mask = np.asarray(finite & np.greater(positive, 0).all(axis=0))
         self._unused[f"{_holding(series)} with a missing or impossible number"] += int((~left).sum())
         gas, liquid = self._subject.phases(quantities[-1], T, P, values) if quantities[1:] else (left, left)
         taken = np.zeros(len(T), bool)
