@@ -5,7 +5,9 @@ import shlex
 import shutil
 from pathlib import Path
 
+import public_names
 import pytest
+from update_docs import markdown
 
 from thermo_crosscheck.cli import main
 
@@ -29,6 +31,12 @@ def test_examples_and_links(page, tmp_path, monkeypatch, capsys):
             assert ending.value.code == 0, printed.err
     for link in re.findall(r"\]\((?!http)([^)#\s]+)", re.sub(r"`[^`]*`", "", text)):
         assert (page.parent / link).exists(), link
+
+
+@pytest.mark.parametrize("table", ["functions", "results", "raised", "commands"])
+def test_the_page_of_public_names_is_current(table):
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert markdown(getattr(public_names, table)()) in page
 
 
 def test_ci_calls_the_readmes_test_command():

@@ -175,3 +175,18 @@ def test_a_phase_out_of_range_warns():
 def test_a_pure_fluids_mechanical_critical_point_is_its_critical_point():
     phase = xc.ReferenceGas("nitrogen")
     assert (phase.Tmc(), phase.Pmc()) == pytest.approx((126.192, 33.958e5), rel=1e-4)
+
+
+def test_the_speed_of_sound_of_an_associating_liquid_is_flagged():
+    spirit = xc.flasher("water=0.5,ethanol=0.5")
+    liquid, vapor = (spirit.flash(T=T, P=1e5, zs=spirit.zs) for T in (298.15, 400))
+    assert liquid.rho_mass() > 800 and vapor.speed_of_sound_mass() > 300  # neither warns
+    with pytest.warns(xc.RangeWarning, match="speed of sound of an associating liquid"):
+        speed = liquid.speed_of_sound_mass()
+    assert speed < 0.7 * min(PropsSI("A", "T", 298.15, "P", 1e5, name) for name in ("Water", "Ethanol"))
+
+    mixture = thermo.Mixture(["water", "ethanol"], zs=[0.5, 0.5], T=298.15, P=1e5)
+    with xc.use(mixture, "REFERENCE"), pytest.warns(xc.RangeWarning, match="associating liquid"):
+        assert mixture.speed_of_sound == pytest.approx(speed, rel=1e-3)
+    points = xc.compare("water=0.5,ethanol=0.5", "speed-of-sound", T=[298.15, 400], P=1e5, methods="PR").points
+    assert points.reference.isna().tolist() == [True, False]

@@ -51,18 +51,19 @@ class StateProperty:
         return any(quantity.is_transport for quantity in self.single_phase)
 
 
+SPEED_OF_SOUND = StateProperty(
+    "speed-of-sound",
+    Kind("speed of sound", "m/s", "m/s", 1.0),
+    "speed_of_sound_mass",
+    "speed_sound",
+    aliases=("sound-speed",),
+)
 STATE_PROPERTIES = (
     StateProperty("density", DENSITY, "rho_mass", "rhomass", aliases=("rho",), of_two_phases=True),
     StateProperty("viscosity", VISCOSITY, "mu", "viscosity", aliases=("mu",)),
     StateProperty("conductivity", CONDUCTIVITY, "k", "conductivity", aliases=("k", "thermal-conductivity")),
     StateProperty("cp", Kind("isobaric heat capacity", "J/(kg K)", "kJ/(kg K)", 1e-3), "Cp_mass", "cpmass"),
-    StateProperty(
-        "speed-of-sound",
-        Kind("speed of sound", "m/s", "m/s", 1.0),
-        "speed_of_sound_mass",
-        "speed_sound",
-        aliases=("sound-speed",),
-    ),
+    SPEED_OF_SOUND,
     StateProperty(
         "joule-thomson",
         Kind("Joule-Thomson coefficient", "K/Pa", "K/bar", 1e5),

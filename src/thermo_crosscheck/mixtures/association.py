@@ -7,6 +7,9 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from ..core.notices import Doubt, RangeWarning
+from ..reference.state import State
+
 _DONORS = ("O", "N", "F")
 _FEW_BONDS = 0.02
 """Below this mole fraction, associating molecules seldom meet."""
@@ -57,3 +60,14 @@ def associating(CASs: Sequence[str], zs: Sequence[float] | None = None) -> tuple
         return tuple(filter(None, names))
     present = {name: z for name, z in zip(names, zs, strict=True) if name and z > 0}
     return tuple(present) if sum(present.values()) > _FEW_BONDS and max(zs) < _NEARLY_PURE else ()
+
+
+def sound_doubt(state: State) -> Doubt:
+    """Why not to trust the reference equation's speed of sound here."""
+    if not (state.is_liquid and (names := associating(state.feed.CASs, state.zs))):
+        return None
+    return (
+        f"the speed of sound of an associating liquid ({', '.join(names)}) may be far off. For equimolar "
+        "water and ethanol, CoolProp's equation gives a third less than for either liquid alone",
+        RangeWarning,
+    )

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from ...core.errors import NoSuchStateError
 from ...core.notices import FallbackWarning, RangeWarning
 from ...core.properties import CORRESPONDING_STATES, GAS_DENSITY, REFERENCE, Phase
-from ...core.state_properties import MOLAR_CP, StateProperty
+from ...core.state_properties import MOLAR_CP, SPEED_OF_SOUND, StateProperty
+from ...mixtures.association import sound_doubt
 from ...mixtures.components import by_CAS
 from ...mixtures.methods import methods_for, model_for
 from ...plugin.flashers import flasher
@@ -145,6 +146,8 @@ class MixtureReference(Reference):
             return Reading(math.nan, phase, density)
         if self.quantity.is_transport:
             return Reading(self._transport_value(T, P, phase), phase, density)
+        if self.quantity is SPEED_OF_SOUND and sound_doubt(equilibrium.shares[0].state):
+            raise NoSuchStateError("CoolProp is no reference for the speed of sound of an associating liquid")
         return Reading(self._read(self.quantity, T, P, phase), phase, density)
 
     def _heat_capacity(self, T: float, P: float, reading: Reading) -> float:

@@ -11,6 +11,7 @@ from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, Once, RangeWarning, quiet
 from ...core.properties import REFERENCE
 from ...core.ranges import Array
+from ...mixtures.association import sound_doubt
 from ...reference.state import State
 from ...reference.system import System, system
 from ..properties.subclassing import json_path
@@ -213,6 +214,11 @@ class ReferencePhase(Derivatives):
         return self._Cp
 
     dH_dT = dH_dT_P = Cp
+
+    def speed_of_sound(self) -> float:
+        if doubt := sound_doubt(self._state):
+            self._once.warn("sound", f"{REFERENCE}: {doubt[0]}.", doubt[1])
+        return float(super().speed_of_sound())
 
     def MW(self) -> float:
         # A flasher's own molar masses keep its mass balances closed.

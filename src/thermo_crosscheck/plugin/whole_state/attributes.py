@@ -16,6 +16,7 @@ from ...core.properties import (
     REFERENCE,
     Property,
 )
+from ...mixtures.association import sound_doubt
 from ...reference.system import Share, State
 from ..phases import ideal_part
 from .held import Held, Specification, Substance
@@ -74,6 +75,8 @@ class RealPhase:
         return self._isentropic_slope() * self.state.density / self.state.P
 
     def speed_of_sound(self) -> float:
+        if doubt := sound_doubt(self.state):
+            self._host._warned.warn("sound", f"{REFERENCE} on {self._host._subject()}: {doubt[0]}.", doubt[1])
         return math.sqrt(self._isentropic_slope() / self._host._kg_per_mol(self.state.zs))
 
 
