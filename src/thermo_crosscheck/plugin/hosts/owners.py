@@ -23,7 +23,7 @@ def _holding(candidates: Iterable[object], objects: Collection[PropertyObject]) 
 
 
 def _search(objects: Collection[PropertyObject]) -> list[AnyHost]:
-    return _holding(live_instances((*HOSTS, *steam_classes("Chemical"))), objects)
+    return _holding([*live_instances(tuple(HOSTS)), *live_instances(steam_classes("Chemical"))], objects)
 
 
 def linked_owners(objects: Collection[PropertyObject]) -> list[AnyHost]:
