@@ -3,7 +3,7 @@
 import pandas as pd
 
 from thermo_crosscheck.core.properties import ALL_PROPERTIES
-from thermo_crosscheck.reference.grading import grade
+from thermo_crosscheck.reference.grades.grading import grade
 from thermo_crosscheck.reference.library import names_by_CAS
 
 

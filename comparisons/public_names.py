@@ -16,7 +16,9 @@ GROUPS = {
     "Measuring the deviation": "impact deviation_map compare audit report fit load_fit",
     "Mixtures": "mixture_viscosity mixture_conductivity mixture_density",
     "The papers' equations": "correlation catalogue errata",
-    "CO2 fugacity": "fugacity_co2 mole_fraction_co2 sea_surface_fugacity fugacity_table weiss_gas WeissVirial",
+    "CO2 fugacity": (
+        "fugacity_co2 mole_fraction_co2 sea_surface_fugacity fugacity_table weiss_gas WeissVirial"
+    ),
     "Flammability": "lower_flammability_limit upper_flammability_limit flash_point LowerFlammabilityLimit",
 }
 WITH_RESULTS = ("use", "impact", "deviation_map", "compare", "audit", "fit", "fugacity_table")
@@ -37,7 +39,9 @@ def call(name, function):
         plain = isinstance(parameter.default, str | float | int | type | None)
         return parameter.replace(annotation=parameter.empty, default=parameter.default if plain else ...)
 
-    parameters = [bare(each) for each in inspect.signature(function).parameters.values() if each.name != "self"]
+    parameters = [
+        bare(each) for each in inspect.signature(function).parameters.values() if each.name != "self"
+    ]
     return f"`{name}{inspect.Signature(parameters)}`".replace("Ellipsis", "...")
 
 

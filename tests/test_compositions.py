@@ -4,7 +4,7 @@ import pytest
 import thermo_crosscheck as xc
 from thermo_crosscheck.core.composition import is_mixture
 from thermo_crosscheck.mixtures.components import fractions_by_CAS
-from thermo_crosscheck.reference.named_blends import coolprop_blends
+from thermo_crosscheck.reference.names.blends import coolprop_blends
 
 N2, O2, AR, CO2, R32, R125 = "7727-37-9", "7782-44-7", "7440-37-1", "124-38-9", "75-10-5", "354-33-6"
 

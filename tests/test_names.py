@@ -12,8 +12,8 @@ from thermo_crosscheck.core.names.doubtful import AmbiguousNameError
 from thermo_crosscheck.core.names.refrigerants import REFRIGERANTS, atoms_of, refrigerant_number
 from thermo_crosscheck.mixtures.components import by_CAS, complete
 from thermo_crosscheck.mixtures.thermo_objects import thermo_chemical, thermo_mixture
-from thermo_crosscheck.reference.identify import identify
 from thermo_crosscheck.reference.library import names_by_CAS
+from thermo_crosscheck.reference.names.identify import identify
 
 
 def test_every_coolprop_fluid_is_known_by_each_name_and_number():

@@ -6,7 +6,8 @@ import pytest
 import thermo_crosscheck as xc
 from thermo_crosscheck.analysis.measured_data import read_data
 from thermo_crosscheck.core.properties import GAS_VISCOSITY
-from thermo_crosscheck.files import sources, units
+from thermo_crosscheck.files import units
+from thermo_crosscheck.files.tables import sources
 
 PLAIN = "T [°C],Viscosity (µPa·s)\n20,17.55\n50.5,18.9\n100,21.1\n"
 ROWS = PLAIN.partition("\n")[2]

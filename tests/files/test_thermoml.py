@@ -6,7 +6,7 @@ import pytest
 import thermo_crosscheck as xc
 from thermo_crosscheck.analysis.measured_data import read_data, systems_in
 from thermo_crosscheck.core.properties import ALL_PROPERTIES, PROPERTIES, find_property
-from thermo_crosscheck.files import sources
+from thermo_crosscheck.files.tables import sources
 
 NITROGEN, WATER, HYDROGEN, METHANE = "7727-37-9", "7732-18-5", "1333-74-0", "74-82-8"
 T, P, VISCOSITY = "Temperature, K", "Pressure, kPa", "Viscosity, Pa*s"

@@ -188,5 +188,7 @@ def test_the_speed_of_sound_of_an_associating_liquid_is_flagged():
     mixture = thermo.Mixture(["water", "ethanol"], zs=[0.5, 0.5], T=298.15, P=1e5)
     with xc.use(mixture, "REFERENCE"), pytest.warns(xc.RangeWarning, match="associating liquid"):
         assert mixture.speed_of_sound == pytest.approx(speed, rel=1e-3)
-    points = xc.compare("water=0.5,ethanol=0.5", "speed-of-sound", T=[298.15, 400], P=1e5, methods="PR").points
+    points = xc.compare(
+        "water=0.5,ethanol=0.5", "speed-of-sound", T=[298.15, 400], P=1e5, methods="PR"
+    ).points
     assert points.reference.isna().tolist() == [True, False]

@@ -11,9 +11,9 @@ from thermo_crosscheck.core.properties import (
     LIQUID_VISCOSITY,
     VISCOSITY,
 )
-from thermo_crosscheck.reference import grading
-from thermo_crosscheck.reference.anchored import anchored, anchored_kind
-from thermo_crosscheck.reference.grading import grade
+from thermo_crosscheck.reference.grades import grading
+from thermo_crosscheck.reference.grades.anchored import anchored, anchored_kind
+from thermo_crosscheck.reference.grades.grading import grade
 from thermo_crosscheck.reference.library import CAS_by_alias, names_by_CAS
 from thermo_crosscheck.reference.pure import find_fluid
 

@@ -22,11 +22,11 @@ from ..files.collection import list_sources, read_measurements
 from ..files.measured.reader import Request
 from ..files.measurements import Measurements
 from ..files.subject import Component, Compound
-from ..files.table import ReadOptions
+from ..files.tables.table import ReadOptions
 from ..files.thermoml.document import read_series
 from ..mixtures.components import fractions_by_CAS
-from ..reference.identify import identify
 from ..reference.library import CAS_by_alias
+from ..reference.names.identify import identify
 from ..reference.pure import Fluid, find_fluid
 
 _NEAR_SATURATION = 1.1

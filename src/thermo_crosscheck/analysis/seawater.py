@@ -14,12 +14,12 @@ from ..core.properties import ATMOSPHERE
 from ..core.ranges import Array, Mask, Range, checked, fraction
 from ..core.safe_writing import PathLike
 from ..files import underway
-from ..files.block import Block
-from ..files.columns import NONE, DoubtError, Found, Header
-from ..files.layout import Heading, Layout
-from ..files.numbers import with_point
-from ..files.sources import Source
-from ..files.table import ReadOptions, Table
+from ..files.tables.block import Block
+from ..files.tables.columns import NONE, DoubtError, Found, Header
+from ..files.tables.layout import Heading, Layout
+from ..files.tables.numbers import with_point
+from ..files.tables.sources import Source
+from ..files.tables.table import ReadOptions, Table
 from ..files.wording import describe_lines
 from ..files.writer import write_table
 from ..papers import sop_24

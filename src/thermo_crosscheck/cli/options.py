@@ -9,7 +9,7 @@ from .output import Format, say
 
 if TYPE_CHECKING:
     from ..core.ranges import Range, Values
-    from ..files.table import ReadOptions
+    from ..files.tables.table import ReadOptions
 
 _ICE_POINT = 273.15
 _COLDEST_MEANT = 200.0

@@ -13,7 +13,7 @@ from .output import Format, paragraph, say, show_columns, show_data, show_notes
 if TYPE_CHECKING:
     import pandas as pd
 
-    from ..files.table import ReadOptions
+    from ..files.tables.table import ReadOptions
     from ..flammability import Basis
 
 Fluid = Annotated[str | None, typer.Argument(help="Only this fluid's.", show_default=False)]

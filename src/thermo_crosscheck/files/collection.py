@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from .measured.reader import Request, read_table
 from .measurements import Measurements, join
-from .sources import Source
 from .subject import title
-from .table import ReadOptions, check_keywords
+from .tables.sources import Source
+from .tables.table import ReadOptions, check_keywords
 from .thermoml.document import is_xml, read_series
 from .thermoml.selection import Selection
 from .wording import counted, listed

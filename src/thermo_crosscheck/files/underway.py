@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from . import units
-from .columns import NONE, DoubtError, Found, Header
-from .headers import Role, read_header, words_of
 from .measured.roles import PRESSURE, TEMPERATURE
+from .tables.columns import NONE, DoubtError, Found, Header
+from .tables.headers import Role, read_header, words_of
 
 
 def _paired(names: str, places: str) -> str:

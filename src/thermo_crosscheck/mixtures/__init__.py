@@ -1,1 +1,1 @@
-"""Gas mixtures at any pressure, as plain functions."""
+"""The transport properties and density of mixtures at any pressure, as plain functions."""

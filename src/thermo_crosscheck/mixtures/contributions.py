@@ -20,8 +20,8 @@ from ..core.properties import (
     VISCOSITY,
     Property,
 )
-from ..reference.anchored import anchored_kind
-from ..reference.grading import Grade
+from ..reference.grades.anchored import anchored_kind
+from ..reference.grades.grading import Grade
 from ..reference.pure import Fluid, find_fluid
 from ..reference.transport import TransportEquation, liquid_density, saturated_densities
 from .blend import name_of

@@ -16,7 +16,7 @@ from functools import lru_cache, partial
 
 from ..core.properties import GAS_CONDUCTIVITY, GAS_VISCOSITY, VISCOSITY, Property
 from ..core.ranges import Range
-from ..reference.grading import Grade
+from ..reference.grades.grading import Grade
 from .components import Component
 from .contributions import OfTemperature, contribution, liquid_share, ramp, scale
 from .dilute import DiluteGas

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import thermo
 
 from ..core.properties import ATMOSPHERE, GAS_CONSTANT
-from ..reference.stand_ins import chemicals_name, reference_constants, thermo_ID, triple_temperature
+from ..reference.names.stand_ins import chemicals_name, reference_constants, thermo_ID, triple_temperature
 
 _ROOM_TEMPERATURE = 298.15
 

@@ -6,12 +6,13 @@ from functools import lru_cache
 
 from ..core.errors import BeyondReferenceError
 from ..core.notices import Doubt, FallbackWarning
-from . import flash, limits
+from . import limits
 from .equation import SCARCEST, equation
-from .identify import identify
+from .equilibrium import flash
+from .equilibrium.saturation import saturate_mixture, saturate_pure
 from .library import names_by_CAS
+from .names.identify import identify
 from .pure import Fluid, find_fluid
-from .saturation import saturate_mixture, saturate_pure
 from .state import Equilibrium, Feed, Share, State
 
 __all__ = ["Equilibrium", "Share", "State", "System", "common_name", "system"]

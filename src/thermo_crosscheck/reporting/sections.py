@@ -24,7 +24,7 @@ from ..core.properties import Property
 from ..core.state_properties import MOLAR_CP, STATE_PROPERTIES
 from ..plotting.deviations import draw_comparison
 from ..plugin.flashers import flasher
-from ..reference.stand_ins import chemicals_name
+from ..reference.names.stand_ins import chemicals_name
 
 _BANDS = 3
 _DRAWN = 5

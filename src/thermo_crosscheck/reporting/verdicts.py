@@ -14,9 +14,9 @@ from ..analysis.states.menu import DEFAULT, THERMOS_COOLPROP
 from ..analysis.states.models import state_models
 from ..core.properties import ATMOSPHERE, REFERENCE, Property
 from ..core.ranges import Array
-from ..reference.grading import Grade
+from ..reference.grades.grading import Grade
+from ..reference.names.stand_ins import thermo_ID
 from ..reference.pure import Fluid, find_fluid
-from ..reference.stand_ins import thermo_ID
 
 GOOD_ENOUGH = 2.0
 """In %: about the uncertainty of the best viscosity and conductivity correlations."""

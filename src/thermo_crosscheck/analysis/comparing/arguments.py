@@ -10,7 +10,7 @@ from ...core.equation import Correlation
 from ...core.properties import ALL_PROPERTIES, COMPARABLE, Property, find_property
 from ...core.ranges import Array, checked
 from ...core.state_properties import STATE_PROPERTIES, StateProperty
-from ...files.table import ReadOptions, check_keywords
+from ...files.tables.table import ReadOptions, check_keywords
 from ...plugin.switch import HasCorrelation
 from ..measured_data import Data
 

@@ -20,9 +20,9 @@ from ...core.ranges import Array
 from ...plugin.inspection.fluids import PureSubject, subjects
 from ...plugin.inspection.methods import hastened, pure_candidates
 from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
-from ...reference.identify import identify
 from ...reference.library import names_by_CAS
-from ...reference.stand_ins import chemicals_name
+from ...reference.names.identify import identify
+from ...reference.names.stand_ins import chemicals_name
 from .arguments import as_states
 from .audit_result import DEFAULTS_COLUMNS
 from .audit_result import FAR as FAR

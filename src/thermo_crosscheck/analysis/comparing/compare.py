@@ -19,7 +19,7 @@ from ...core.properties import (
 )
 from ...core.ranges import Array
 from ...core.state_properties import find_state_property
-from ...files.table import ReadOptions
+from ...files.tables.table import ReadOptions
 from ...plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
 from ..measured_data import Data, read_data
 from . import mixture_cases, pure_cases, state_cases

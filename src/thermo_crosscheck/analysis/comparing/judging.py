@@ -19,7 +19,7 @@ from ...core.ranges import Array, Mask
 from ...core.state_properties import StateProperty
 from ...files.measurements import DataSet
 from ...plugin.inspection.methods import Candidate
-from ...reference.grading import Grade
+from ...reference.grades.grading import Grade
 from .grids import Grid
 from .statistics import Standing, deviation, standings, statistics
 

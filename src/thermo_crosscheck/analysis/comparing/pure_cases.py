@@ -15,8 +15,8 @@ from ...papers import correlations, sop_24
 from ...plugin.inspection.fluids import PureSubject
 from ...plugin.inspection.methods import Candidate, Point, hastened, pure_candidates
 from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
-from ...reference.anchored import anchored
-from ...reference.grading import grade
+from ...reference.grades.anchored import anchored
+from ...reference.grades.grading import grade
 from ...reference.pure import Fluid, find_fluid
 from .grids import (
     Grid,

@@ -13,7 +13,7 @@ from ...core.equation import Correlation, Source
 from ...core.forms import FORMS, Form, find_form
 from ...core.properties import Property, find_properties
 from ...core.ranges import Array, Range
-from ...files.table import ReadOptions
+from ...files.tables.table import ReadOptions
 from ...mixtures.components import by_CAS, complete
 from ...plugin.inspection.fluids import PureSubject, subjects
 from ...reference.pure import find_fluid

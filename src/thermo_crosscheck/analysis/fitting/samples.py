@@ -10,10 +10,10 @@ from ...core.equation import REFERENCE_LIBRARY
 from ...core.properties import ATMOSPHERE, DILUTE_GAS, Property, State, pressure_band
 from ...core.ranges import Array, Mask
 from ...files.measurements import Measurements
-from ...files.table import ReadOptions
+from ...files.tables.table import ReadOptions
 from ...plugin.inspection.fluids import PureSubject
 from ...reference import library
-from ...reference.grading import grade
+from ...reference.grades.grading import grade
 from ...reference.pure import find_fluid
 from ..comparing.arguments import Pressure
 from ..comparing.grids import Grid, Where, default_span, measured_grid, reference_grid

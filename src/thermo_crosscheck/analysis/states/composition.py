@@ -9,7 +9,7 @@ from thermo.flash import Flash
 from ...core.composition import check_fractions, is_mixture
 from ...mixtures.components import fractions_by_CAS
 from ...plugin.inspection.fluids import subjects
-from ...reference.identify import identify
+from ...reference.names.identify import identify
 from .methods import Flasher
 
 Fractions: TypeAlias = Sequence[float] | Mapping[str, float] | str

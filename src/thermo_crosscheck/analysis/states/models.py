@@ -14,7 +14,7 @@ from ...core.properties import REFERENCE, Property
 from ...core.ranges import Array, Range
 from ...core.state_properties import StateProperty, state_property_of
 from ...plugin.switch import HasCorrelation
-from ...reference.grading import Grade
+from ...reference.grades.grading import Grade
 from ...reference.pure import find_fluid
 from .composition import Fractions, Target, resolve
 from .menu import AS_IS, Menu

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...core.ranges import Array, Mask
 from .. import units
-from ..block import Block
-from ..columns import NONE, DoubtError, Found, Header
-from ..headers import UNCERTAINTY, Label, Role, cuts_of, plain_label
-from ..layout import Layout
 from ..subject import Subject, completed, mole_fractions, title
+from ..tables.block import Block
+from ..tables.columns import NONE, DoubtError, Found, Header
+from ..tables.headers import UNCERTAINTY, Label, Role, cuts_of, plain_label
+from ..tables.layout import Layout
 from ..units import find_unit
 from .remarks import by_row
 

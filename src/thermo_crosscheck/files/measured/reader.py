@@ -9,14 +9,14 @@ import numpy as np
 from ...core.properties import COMPARABLE, DILUTE_GAS, MOLAR_VOLUME, VAPOR_PRESSURE, Property
 from ...core.ranges import Array, Mask, Values
 from .. import units
-from ..block import Block, Numbers
-from ..columns import DoubtError, Found, Header
-from ..headers import Role, read_header
-from ..layout import Layout
 from ..measurements import DataSet, Measurements, join
-from ..sources import Source
 from ..subject import Subject, completed, is_subject, molar_mass
-from ..table import ReadOptions, Table
+from ..tables.block import Block, Numbers
+from ..tables.columns import DoubtError, Found, Header
+from ..tables.headers import Role, read_header
+from ..tables.layout import Layout
+from ..tables.sources import Source
+from ..tables.table import ReadOptions, Table
 from ..wording import counted, describe_lines, listed
 from . import fractions, remarks, rows, uncertainties
 from .roles import FLUID, IDEAL, PHASE, PRESSURE, TEMPERATURE, value_role

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...core.ranges import Array
 from .. import units
-from ..columns import NONE, DoubtError
-from ..headers import PHASES, SATURATED, Role
-from ..layout import Layout
 from ..spelling import normal
-from ..statements import Statement, statements
+from ..tables.columns import NONE, DoubtError
+from ..tables.headers import PHASES, SATURATED, Role
+from ..tables.layout import Layout
+from ..tables.statements import Statement, statements
 from ..wording import describe_lines
 
 Remarks = Sequence[tuple[int, str]]

@@ -5,7 +5,7 @@ from functools import cache
 from ...core import properties
 from ...core.properties import Property
 from .. import units
-from ..headers import Role, words_of
+from ..tables.headers import Role, words_of
 
 _PLACES = words_of(
     "inlet outlet in out upstream downstream cell sample fluid system process line static test operating "

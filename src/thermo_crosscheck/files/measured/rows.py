@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from ...core.ranges import Mask
-from ..block import Block, Words
-from ..columns import NONE, DoubtError
-from ..layout import Layout
-from ..numbers import is_missing
 from ..subject import Subject, is_subject, title
+from ..tables.block import Block, Words
+from ..tables.columns import NONE, DoubtError
+from ..tables.layout import Layout
+from ..tables.numbers import is_missing
 from ..wording import listed
 from .remarks import by_row, phase_headings, phase_of
 from .roles import FLUID, PHASE

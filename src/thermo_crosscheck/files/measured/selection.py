@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...core.properties import ALL_PROPERTIES, MOLAR_ENERGY, VAPOR_PRESSURE, Property
 from .. import units
-from ..columns import Found, Header
-from ..headers import Role, read_header
+from ..tables.columns import Found, Header
+from ..tables.headers import Role, read_header
 from ..wording import listed
 from .roles import FLUID, PHASE, PRESSURE, TEMPERATURE, vague_role, value_role
 from .uncertainties import find_uncertainty

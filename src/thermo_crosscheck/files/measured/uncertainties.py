@@ -8,10 +8,10 @@ import numpy as np
 
 from ...core.ranges import Array, Values
 from .. import units
-from ..block import Block, Numbers
-from ..columns import Found, Header
-from ..headers import UNCERTAINTY, Label, Role, plain_label, read_header, words_of
 from ..measurements import Coverage
+from ..tables.block import Block, Numbers
+from ..tables.columns import Found, Header
+from ..tables.headers import UNCERTAINTY, Label, Role, plain_label, read_header, words_of
 from ..units import Unit
 
 KEY = "uncertainty"

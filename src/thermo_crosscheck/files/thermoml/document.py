@@ -12,8 +12,8 @@ import numpy as np
 
 from ...core.ranges import Array
 from ..measurements import Coverage, DataSet
-from ..sources import first_bytes
 from ..subject import Compound
+from ..tables.sources import first_bytes
 
 _UNCERTAINTIES: dict[str, Coverage] = {
     "nCombExpandUncertValue": "expanded",

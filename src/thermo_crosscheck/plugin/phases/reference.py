@@ -16,7 +16,7 @@ from ...core.properties import (
     LIQUID_VISCOSITY,
 )
 from ...core.ranges import checked
-from ...reference.identify import identify
+from ...reference.names.identify import identify
 from ...reference.system import system
 from ..properties.subclassing import json_path
 from .flash import Solving, take_over

@@ -14,9 +14,9 @@ from ...core.properties import (
     pressure_band,
 )
 from ...core.ranges import Range
-from ...reference.anchored import Anchored
-from ...reference.grading import grade
-from ...reference.ideal_gas import confirmed_range
+from ...reference.grades.anchored import Anchored
+from ...reference.grades.grading import grade
+from ...reference.grades.ideal_gas import confirmed_range
 from ...reference.pure import Fluid
 from .methods import ANY_TEMPERATURE, Method, outside_band
 

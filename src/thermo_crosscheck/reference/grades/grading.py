@@ -20,12 +20,12 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..core.errors import NoSuchStateError
-from ..core.notices import quiet
-from ..core.properties import VISCOSITY, Kind, Property
-from ..core.ranges import Array, Mask, Range
-from .library import coolprop, state
-from .pure import ZERO_DENSITY, Fluid, find_fluid
+from ...core.errors import NoSuchStateError
+from ...core.notices import quiet
+from ...core.properties import VISCOSITY, Kind, Property
+from ...core.ranges import Array, Mask, Range
+from ..library import coolprop, state
+from ..pure import ZERO_DENSITY, Fluid, find_fluid
 
 Level: TypeAlias = Literal["reference correlation", "estimate", "disputed"]
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
-from ..core.errors import NoSuchStateError
+from ...core.errors import NoSuchStateError
+from ..limits import is_solid
+from ..state import Equilibrium, Feed, Share
 from .flash import flash_mixture
-from .limits import is_solid
-from .state import Equilibrium, Feed, Share
 
 _POINTS = 30
 _Flash: TypeAlias = Callable[[float, Equilibrium | None], Equilibrium]

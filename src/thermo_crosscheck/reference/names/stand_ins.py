@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from functools import cache
 
-from ..core.properties import ATMOSPHERE
-from .library import coolprop, names_by_CAS
+from ...core.properties import ATMOSPHERE
+from ..library import coolprop, names_by_CAS
 
 
 @cache

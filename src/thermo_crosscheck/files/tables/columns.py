@@ -5,14 +5,14 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..core.errors import unknown
-from . import units
+from ...core.errors import unknown
+from .. import units
+from ..spelling import normal
+from ..units import Unit, find_unit
+from ..wording import listed
 from .headers import ABSOLUTE, GAUGE, PHASES, SATURATED, Factor, Label, Role, plain_label, read_header
 from .layout import Heading
-from .spelling import normal
 from .statements import statements
-from .units import Unit, find_unit
-from .wording import listed
 
 NONE = "none"
 """As the name of a column, it says that no column has the role."""

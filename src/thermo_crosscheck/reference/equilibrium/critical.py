@@ -7,8 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..core.ranges import Array
-from .equation import Equation
+from ...core.ranges import Array
+from ..equation import Equation
 
 _STEP = 1e-3
 

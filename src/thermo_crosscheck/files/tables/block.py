@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.ranges import Array, Mask, Values
-from . import units
+from ...core.ranges import Array, Mask, Values
+from .. import units
+from ..units import Unit, find_unit
 from .columns import DoubtError, Found, Header
 from .numbers import Column, Rows
 from .sources import Row
-from .units import Unit, find_unit
 
 _MOST_WORDS = 300
 """In a column that nobody has asked for. With more it is free text, and is not kept."""

@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.errors import NoSuchStateError
-from ..core.ranges import Array
+from ...core.errors import NoSuchStateError
+from ...core.ranges import Array
+from ..equation import normalized
+from ..library import coolprop, state
+from ..limits import is_solid
+from ..state import Equilibrium, Feed, Share, State
 from .bracketing import bracket
-from .equation import normalized
-from .library import coolprop, state
-from .limits import is_solid
 from .stability import TangentPlane, extrapolated
-from .state import Equilibrium, Feed, Share, State
 
 _T, _P, _GAS, _LIQUID = -4, -3, -2, -1
 """A point is a list of logarithms: each K, and then T, P and the two densities at these places."""

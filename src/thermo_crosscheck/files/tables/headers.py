@@ -7,10 +7,10 @@ from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from . import units
-from .spelling import POWER_OF_TEN, exponent_of, normal
+from .. import units
+from ..spelling import POWER_OF_TEN, exponent_of, normal
+from ..units import Kind, Unit, find_unit
 from .statements import Statement, statements
-from .units import Kind, Unit, find_unit
 
 
 def words_of(text: str) -> frozenset[str]:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..units import PRESSURE, Kind, Unit, find_unit
 from .numbers import read_cell
-from .units import PRESSURE, Kind, Unit, find_unit
 
 _STATEMENT = re.compile(
     r"(?<![^\W_])(?<![.,^-])(?P<number>-?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+|\s*[x×*·]\s*10\^[-+]?\d+)?)[\s_]*"

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core.ranges import Array
-from .spelling import NUMBER, exponent_of, normal
+from ...core.ranges import Array
+from ..spelling import NUMBER, exponent_of, normal
 
 _MISSING = {
     "",

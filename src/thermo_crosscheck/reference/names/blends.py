@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from ..core.errors import unknown
-from ..core.names.blends import AGENTS
-from ..core.names.refrigerants import REFRIGERANTS
+from ...core.errors import unknown
+from ...core.names.blends import AGENTS
+from ...core.names.refrigerants import REFRIGERANTS
+from ..library import CAS_by_alias, coolprop
 from .identify import identify
-from .library import CAS_by_alias, coolprop
 from .stand_ins import molar_mass
 
 # CoolProp withholds a blend's composition if it lacks one of the pairs, and ``chemicals`` stops at R445A

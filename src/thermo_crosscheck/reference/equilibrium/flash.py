@@ -4,13 +4,13 @@ import math
 from functools import lru_cache
 from itertools import count
 
-from ..core.errors import NoSuchStateError
+from ...core.errors import NoSuchStateError
+from ..equation import Equation, Root
+from ..limits import is_solid
+from ..state import Equilibrium, Feed, Share, State
 from .critical import critical_temperature
-from .equation import Equation, Root
-from .limits import is_solid
 from .splitting import Split, divide
 from .stability import TangentPlane
-from .state import Equilibrium, Feed, Share, State
 
 _FAR_FROM_DEW = 0.2
 """A gas whose components' activities sum to less than this is stable, even if they attract each other."""

@@ -8,10 +8,10 @@ import re
 from functools import cache
 from typing import Protocol
 
-from ..core.names.doubtful import AmbiguousNameError, ambiguous, no_fixed_composition
-from ..core.names.refrigerants import atoms_of, refrigerant_number
-from ..core.names.spelling import key
-from .library import names_by_CAS
+from ...core.names.doubtful import AmbiguousNameError, ambiguous, no_fixed_composition
+from ...core.names.refrigerants import atoms_of, refrigerant_number
+from ...core.names.spelling import key
+from ..library import names_by_CAS
 
 _IDENTIFIER = re.compile(r"(cas\W*)?\d+ ?- ?\d\d ?- ?\d|(inchi|inchikey|smiles|pubchem)=.+", re.IGNORECASE)
 _LOCANTS = re.compile(r"^(?:(?:\d+(?:,\d+)*|[omp]|cis|trans)-)+")

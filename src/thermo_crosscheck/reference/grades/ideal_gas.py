@@ -6,10 +6,10 @@ others are polynomials that run wild. So the range goes on as far as a spectrosc
 
 from functools import cache
 
-from ..core.errors import NoSuchStateError
-from ..core.properties import HEAT_CAPACITY
-from ..core.ranges import Range
-from .pure import Fluid
+from ...core.errors import NoSuchStateError
+from ...core.properties import HEAT_CAPACITY
+from ...core.ranges import Range
+from ..pure import Fluid
 
 _TABLES = ("TRCIG", "JANAF")
 """thermo's names for those of the Thermodynamics Research Center and of NIST."""

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from operator import mul, sub
 from typing import NamedTuple
 
-from ..core.errors import NoSuchStateError
-from .equation import SCARCEST, Equation, Root, from_logarithms, normalized
+from ...core.errors import NoSuchStateError
+from ..equation import SCARCEST, Equation, Root, from_logarithms, normalized
 
 UNSTABLE = -1e-9
 """The tangent-plane distance, in RT, below which a trial phase forms."""

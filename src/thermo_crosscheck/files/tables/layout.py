@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
-from . import units
+from .. import units
+from ..spelling import POWER_OF_TEN, normal
 from .headers import GAUGE, PHASES, SATURATED, plain_label
 from .numbers import is_missing, read_cell
 from .sources import Row, Rows
-from .spelling import POWER_OF_TEN, normal
 
 Score = Callable[[list[str]], int]
 """1 for a row of labels, and 1 more for each that names a role; 0 for any other row."""

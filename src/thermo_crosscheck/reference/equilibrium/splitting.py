@@ -12,8 +12,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..core.errors import NoSuchStateError
-from .equation import Equation, Root, normalized
+from ...core.errors import NoSuchStateError
+from ..equation import Equation, Root, normalized
 from .stability import extrapolated, is_same
 
 Split: TypeAlias = list[tuple[float, Root]]

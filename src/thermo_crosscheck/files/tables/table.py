@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 import numpy as np
 
-from ..core.errors import unknown
+from ...core.errors import unknown
+from ..wording import counted, describe_lines, listed
 from .block import Block
 from .columns import Choices, Header, comparable
 from .headers import Role, read_header
 from .layout import CONVINCING, Heading, Layout, Survey, is_number, survey
 from .sources import Row, Rows, Source, frame_rows, readings
-from .wording import counted, describe_lines, listed
 
 if TYPE_CHECKING:
     from array import array

@@ -8,11 +8,11 @@ temperatures, the liquid's correction is held at its last value, and the gas's g
 
 from functools import cache, lru_cache
 
-from ..core.errors import NoSuchStateError
-from ..core.properties import ALL_PROPERTIES, VISCOSITY, Kind, Phase, Property, State
+from ...core.errors import NoSuchStateError
+from ...core.properties import ALL_PROPERTIES, VISCOSITY, Kind, Phase, Property, State
+from ..library import coolprop, state
+from ..pure import ZERO_DENSITY, Fluid, find_fluid, positive
 from .grading import Grade, grade, witnessed_value, witnesses
-from .library import coolprop, state
-from .pure import ZERO_DENSITY, Fluid, find_fluid, positive
 
 _GAS_LIKE, _LIQUID_LIKE = 0.5, 1.5
 """Reduced densities. The saturated phases reach them at about 0.98 Tc."""

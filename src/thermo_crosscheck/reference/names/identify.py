@@ -4,14 +4,14 @@ import re
 from contextlib import suppress
 from functools import cache, lru_cache
 
-from ..core.errors import unknown
-from ..core.gases import GASES, find_gas
-from ..core.names.blends import blend_name
-from ..core.names.doubtful import refuse_if_doubtful
-from ..core.names.refrigerants import REFRIGERANTS, refrigerant_number
-from ..core.names.spelling import key, plain
-from ..core.names.substances import listed_CAS
-from .library import CAS_by_alias, names_by_CAS
+from ...core.errors import unknown
+from ...core.gases import GASES, find_gas
+from ...core.names.blends import blend_name
+from ...core.names.doubtful import refuse_if_doubtful
+from ...core.names.refrigerants import REFRIGERANTS, refrigerant_number
+from ...core.names.spelling import key, plain
+from ...core.names.substances import listed_CAS
+from ..library import CAS_by_alias, names_by_CAS
 from .stand_ins import chemicals_name
 from .synonyms import look_up
 

@@ -1,0 +1,1 @@
+"""Any table of numbers: from a file to cells, to headers and rows, to columns in SI units."""

@@ -1,0 +1,1 @@
+"""From what a user calls a fluid or a blend to CAS numbers and mole fractions."""
