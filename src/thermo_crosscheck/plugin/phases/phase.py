@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextvars import ContextVar
 from typing import ClassVar, Self
 
-from thermo import HeatCapacityGas, Phase
+from thermo import HeatCapacityGas
 
 from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, Once, RangeWarning, quiet
@@ -218,7 +218,7 @@ class ReferencePhase(Derivatives):
     def speed_of_sound(self) -> float:
         if doubt := sound_doubt(self._state):
             self._once.warn("sound", f"{REFERENCE}: {doubt[0]}.", doubt[1])
-        return float(Phase.speed_of_sound(self))
+        return super().speed_of_sound()
 
     def MW(self) -> float:
         # A flasher's own molar masses keep its mass balances closed.

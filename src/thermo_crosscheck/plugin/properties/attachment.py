@@ -20,6 +20,7 @@ else:
     PropertyObject = object
 
 FORMAT_VERSION = 1
+_NO_METHODS: Mapping[str, Method] = MappingProxyType({})
 
 
 class Settings(TypedDict, total=False):
@@ -35,7 +36,8 @@ class Settings(TypedDict, total=False):
 class Attachment:
     """Values are replaced and never changed in place, so that a new attachment costs next to nothing."""
 
-    methods: Mapping[str, Method] = MappingProxyType({})
+    __slots__ = ("__dict__", "direct", "methods")  # Each call reads these two.
+
     fits: Mapping[str, Correlation] = MappingProxyType({})
     as_printed = False
     stand_in = False
@@ -45,6 +47,11 @@ class Attachment:
     """The containers to refresh after an assignment; None until they have been looked for."""
     displaced: tuple[str | None, str | None] | None = None
     """``method`` and ``method_P`` as they were before an assignment to the first moved the second."""
+
+    def __init__(self) -> None:
+        self.methods = _NO_METHODS
+        self.direct = False
+        """Whether one of our methods may be called without going through a user's subclass."""
 
     @cached_property
     def once(self) -> Once:

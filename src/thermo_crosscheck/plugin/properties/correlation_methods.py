@@ -52,6 +52,9 @@ class CorrelationMethod(Method):
         super().__init__(correlation.method, correlation.T_range, Range(low, high))
         self._condensed_below = gas.T_condensation - 1e-3 if gas and correlation.state == "1 atm" else 0.0
         self._band = pressure_band(self.quantity, correlation.state, correlation.pressure)
+        # Plain floats, for the usual call that is in range and in band.
+        self._plain_above = math.inf if self._saturated else max(self.low, self._condensed_below)
+        self._lowest_P, self._highest_P, _ = self._band
         self._kg_per_mol = 0.0
         if self.quantity.is_density:
             self._kg_per_mol = (gas.MW if gas else complete(by_CAS(correlation.CAS)).MW) / 1000
@@ -80,6 +83,8 @@ class CorrelationMethod(Method):
         return self.correlation.pressure
 
     def pressure_doubt(self, T: float, P: float) -> Doubt:
+        if self._lowest_P <= P <= self._highest_P and T >= self._plain_above:
+            return None
         state, band = self.correlation.state, self._band
         if self._saturated:
             band = pressure_band(self.quantity, state, self._own_pressure(T))
@@ -110,8 +115,6 @@ class GasVolumeMethod(CorrelationMethod):
     def __init__(self, correlation: Correlation) -> None:
         super().__init__(correlation)
         self._density = correlation.scalar()
-        self._plain_above = math.inf if self._saturated else max(self.low, self._condensed_below)
-        self._lowest_P, self._highest_P, _ = self._band
         self._mass_pressure = self._kg_per_mol * correlation.pressure
 
     def at(self, obj: object, T: float, P: float) -> tuple[float, Doubt]:

@@ -30,7 +30,6 @@ class Method:
     """Whether it is chosen by ``.method_P``."""
     extrapolates = True
     family = ""
-    disputed = False
     integrable: Range | None = None
     """Where thermo's default must take over an integral, if anywhere."""
     f: Callable[[float], float]
@@ -39,6 +38,8 @@ class Method:
         self.name, self.limits = name, limits
         self.low, self.high, _ = trusted or limits
         self.natives: list[Native] = []
+        self.disputable = False
+        """Whether ``dispute`` can ever give a doubt."""
 
     def temperature_doubt(self, T: float) -> Doubt:
         if self.low <= T <= self.high:

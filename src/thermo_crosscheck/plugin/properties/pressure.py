@@ -16,14 +16,15 @@ from .temperature import Computing
 
 class ComputingAtPressure(Computing):
     def TP_dependent_property(self, T: float, P: float) -> float | None:
-        methods = self._crosscheck.methods
+        attachment = self._crosscheck
+        methods = attachment.methods
         method = methods.get(self._method_P)  # type: ignore[arg-type]
         if method is None:
             method = methods.get(self._method)  # type: ignore[arg-type]
             if method is None or self._method_P != NEGLECT_P:
                 return super().TP_dependent_property(T, P)
             # Out of range, stock thermo gives None here but extrapolates on every other route.
-            value = self.calculate_P(T, P, NEGLECT_P) if self._subclassed else self.T_dependent_property(T)
+            value = self.T_dependent_property(T) if attachment.direct else self.calculate_P(T, P, NEGLECT_P)
             if value is not None and (doubt := method.pressure_doubt(T, P)):
                 self._warn(method.name, doubt)
             return value
@@ -31,7 +32,7 @@ class ComputingAtPressure(Computing):
             return self._no_value(method.name, (f"T = {T:g} K and P = {P:g} Pa is no state", RangeWarning))
         try:
             value, doubt = (
-                (self.calculate_P(T, P, method.name), None) if self._subclassed else method.at(self, T, P)
+                method.at(self, T, P) if attachment.direct else (self.calculate_P(T, P, method.name), None)
             )
         except (ValueError, ArithmeticError) as error:
             return self._without_state(method, T, P, (f"at {T:g} K and {P:g} Pa, {error}", PhaseWarning))

@@ -32,7 +32,7 @@ class ReferenceMethod(Method):
     def __init__(self, fluid: Fluid, quantity: Property, name: str = REFERENCE_EOS) -> None:
         exists, self._ideal = fluid.limits(quantity), quantity.state == "ideal gas"
         super().__init__(name, ANY_TEMPERATURE if self._ideal else exists, exists)
-        self.fluid, self.quantity = fluid, quantity
+        self.fluid, self.quantity, self.disputable = fluid, quantity, quantity.is_transport
         self.by_temperature = "method" in quantity.selectors
         self.by_pressure = "method_P" in quantity.selectors
         self._kg_per_mol = fluid.MW / 1000 if quantity.is_density else 0.0
@@ -42,7 +42,7 @@ class ReferenceMethod(Method):
             self.integrable = Range(exists.low, _INTEGRABLE_TO * exists.high)
 
     @cached_property
-    def disputed(self) -> bool:  # type: ignore[override]
+    def disputed(self) -> bool:
         graded = grade(self.fluid.CAS, self.quantity)
         return bool(graded and graded.disputed)
 

@@ -69,6 +69,7 @@ class Listing(Attached):
     def _settle(self) -> None:
         """Bring the object in line with its selection, however that came about."""
         clear_cache(self)
+        self._crosscheck.direct = not self._subclassed
         self.__class__ = attached_class(self._stock, self._layers, bool(self._selected()))
 
     def _after_assignment(self, was_ours: bool) -> None:

@@ -14,7 +14,8 @@ class Computing(PureAttached):
     """Never leaves a method's range in silence."""
 
     def T_dependent_property(self, T: float) -> float | None:
-        method = self._crosscheck.methods.get(self._method)  # type: ignore[arg-type]
+        attachment = self._crosscheck
+        method = attachment.methods.get(self._method)  # type: ignore[arg-type]
         if method is None:
             return super().T_dependent_property(T)
         if not method.low <= T <= method.high:
@@ -24,14 +25,13 @@ class Computing(PureAttached):
                 return self._outside(method, "T_dependent_property", T, T)
             self._warn(method.name, method.temperature_doubt(T))
         try:
-            value = self.calculate(T, method.name) if self._subclassed else method.f(T)
+            value = method.f(T) if attachment.direct else self.calculate(T, method.name)
         except (ValueError, ArithmeticError) as error:
-            doubt = f"at {T:g} K, {error}", PhaseWarning
-            return self._stand_in(method, doubt, "T_dependent_property", T)
+            return self._stand_in(method, (f"at {T:g} K, {error}", PhaseWarning), "T_dependent_property", T)
         if not self.property_min <= value <= self.property_max:
             return self._impossible(method.name, value)
-        if method.disputed:
-            self._warn(method.name, method.dispute(T))
+        if method.disputable and (doubt := method.dispute(T)):
+            self._warn(method.name, doubt)
         return value
 
     def _impossible(self, name: str, value: object) -> float | None:

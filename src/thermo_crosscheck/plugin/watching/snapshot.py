@@ -97,6 +97,8 @@ class Snapshot:
         elif isinstance(value, _FOLLOWED):
             self._undo.append(partial(_reset_object, value, type(value), dict(vars(value))))
             inner = vars(value).values()
+            if isinstance(value, Attachment):  # It keeps these in a slot.
+                self._undo.append(partial(setattr, value, "methods", value.methods))
         for each in inner:
             self._keep(each)
 
