@@ -1,4 +1,4 @@
-"""What commit 3ba41e0 saved opens whole. The samples are in tests/stored/."""
+"""What users have saved opens whole. Commit 3ba41e0 wrote the samples, but for those under ``REFERENCE``."""
 
 import gzip
 import json
@@ -13,6 +13,7 @@ import thermo_crosscheck as xc
 
 STORED = Path(__file__).parents[1] / "stored"
 MY_FIT_AT_546_K = 2e-5 * 2**0.5
+IMPURE_CO2 = "CO2[0.97]&Nitrogen[0.03]"
 
 
 def opened(stem, form, kind=None):
@@ -56,3 +57,17 @@ def test_our_own_objects_in_a_pickle():
     assert "argon" in repr(saved["audit"].summary)
     assert saved["correlation"](400) == xc.correlation("N2", "gas-viscosity", "KIM_2004_POWER")(400)
     assert saved["chemical"].mug == pytest.approx(PropsSI("V", "T", 400, "P", 101325, "N2"))
+
+
+@pytest.mark.parametrize("form", ["pickle", "json"])
+def test_a_flasher_on_the_reference_equation(form):
+    flasher = opened("reference_flasher", form, thermo.FlashVL)
+    assert flasher.correlations.ThermalConductivityGasMixture.method == "CORRESPONDING_STATES"
+    state = flasher.flash(T=288, P=150e5, zs=[0.97, 0.03])
+    assert state.rho_mass() == pytest.approx(PropsSI("D", "T", 288, "P", 150e5, IMPURE_CO2), rel=1e-4)
+
+
+def test_a_chemical_and_a_stream_with_their_whole_state():
+    saved = opened("whole_state", "pickle")
+    assert saved["chemical"].Cp == pytest.approx(PropsSI("C", "T", 320, "P", 100e5, "CO2"), rel=1e-4)
+    assert saved["stream"].Q == pytest.approx(10 / PropsSI("D", "T", 288, "P", 150e5, IMPURE_CO2), rel=1e-4)
