@@ -145,7 +145,7 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
             axes.plot(ends, [-index, -index], linewidth=3, solid_capstyle="butt", **line_style(index))
     _scale_axes(values, deviations, points, table.method.iloc[0] if grade == "disputed" else "")
     values.set_title(
-        plain(textwrap.fill(f"{table.fluid.iloc[0]}: {what}{_held(points)}", 75)), loc="left", fontsize=11
+        plain(textwrap.fill(f"{table.fluid.iloc[0]}: {what}{_held(points)}", 60)), loc="left", fontsize=11
     )
     values.set_ylabel(f"{what} [{kind.shown_unit}]")
     show_in_unit(values.yaxis, kind.shown_per_SI)
