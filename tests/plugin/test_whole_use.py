@@ -142,3 +142,17 @@ def test_a_saturated_stream_stays_so_and_comes_back(names, VF):
     with xc.use(stream, "REFERENCE"):
         assert (stream.P, stream.VF) == (2e5, approx(VF))
     assert (stream.T, stream.VF, stream.H, stream.Q) == approx(before)
+
+
+@pytest.mark.parametrize("kind", [*KINDS, lambda name, **at: xc.flasher(name, model="PR")])
+def test_the_half_switch_says_what_stays_behind(kind):
+    def remarks():
+        with xc.use(target, "REFERENCE_EOS") as switch:
+            assert "of ," not in repr(switch)
+            return [note for note in switch.notes if '"REFERENCE"' in note]
+
+    target = kind("CO2", T=320, P=100e5)
+    [remark] = remarks()
+    assert "phase" in remark and "Cp" in remark
+    with xc.use(target, "REFERENCE"):
+        assert remarks() == []

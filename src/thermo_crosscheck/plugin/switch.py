@@ -77,6 +77,8 @@ def _report(switch: Switch, host: AnyHost, slots: list[Slot]) -> None:
             slot for slot in slots if slot.label in unread and (slot.quantity, not slot.mixes) not in routes
         ]
         switch.unread.update({slot.label: unread[slot.label] for slot in lost})
+    if switch.method.upper() == REFERENCE_EOS and (behind := host.left_behind()):
+        switch.notes.append(f'Under {REFERENCE_EOS}, {behind}. use(obj, "{REFERENCE}") switches those too.')
     switch.notes += host.notes({slot.quantity for slot in slots})
 
 

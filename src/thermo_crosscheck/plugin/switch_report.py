@@ -76,7 +76,8 @@ def _lines(entries: dict[str, str]) -> list[str]:
     for label, text in entries.items():
         quantity, _, component = label.partition(" of ")
         components.setdefault((quantity, text), []).append(component)
+    # A lone component has no name in its label, and its mixture's object is then not worth a mention.
     return [
-        f"{quantity}{' of ' if any(names) else ''}{', '.join(names)}: {text}"
+        f"{quantity} of {', '.join(names)}: {text}" if all(names) else f"{quantity}: {text}"
         for (quantity, text), names in components.items()
     ]

@@ -81,6 +81,10 @@ class Host(Generic[Target]):
     def warn_of_faults(self) -> None:
         """Of those in the object that we are handed, whatever is selected on it."""
 
+    def left_behind(self) -> str:
+        """What no property method reaches, and ``switch_equation`` would."""
+        return ""
+
     def switch_equation(self) -> Switch:
         """Put the phase, density and caloric properties on the reference equation."""
         return Switch("", notes=["This object has no equation of state, so only its methods are switched."])

@@ -17,6 +17,10 @@ def unread_by_whole_state(target: object, slots: list[Slot]) -> dict[str, str]:
     return {slot.label: reason for slot in slots if slot.quantity in UNREAD and has_whole_state(target)}
 
 
+def left_to_thermo(target: object) -> str:
+    return "" if has_whole_state(target) else "the phase, Cp, JT, H and S stay with thermo's own models"
+
+
 def recompute_reference_state(chemical: Chemical, quantities: set[Property]) -> None:
     """What a ``Chemical`` computes once, and starts its H and S from."""
     if ENTHALPY_OF_VAPORIZATION in quantities and chemical.Tb:
@@ -38,6 +42,9 @@ class ChemicalHost(Host[Chemical]):
 
     def unread(self, slots: list[Slot]) -> dict[str, str]:
         return unread_by_whole_state(self.target, slots)
+
+    def left_behind(self) -> str:
+        return left_to_thermo(self.target)
 
     def switch_equation(self) -> Switch:
         return switch_state(self.target)

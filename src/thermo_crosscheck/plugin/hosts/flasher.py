@@ -82,6 +82,11 @@ class FlasherHost(PackageHost[Flasher]):
         if self._has_faulty_phases():
             warn(f'{_COOLPROP_PHASES}. use(flasher, "REFERENCE") replaces them.', PhaseWarning)
 
+    def left_behind(self) -> str:
+        if all(isinstance(phase, ReferencePhase) for phase in self.phases):
+            return ""
+        return "the equation of state, and so the phase, Cp, H and S, stay with the flasher's own phases"
+
     def switch_equation(self) -> Switch:
         faulty = self._has_faulty_phases()
         switch = switch_phases(cast(holding.Flasher, self.target))

@@ -9,7 +9,7 @@ from ..protocols import Constants, Mixture
 from ..switch_report import Switch
 from ..whole_state import has_whole_state, is_boiling, refresh_state, switch_state
 from .base import Slot
-from .chemical import unread_by_whole_state
+from .chemical import left_to_thermo, unread_by_whole_state
 from .package import PackageHost
 
 
@@ -32,6 +32,9 @@ class MixtureHost(PackageHost[Mixture]):
 
     def unread(self, slots: list[Slot]) -> dict[str, str]:
         return unread_by_whole_state(self.target, slots)
+
+    def left_behind(self) -> str:
+        return left_to_thermo(self.target)
 
     def switch_equation(self) -> Switch:
         return switch_state(self.target)
