@@ -5,20 +5,11 @@ from operator import attrgetter
 
 from ...core.properties import ALL_PROPERTIES, ENTHALPY_OF_VAPORIZATION, GAS_VISCOSITY, Phase, Property
 from ..protocols import Chemical
-from ..switch_report import Switch
-from ..whole_state import UNREAD, has_whole_state, refresh_state, switch_state
-from .base import Host, Slot, holders_of_surface_tension, tell_boiling_points
+from ..whole_state import has_whole_state, refresh_state
+from .base import Slot, holders_of_surface_tension, tell_boiling_points
+from .stateful import StatefulHost
 
 _property_objects = attrgetter(*(quantity.thermo_class for quantity in ALL_PROPERTIES))
-
-
-def unread_by_whole_state(target: object, slots: list[Slot]) -> dict[str, str]:
-    reason = "the reference equation's state gives that value"
-    return {slot.label: reason for slot in slots if slot.quantity in UNREAD and has_whole_state(target)}
-
-
-def left_to_thermo(target: object) -> str:
-    return "" if has_whole_state(target) else "the phase, Cp, JT, H and S stay with thermo's own models"
 
 
 def recompute_reference_state(chemical: Chemical, quantities: set[Property]) -> None:
@@ -30,7 +21,7 @@ def recompute_reference_state(chemical: Chemical, quantities: set[Property]) -> 
     chemical.set_ref(chemical.T_ref, chemical.P_ref, chemical.phase_ref, chemical.H_ref, chemical.S_ref)
 
 
-class ChemicalHost(Host[Chemical]):
+class ChemicalHost(StatefulHost[Chemical]):
     def _slots(self, quantity: Property) -> Iterator[Slot]:
         yield Slot(quantity.name, quantity, getattr(self.target, quantity.thermo_class))
 
@@ -39,15 +30,6 @@ class ChemicalHost(Host[Chemical]):
 
     def fractions_in(self, phase: Phase | None) -> list[float] | None:
         return [1.0] if phase and phase[0] == getattr(self.target, "phase", None) else None
-
-    def unread(self, slots: list[Slot]) -> dict[str, str]:
-        return unread_by_whole_state(self.target, slots)
-
-    def left_behind(self) -> str:
-        return left_to_thermo(self.target)
-
-    def switch_equation(self) -> Switch:
-        return switch_state(self.target)
 
     def link(self) -> None:
         self._own(_property_objects(self.target))

@@ -6,14 +6,12 @@ import thermo
 
 from ...core.properties import Phase, Property
 from ..protocols import Constants, Mixture
-from ..switch_report import Switch
-from ..whole_state import has_whole_state, is_boiling, refresh_state, switch_state
-from .base import Slot
-from .chemical import left_to_thermo, unread_by_whole_state
+from ..whole_state import has_whole_state, is_boiling, refresh_state
 from .package import PackageHost
+from .stateful import StatefulHost
 
 
-class MixtureHost(PackageHost[Mixture]):
+class MixtureHost(StatefulHost[Mixture], PackageHost[Mixture]):
     @property
     def constants(self) -> Constants:
         return self.target
@@ -29,15 +27,6 @@ class MixtureHost(PackageHost[Mixture]):
         if not (phase and has_whole_state(self.target)):
             return None
         return getattr(self.target, "ys" if phase == "gas" else "xs", None)
-
-    def unread(self, slots: list[Slot]) -> dict[str, str]:
-        return unread_by_whole_state(self.target, slots)
-
-    def left_behind(self) -> str:
-        return left_to_thermo(self.target)
-
-    def switch_equation(self) -> Switch:
-        return switch_state(self.target)
 
     def holders(self) -> Iterable[object]:
         return [self.target, *self.target.Chemicals]

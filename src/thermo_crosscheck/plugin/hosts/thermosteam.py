@@ -23,6 +23,16 @@ def steam_classes(*names: str) -> tuple[type, ...]:
     return tuple(kind for name in names if isinstance(kind := getattr(module, name, None), type))
 
 
+def streams_of(chemicals: set[int]) -> list[SteamStream]:
+    """The live streams that hold any of these chemicals, which are given by ``id``."""
+    streams = cast(list[SteamStream], live_instances(steam_classes("Stream")) if chemicals else [])
+    return [
+        stream
+        for stream in streams
+        if hasattr(stream, "_property_cache") and not chemicals.isdisjoint(map(id, stream.chemicals))
+    ]
+
+
 def _held(chemical: SteamChemical, quantity: Property) -> PropertyObject | None:
     name, _, phase = quantity.thermosteam_path.partition(".")
     obj = getattr(chemical, name, None)
@@ -82,11 +92,7 @@ class ThermosteamHost(Host[object]):
     def _recompute(self, quantities: set[Property]) -> None:
         chemicals = self.chemicals
         own = set(map(id, chemicals))
-        streams = [
-            stream
-            for stream in cast(list[SteamStream], live_instances(steam_classes("Stream")))
-            if hasattr(stream, "_property_cache") and not own.isdisjoint(map(id, stream.chemicals))
-        ]
+        streams = streams_of(own)
         if any(quantity.decides_state for quantity in quantities):
             mixtures = {id(stream.mixture): stream for stream in streams}.values()
             for chemical in chemicals:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from operator import is_
-from typing import Protocol, TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 import thermo
@@ -12,9 +12,9 @@ from thermo.property_package import PropertyPackage
 
 from ...core.properties import ALL_PROPERTIES
 from ..hosts.choice import AnyHost
-from ..hosts.instances import live_instances
-from ..hosts.thermosteam import ThermosteamHost, steam_classes
+from ..hosts.thermosteam import ThermosteamHost, streams_of
 from ..properties.attachment import Attachment
+from ..protocols import SteamStream
 
 Key = TypeVar("Key")
 
@@ -30,13 +30,6 @@ _FOLLOWED = (
     Attachment,
 )
 """The parts of a target that can change. Others, such as an equation of state, are only ever replaced."""
-
-
-class SteamStream(Protocol):
-    chemicals: Iterable[object]
-
-    def get_data(self) -> object: ...
-    def set_data(self, data: object) -> None: ...
 
 
 def _refill_list(held: list[object], items: list[object]) -> None:
@@ -65,8 +58,7 @@ def _reset_object(obj: object, kind: type, attributes: dict[str, object]) -> Non
 def _streams_of(hosts: Sequence[AnyHost]) -> list[SteamStream]:
     """thermosteam keeps the state in streams, which are no part of the chemicals that get switched."""
     own = {id(each) for host in hosts if isinstance(host, ThermosteamHost) for each in host.chemicals}
-    streams = cast(list[SteamStream], live_instances(steam_classes("Stream")) if own else [])
-    return [s for s in streams if hasattr(s, "_property_cache") and not own.isdisjoint(map(id, s.chemicals))]
+    return streams_of(own)
 
 
 class Snapshot:
