@@ -105,20 +105,15 @@ def compare(
     states, reading = _sweep(T, P, x), options.read_options(column, unit, encoding, decimal, sheet)
     with working():
         from ..analysis.comparing import compare
-        from ..analysis.comparing.arguments import Method
-        from ..analysis.fitting.result import load_fit
 
         if plot:
             from ..plotting.canvas import check_plot_output
 
             _check_apart(check_plot_output, plot, data)
-        methods: list[Method] = [
-            load_fit(name) if name.lower().endswith(".json") else name for name in method or ()
-        ]
         result = compare.compare(
             fluid,
             property,
-            methods=methods or None,
+            methods=options.methods(method),
             data=data or None,
             extrapolate=extrapolate,
             **states,

@@ -83,7 +83,6 @@ def map_command(
     temperatures, T_steps = _range(T, units.TEMPERATURE, "--T", "220:400")
     pressures, P_steps = _range(P, units.PRESSURE, "--P", "1:300bar")
     with working("Loading CoolProp"):
-        from ..analysis.fitting.result import load_fit
         from ..analysis.mapping.deviation_map import deviation_map
         from ..reference.library import coolprop
 
@@ -91,14 +90,14 @@ def map_command(
             from ..plotting.canvas import check_plot_output
 
             check_plot_output(plot)
-        methods = [load_fit(name) if name.lower().endswith(".json") else name for name in method or ()]
+        methods = options.methods(method)
         coolprop()
     area = deviation_map(
         fluid,
         property,
         T=temperatures,
         P=pressures,
-        methods=methods or None,
+        methods=methods,
         steps=(T_steps, P_steps),
         log_P=log_P or None,
         extrapolate=extrapolate,

@@ -10,6 +10,7 @@ from .output import Format, say
 if TYPE_CHECKING:
     from ..core.ranges import Range, Values
     from ..files.tables.table import ReadOptions
+    from ..plugin.switch import MethodChoice
 
 _ICE_POINT = 273.15
 _COLDEST_MEANT = 200.0
@@ -94,6 +95,13 @@ def check_temperatures(text: str, valid: "Range", owner: str) -> None:
         celsius = ":".join([":".join(ends[:2]) + "degC", *ends[2:]])
         advice = f"A bare number is in kelvins: for Celsius, write {celsius}."
     raise ValueError(f"{value:.6g} {symbol} is outside the range of {owner}, {span}. {advice}")
+
+
+def methods(names: list[str] | None) -> "list[MethodChoice] | None":
+    """A name that ends in .json is a saved fit."""
+    from ..analysis.fitting.result import load_fit
+
+    return [load_fit(name) if name.lower().endswith(".json") else name for name in names] if names else None
 
 
 def note_gauge(text: str) -> None:

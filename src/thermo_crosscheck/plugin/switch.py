@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Protocol, cast, runtime_checkable
+from typing import Protocol, TypeAlias, cast, runtime_checkable
 
 from ..core.equation import AS_PRINTED, Correlation
 from ..core.errors import unknown
@@ -38,6 +38,15 @@ Choice = tuple[Slot, str]
 class HasCorrelation(Protocol):
     @property
     def correlation(self) -> Correlation: ...
+
+
+MethodChoice: TypeAlias = str | Correlation | HasCorrelation
+
+
+def listed_methods(methods: MethodChoice | Iterable[MethodChoice]) -> list[str | Correlation]:
+    """One method or several, with each fit as its correlation."""
+    listed = [methods] if isinstance(methods, str | Correlation | HasCorrelation) else methods
+    return [method.correlation if isinstance(method, HasCorrelation) else method for method in listed]
 
 
 def _unusable(slot: Slot, method: str) -> str:
@@ -184,7 +193,7 @@ def _refresh(hosts: list[AnyHost], quantities: set[Property]) -> None:
 
 def use(
     target: object,
-    method: str | Correlation | HasCorrelation,
+    method: MethodChoice,
     *,
     properties: str | Iterable[str] | None = None,
     component: str | None = None,
@@ -209,7 +218,7 @@ def use(
     return _switch(hosts, record, slots, equation)
 
 
-def use_part(target: object, method: str | Correlation | HasCorrelation, part: str) -> Switch:
+def use_part(target: object, method: MethodChoice, part: str) -> Switch:
     """What ``use(target, method)`` does to one property, or to the equation of state, and nothing else."""
     record = _record(method)
     quantities, equation = _wanted(part, record)

@@ -18,11 +18,11 @@ from .state import Equilibrium, Feed, Share, State
 __all__ = ["Equilibrium", "Share", "State", "System", "common_name", "system"]
 
 
-def common_name(CAS: str) -> str:
+def common_name(CAS: str, otherwise: str = "") -> str:
     try:
         return identify(CAS)[1]
     except ValueError:
-        return f"component {CAS!r}"
+        return otherwise or f"component {CAS!r}"
 
 
 def _check(T: float, other: float, symbol: str = "P") -> None:

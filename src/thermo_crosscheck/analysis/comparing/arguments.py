@@ -1,20 +1,16 @@
 """Checks on what the user asks of ``compare``, ``audit`` and ``fit``."""
 
-from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...core.equation import Correlation
 from ...core.properties import ALL_PROPERTIES, COMPARABLE, Property, find_property
 from ...core.ranges import Array, checked
 from ...core.state_properties import STATE_PROPERTIES, StateProperty
 from ...files.tables.table import ReadOptions, check_keywords
-from ...plugin.switch import HasCorrelation
 from ..measured_data import Data
 
-Method = str | Correlation | HasCorrelation
 Pressure = Array | Literal["saturation"] | None
 
 
@@ -59,10 +55,3 @@ def measured_as(quantity: StateProperty) -> tuple[Property, ...]:
         choices = ", ".join(each.name for each in ALL_PROPERTIES)
         raise ValueError(f"Measurements of {quantity.name} are not read. Those of these are: {choices}.")
     return quantity.single_phase
-
-
-def listed_methods(methods: Method | Iterable[Method] | None) -> list[str | Correlation] | None:
-    if methods is None:
-        return None
-    listed = [methods] if isinstance(methods, str | Correlation | HasCorrelation) else methods
-    return [method.correlation if isinstance(method, HasCorrelation) else method for method in listed]

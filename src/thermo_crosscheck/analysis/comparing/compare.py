@@ -21,14 +21,13 @@ from ...core.ranges import Array
 from ...core.state_properties import find_state_property
 from ...files.tables.table import ReadOptions
 from ...plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
+from ...plugin.switch import MethodChoice, listed_methods
 from ..measured_data import Data, read_data
 from . import mixture_cases, pure_cases, state_cases
 from .arguments import (
-    Method,
     Pressure,
     as_states,
     check_data_arguments,
-    listed_methods,
     measured_as,
     wanted_properties,
 )
@@ -148,7 +147,7 @@ def compare(
     T: ArrayLike | None = None,
     P: ArrayLike | None = None,
     x: Mapping[str, ArrayLike] | None = None,
-    methods: Method | Iterable[Method] | None = None,
+    methods: MethodChoice | Iterable[MethodChoice] | None = None,
     data: "Data | None" = None,
     extrapolate: bool = False,
     **options: Unpack[ReadOptions],
@@ -175,7 +174,7 @@ def compare(
     of_state = None if property is None else find_state_property(property)
     wanted, request = (
         () if of_state else wanted_properties(property),
-        Request(listed_methods(methods), extrapolate),
+        Request(None if methods is None else listed_methods(methods), extrapolate),
     )
     temperatures, pressures = as_states(T, P)
     check_data_arguments(data, T, options)

@@ -2,18 +2,15 @@
 
 import inspect
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
 
 from ...core.equation import Correlation
 from ...core.errors import unknown
 from ...core.properties import REFERENCE
-from ...plugin.switch import HasCorrelation
+from ...plugin.switch import MethodChoice, listed_methods
 from .bench import Bench, Plan
 from .progress import Progress
 from .result import Impact
 from .runs import AS_IS, Runs
-
-Method: TypeAlias = str | Correlation | HasCorrelation
 
 
 def _check_function(calculate: object) -> None:
@@ -29,14 +26,12 @@ def _check_function(calculate: object) -> None:
         return
 
 
-def _labelled(methods: Method | Iterable[Method]) -> dict[str, str | Correlation]:
+def _labelled(methods: MethodChoice | Iterable[MethodChoice]) -> dict[str, str | Correlation]:
     """Each method once, under its column's name."""
-    one = isinstance(methods, str | Correlation | HasCorrelation) or not isinstance(methods, Iterable)
     found: dict[str, str | Correlation] = {}
-    for method in [methods] if one else methods:  # type: ignore[union-attr]
-        record = method.correlation if isinstance(method, HasCorrelation) else method
+    for record in listed_methods(methods if isinstance(methods, Iterable) else [methods]):
         if not isinstance(record, str | Correlation):
-            raise TypeError(f"A method must be a name or a fit, not {type(method).__name__}.")
+            raise TypeError(f"A method must be a name or a fit, not {type(record).__name__}.")
         if isinstance(record, str) and record.upper() == REFERENCE:
             record = REFERENCE
         if record not in found.values():
@@ -60,7 +55,7 @@ def _plans(bench: Bench, methods: dict[str, str | Correlation]) -> dict[str, Pla
 def impact(
     calculate: Callable[[], object],
     target: object,
-    methods: Method | Iterable[Method] = REFERENCE,
+    methods: MethodChoice | Iterable[MethodChoice] = REFERENCE,
     *,
     properties: str | Iterable[str] | None = None,
     causes: bool | str = True,

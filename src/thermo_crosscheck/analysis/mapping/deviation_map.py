@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 from ...core.errors import NoSuchStateError
 from ...core.ranges import Array, Range, checked
 from ...core.state_properties import find_property_of_T_and_P
+from ...plugin.switch import MethodChoice
 from ..states.composition import Fractions
-from ..states.models import MethodName, state_models
+from ..states.models import state_models
 from .result import DeviationMap
 
 Steps: TypeAlias = int | tuple[int | None, int | None] | None
@@ -73,7 +74,7 @@ def deviation_map(
     *,
     T: ArrayLike | None = None,
     P: ArrayLike | None = None,
-    methods: MethodName | Iterable[MethodName] | None = None,
+    methods: MethodChoice | Iterable[MethodChoice] | None = None,
     zs: Fractions | None = None,
     steps: Steps = None,
     log_P: bool | None = None,

@@ -9,7 +9,7 @@ from thermo.flash import Flash
 from ...core.composition import check_fractions, is_mixture
 from ...mixtures.components import fractions_by_CAS
 from ...plugin.inspection.fluids import subjects
-from ...reference.names.identify import identify
+from ...reference.system import common_name
 from .methods import Flasher
 
 Fractions: TypeAlias = Sequence[float] | Mapping[str, float] | str
@@ -41,10 +41,7 @@ class Target:
 
 
 def _name(CAS: str) -> str:
-    try:
-        return identify(CAS)[1]
-    except ValueError:
-        return CAS or "a component with no CAS number"
+    return common_name(CAS, CAS or "a component with no CAS number")
 
 
 def _in_order(zs: Fractions, CASs: list[str]) -> list[float]:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
 
@@ -13,15 +12,13 @@ from ...core.notices import quiet
 from ...core.properties import REFERENCE, Property
 from ...core.ranges import Array, Range
 from ...core.state_properties import StateProperty, state_property_of
-from ...plugin.switch import HasCorrelation
+from ...plugin.switch import MethodChoice, listed_methods
 from ...reference.grades.grading import Grade
 from ...reference.pure import find_fluid
 from .composition import Fractions, Target, resolve
 from .menu import AS_IS, Menu
 from .outcomes import Evaluation, Method, Outcome, Reading, Status
 from .references import MixtureReference, PureReference, Reference
-
-MethodName: TypeAlias = str | Correlation | HasCorrelation
 
 _NO_READING = Reading(math.nan, "", math.nan)
 _NAMED = {"gas": "a gas", "liquid": "a liquid", "solid": "a solid"}
@@ -148,15 +145,14 @@ def _reference(target: Target, quantity: StateProperty | Property) -> Reference:
 def state_models(
     target: object,
     quantity: StateProperty | Property,
-    methods: MethodName | Iterable[MethodName] | None = None,
+    methods: MethodChoice | Iterable[MethodChoice] | None = None,
     zs: Fractions | None = None,
     extrapolate: bool = False,
 ) -> StateModels:
     """``target`` is a name, a mixture or a thermo object, which is left alone. A flasher is a method too."""
     resolved = resolve(target, zs)
     reference = _reference(resolved, quantity)
-    listed = [methods] if isinstance(methods, str | Correlation | HasCorrelation) else methods
-    given = [each.correlation if isinstance(each, HasCorrelation) else each for each in listed or ()]
+    given = listed_methods(() if methods is None else methods)
     for each in given:
         if not isinstance(each, str | Correlation):
             raise TypeError(

@@ -10,6 +10,7 @@ from ...mixtures.blend import name_of
 from ...mixtures.components import Known, by_CAS, complete, fractions_by_CAS
 from ...mixtures.thermo_objects import thermo_chemical, thermo_mixture
 from ...reference.names.identify import identify
+from ...reference.system import common_name
 from ..hosts.choice import host_of
 from ..properties.attaching import is_mixture_object
 from ..protocols import MixtureProperty, PureProperty
@@ -43,13 +44,6 @@ class MixtureSubject:
         return [name_of(complete(known)) for known in self.known]
 
 
-def _name(CAS: str) -> str:
-    try:
-        return identify(CAS)[1]
-    except ValueError:
-        return CAS or "the fluid"
-
-
 def _built(text: MixtureSpec) -> object:
     if isinstance(text, str) and not is_mixture(text):
         return thermo_chemical(identify(text)[0])
@@ -68,7 +62,9 @@ def subjects(target: object) -> tuple[list[PureSubject], MixtureSubject | None]:
             mixing[slot.quantity] = slot.obj
         else:
             by_fluid.setdefault(slot.CAS or "", {}).setdefault(slot.quantity, cast(PureProperty, slot.obj))
-    pure = [PureSubject(_name(CAS), CAS, objects) for CAS, objects in by_fluid.items()]
+    pure = [
+        PureSubject(common_name(CAS, CAS or "the fluid"), CAS, objects) for CAS, objects in by_fluid.items()
+    ]
     if not mixing or (len(pure) == 1 and not by_name):
         return pure, None
     CASs = next(iter(mixing.values())).CASs
