@@ -12,7 +12,8 @@ MixtureSpec: TypeAlias = str | Mapping[str, float | str]
 Basis: TypeAlias = Literal["mole", "mass", "volume"]
 
 _SUM_TOLERANCE = 1e-6
-_RESCALED_WITHIN = 0.005
+RESCALED_WITHIN = 0.005
+"""How far from the whole an analysis may sum, whether it is typed or in a file."""
 _BASES: dict[str, Basis] = {
     **dict.fromkeys(("mol", "mole", "moles", "molar", "mol/mol"), "mole"),
     **dict.fromkeys(("mass", "wt", "weight", "w", "w/w", "m/m", "kg/kg"), "mass"),
@@ -167,9 +168,9 @@ def _as_whole(amounts: Mapping[str, _Amount]) -> tuple[dict[str, float], str]:
         return fractions, ""
     in_percent = bare != 1 or any(amount.scale for amount in amounts.values())
     shown, whole = (f"{100 * total:.7g} %", "100 %") if in_percent else (f"{total:.7g}", "1")
-    if not abs(total - 1) <= _RESCALED_WITHIN + 1e-12:
+    if not abs(total - 1) <= RESCALED_WITHIN + 1e-12:
         raise ValueError(
-            f"The fractions must sum to 1 or to 100 %, within {100 * _RESCALED_WITHIN:g} %, "
+            f"The fractions must sum to 1 or to 100 %, within {100 * RESCALED_WITHIN:g} %, "
             f"but these sum to {shown}."
         )
     rescaled = {name: fraction / total for name, fraction in fractions.items()}

@@ -89,3 +89,9 @@ def blockwise(function: Callable[..., Values], *arguments: Values) -> Values:
         block = slice(start, start + _BLOCK)
         result[block] = function(*(a if isinstance(a, float) else a[block] for a in flat))
     return result.reshape(shape)
+
+
+def ramp(x: float, start: float, end: float) -> float:
+    """0 up to ``start`` and 1 from ``end``, with a continuous slope."""
+    t = (x - start) / (end - start)
+    return 0.0 if t <= 0 else 1.0 if t >= 1 else t * t * (3 - 2 * t)

@@ -20,6 +20,7 @@ from ..core.properties import (
     VISCOSITY,
     Property,
 )
+from ..core.ranges import ramp
 from ..reference.grades.anchored import anchored_kind
 from ..reference.grades.grading import Grade
 from ..reference.pure import Fluid, find_fluid
@@ -40,12 +41,6 @@ _DENSE_GAS = (1.1, 1.0)
 def scale(quantity: Property, MW: float, Tc: float, Vc: float) -> float:
     """The unit of viscosity or conductivity that a fluid's own mass, energy and size make."""
     return math.sqrt(Tc * MW if quantity.kind is VISCOSITY else Tc / MW) / math.cbrt(Vc * Vc)
-
-
-def ramp(x: float, start: float, end: float) -> float:
-    """0 up to ``start`` and 1 from ``end``, with a continuous slope."""
-    t = (x - start) / (end - start)
-    return 0.0 if t <= 0 else 1.0 if t >= 1 else t * t * (3 - 2 * t)
 
 
 def liquid_share(reduced_density: float) -> float:

@@ -15,10 +15,10 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 
 from ..core.properties import GAS_CONDUCTIVITY, GAS_VISCOSITY, VISCOSITY, Property
-from ..core.ranges import Range
+from ..core.ranges import Range, ramp
 from ..reference.grades.grading import Grade
 from .components import Component
-from .contributions import OfTemperature, contribution, liquid_share, ramp, scale
+from .contributions import OfTemperature, contribution, liquid_share, scale
 from .dilute import DiluteGas
 from .pairs import attraction
 

@@ -9,6 +9,7 @@ from ..core.notices import Once
 from ..core.properties import CORRESPONDING_STATES as CORRESPONDING_STATES
 from ..core.properties import GAS_CONDUCTIVITY, GAS_DENSITY, GAS_VISCOSITY, REFERENCE_EOS, Property
 from ..core.ranges import Values, as_floats, checked
+from ..reference.pure import SATURATED
 from .association import associating as associating
 from .blend import Condition, Phase
 from .components import by_CAS, fractions_by_CAS
@@ -20,15 +21,12 @@ from .methods import Model as Model
 from .methods import methods_for as methods_for
 from .methods import model_for as model_for
 
-_SATURATED = 1e-4
-"""A pressure this close to the envelope counts as on it, so that rounded tables do."""
-
 
 def _stable(chosen: Model, T: float, P: float) -> Condition:
     """The stable phase. On the envelope itself it is the saturated one, and of a pure fluid the vapor."""
     found = chosen.condition(T, P)
     if found.phase is Phase.SPLIT or (found.phase is Phase.LIQUID and len(chosen.blend.zs) == 1):
-        for phase, factor in ((Phase.GAS, 1 - _SATURATED), (Phase.LIQUID, 1 + _SATURATED)):
+        for phase, factor in ((Phase.GAS, 1 - SATURATED), (Phase.LIQUID, 1 + SATURATED)):
             if phase is not found.phase and chosen.condition(T, P * factor).phase is phase:
                 return chosen.condition(T, P, phase)
             if found.phase is Phase.SPLIT and is_flashed(chosen.blend, T, P, phase):

@@ -18,7 +18,7 @@ from .readings import READINGS, PureState
 Arguments = TypeVarTuple("Arguments")
 
 ZERO_DENSITY = 1e-6
-_SATURATED = 1e-4
+SATURATED = 1e-4
 """A pressure this close to the vapor pressure counts as saturated, so that rounded tables do."""
 _ICE_POINT_MARGIN = 0.02
 """Water is a liquid at 0 °C, which is just below its triple point."""
@@ -147,7 +147,7 @@ class Fluid:
 
     def _cold_gas(self, T: float, P: float) -> PureState:
         condensing = _co2_sublimation_pressure(T) if self.T_triple > T else self.vapor_pressure(T)
-        if P > condensing * (1 + _SATURATED):
+        if P > condensing * (1 + SATURATED):
             raise NoSuchStateError("condensed at this pressure")
         # With no phase imposed, CoolProp refuses a gas at or below the triple point's temperature.
         return self._updated(self._PT, P, T, gas=True)
@@ -166,11 +166,11 @@ class Fluid:
             saturated = self._saturated(T, int(gas))
             excess = P / saturated.p() - 1
             stable = (excess < 0) == gas
-            if not stable and abs(excess) > _SATURATED:
+            if not stable and abs(excess) > SATURATED:
                 raise NoSuchStateError("condensed at this pressure" if gas else "a gas at this pressure")
             if not stable or excess == 0:
                 return saturated
-            if abs(excess) <= _SATURATED or T < self.T_triple:
+            if abs(excess) <= SATURATED or T < self.T_triple:
                 return self._beside_saturation(T, P, saturated.rhomolar())
         return self._updated(self._PT, P, T)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.composition import RESCALED_WITHIN
 from ...core.ranges import Array, Mask
 from .. import units
 from ..subject import Subject, completed, mole_fractions, title
@@ -18,7 +19,6 @@ from .remarks import by_row
 KEY = re.compile(r"(?i)([xw])_(.+)")
 """The roles, as in ``--column x_H2=NAME``; w is by mass."""
 ANY = Role("x", "composition", units.FRACTION, (), unit_optional=True)
-_SUM_TOLERANCE = 0.005
 _TRACE = 0.005
 """The most of another substance that a pure fluid may hold."""
 _SPELLED = re.compile(
@@ -180,7 +180,7 @@ class FractionColumns:
         given: dict[str, tuple[Fraction, Array]] = {}
         for CAS, (read, column) in self._columns.items():
             numbers = block.numbers(column)
-            if np.nanmax(numbers.values[data], initial=0) > 1 + _SUM_TOLERANCE and not column.label.spelling:
+            if np.nanmax(numbers.values[data], initial=0) > 1 + RESCALED_WITHIN and not column.label.spelling:
                 raise self._header.unit_fault(column, "It has values above 1, so it may be in %.")
             given[CAS], faults = (read, numbers.values), {**faults, **numbers.faults}
         if not given and not self._header.is_settled(ANY):
@@ -202,11 +202,11 @@ class FractionColumns:
         fractions = {CAS: x for CAS, (_, x) in given.items()}
         total, bases = np.sum(list(fractions.values()), axis=0), {read.basis for read, _ in given.values()}
         whole = len(fractions) == len(self._subject.components)
-        faults["its fractions do not sum to 1"] = (total > 1 + _SUM_TOLERANCE) | (
-            whole & (total < 1 - _SUM_TOLERANCE)
+        faults["its fractions do not sum to 1"] = (total > 1 + RESCALED_WITHIN) | (
+            whole & (total < 1 - RESCALED_WITHIN)
         )
         faults["a fraction is negative"] = np.min(list(fractions.values()), axis=0) < 0
-        off = ((total > 1) | whole) & (abs(total - 1) <= _SUM_TOLERANCE)
+        off = ((total > 1) | whole) & (abs(total - 1) <= RESCALED_WITHIN)
         if (off & (abs(total - 1) > 1e-6)).any():
             block.notes.append("Fractions that sum to within 0.5 % of the whole were rescaled.")
         fractions = {CAS: x / np.where(off, total, 1.0) for CAS, x in fractions.items()}

@@ -10,7 +10,7 @@ from .. import units
 from ..spelling import normal
 from ..units import Unit, find_unit
 from ..wording import listed
-from .headers import ABSOLUTE, GAUGE, PHASES, SATURATED, Factor, Label, Role, plain_label, read_header
+from .headers import ABSOLUTE, GAUGE, MARKS, Factor, Label, Role, plain_label, read_header
 from .layout import Heading
 from .statements import statements
 
@@ -79,7 +79,7 @@ class Header:
             return label
         if any(any(statements(text, kind)) for kind in (units.PRESSURE, units.TEMPERATURE)):
             return f"{label} at {group}"
-        marks = set(re.findall(r"[^\W_]+", text.lower())) & {*PHASES, *SATURATED, *GAUGE}
+        marks = set(re.findall(r"[^\W_]+", text.lower())) & MARKS
         return f"{group} {label}" if marks or self._choices.is_subject(text) is not None else label
 
     def _choose(self, wanted: str) -> list[int]:

@@ -23,6 +23,8 @@ PHASES = {
 }
 SATURATED = words_of("sat satd saturated saturation")
 GAUGE = words_of("gauge gage relative rel")
+MARKS = {*PHASES, *SATURATED, *GAUGE}
+"""Words that qualify a column, from a row over or under its name."""
 ABSOLUTE = words_of("abs absolute")
 UNCERTAINTY = words_of(
     "u uc ur urel unc uncert uncertainty uncertainties ± sd std stdev stddev sem se rsd σ sigma err error"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .. import units
 from ..spelling import POWER_OF_TEN, normal
-from .headers import GAUGE, PHASES, SATURATED, plain_label
+from .headers import MARKS, plain_label
 from .numbers import is_missing, read_cell
 from .sources import Row, Rows
 
@@ -21,7 +21,6 @@ _BATCH_CELLS = 32768
 _LONGEST_RUN = 200
 _PLAIN = re.compile(r"[-+]?\d[\d.,]*(?:[eE][-+]?\d+)? *").fullmatch
 _STATED = re.compile(r"(?i)\W*(?:t|temp|temperature|p|pres|press|pressure)\s*(?:[(\[/].*)?[\s:=]*").fullmatch
-_MARKS = {*PHASES, *SATURATED, *GAUGE}
 
 
 class Heading(NamedTuple):
@@ -80,7 +79,7 @@ def only_units(cells: list[str]) -> bool:
 
 def _is_mark(cell: str) -> bool:
     words = re.findall(r"[^\W_]+", plain_label(cell).lower())
-    return bool(set(words) & _MARKS) and set(words) <= {*_MARKS, "phase"}
+    return bool(set(words) & MARKS) and set(words) <= {*MARKS, "phase"}
 
 
 def _spread(cells: list[str], width: int) -> list[str]:

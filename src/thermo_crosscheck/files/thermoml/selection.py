@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core import properties
+from ...core.composition import RESCALED_WITHIN
 from ...core.properties import ATMOSPHERE, COMPARABLE, DILUTE_GAS, Property
 from ...core.ranges import Array, Mask
 from ..measurements import Measurements
@@ -25,7 +26,6 @@ _MEDIA = {
     _IDEAL: ("gas",),
     _EITHER: ("gas", "liquid"),
 }
-_SUM_TOLERANCE = 0.005
 
 
 class _Reading(NamedTuple):
@@ -163,7 +163,7 @@ class Selection:
         for name, fractions in given.items():
             if whole := completed(fractions, self._subject):
                 total = np.sum(list(whole.values()), axis=0)
-                sound = (abs(total - 1) <= _SUM_TOLERANCE) & (np.min(list(whole.values()), axis=0) >= 0)
+                sound = (abs(total - 1) <= RESCALED_WITHIN) & (np.min(list(whole.values()), axis=0) >= 0)
                 whole = {CAS: x / np.where(sound, total, np.nan) for CAS, x in whole.items()}
                 return whole if name == "Mole fraction" else mole_fractions(whole, self._subject)
         raise _PassedOverError(f"{_holding(series)} without the composition of that phase")

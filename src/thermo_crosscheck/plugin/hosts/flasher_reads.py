@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import thermo
 
+from ...core.properties import REFERENCE_EOS
 from ..properties.attaching import is_mixture_object
 from ..properties.attachment import Attached
 from ..properties.listing import READS_METHOD
@@ -74,7 +75,7 @@ def _read_by_rule(mixing: MixtureProperty) -> Iterator[PropertyObject]:
 
 
 def _stands_for_lacking_model(pure: object) -> bool:
-    return not (isinstance(pure, Attached) and "REFERENCE_EOS" in pure._crosscheck.methods)
+    return not (isinstance(pure, Attached) and REFERENCE_EOS in pure._crosscheck.methods)
 
 
 def _read_by_estimate(pure: PropertyObject) -> Iterator[PropertyObject]:

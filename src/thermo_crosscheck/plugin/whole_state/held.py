@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, FallbackWarning, RangeWarning
+from ...reference.pure import SATURATED
 from ...reference.system import Equilibrium, Share, State, System, system
 from ..phases import specifications
 from ..phases.ideal_part import HeatCapacity
 
-SATURATED = 1e-4
-"""A pure fluid this close to its vapor pressure has both phases' values, as its property objects do."""
 _NO_PHASE = 1e-9
 """A smaller share is a phase about to form. thermo rounds it away too."""
 _NEARLY_IDEAL = 0.01

@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 
 from ...core.errors import NoSuchStateError
 from ...core.properties import ALL_PROPERTIES, VISCOSITY, Kind, Phase, Property, State
+from ...core.ranges import ramp
 from ..library import coolprop, state
 from ..pure import ZERO_DENSITY, Fluid, find_fluid, positive
 from .grading import Grade, grade, witnessed_value, witnesses
@@ -66,8 +67,7 @@ class Anchored:
         self._gas, self._liquid = corrections.get("gas"), corrections.get("liquid")
 
     def _liquid_share(self, molar_density: float) -> float:
-        x = min(max((molar_density * self._fluid.Vc - _GAS_LIKE) / (_LIQUID_LIKE - _GAS_LIKE), 0.0), 1.0)
-        return x * x * (3 - 2 * x)
+        return ramp(molar_density * self._fluid.Vc, _GAS_LIKE, _LIQUID_LIKE)
 
     def grades_at(self, molar_density: float) -> list[Grade]:
         """The grades behind the corrections that act at this density; none if CoolProp's value stands."""
