@@ -16,6 +16,7 @@ from thermo_crosscheck.reference.grades.anchored import anchored, anchored_kind
 from thermo_crosscheck.reference.grades.grading import grade
 from thermo_crosscheck.reference.library import CAS_by_alias, names_by_CAS
 from thermo_crosscheck.reference.pure import find_fluid
+from thermo_crosscheck.reference.transport import TransportEquation
 
 
 def CAS(name):
@@ -80,7 +81,8 @@ def test_the_gas_is_the_better_method_at_one_atmosphere():
     r22 = anchored(CAS("R22"), GAS_VISCOSITY)
     better = thermo.ViscosityGas(CASRN=CAS("R22")).calculate(320.0, "REFPROP_FIT")
     assert r22.value(GAS_VISCOSITY, 320.0, "1 atm") == pytest.approx(better, rel=1e-8)
-    assert r22.dilute(320.0) == pytest.approx(better, rel=5e-3)
+    equation = TransportEquation(find_fluid(CAS("R22")), GAS_VISCOSITY, r22)
+    assert equation.dilute(320.0) == pytest.approx(better, rel=5e-3)
 
 
 def test_every_correction_is_positive_and_has_no_step():

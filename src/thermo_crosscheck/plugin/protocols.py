@@ -161,7 +161,6 @@ class SteamChemical(Protocol):
     """thermosteam's ``Chemical``."""
 
     ID: str
-    locked_state: str | None
 
     def reset_free_energies(self) -> None: ...
 

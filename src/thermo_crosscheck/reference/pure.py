@@ -10,7 +10,7 @@ from typing import TypeVarTuple
 
 from ..core.errors import BeyondReferenceError, NoSuchStateError
 from ..core.gases import CO2, find_gas
-from ..core.properties import ATMOSPHERE, GAS_VISCOSITY, Property, State
+from ..core.properties import ATMOSPHERE, Property, State
 from ..core.ranges import Range
 from .library import coolprop, names_by_CAS, state
 from .readings import READINGS, PureState
@@ -69,7 +69,6 @@ class Fluid:
         }
         melts_under_pressure = self.T_triple > self._melting_point(ATMOSPHERE) > 0
         self._coldest_liquid = self.T_triple - _ICE_POINT_MARGIN * melts_under_pressure
-        self.has_viscosity = self.has(GAS_VISCOSITY)
 
     def citation(self, quantity: Property) -> str:
         """CoolProp's BibTeX keys for its model of the property; empty if it has none."""
@@ -235,12 +234,6 @@ class Fluid:
             return float(ideal.gas_constant() * reduced)
 
         return primitive(T2) - primitive(T1)
-
-    def viscosity_at_density(self, T: float, molar_density: float) -> float:
-        """The viscosity equation at any T and density, whether or not that state is stable."""
-        current = state(self.name, True)
-        current.update(self._DT, molar_density, T)
-        return float(current.viscosity())
 
 
 def _failure(error: Exception) -> BeyondReferenceError:

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import NoSuchStateError, RangeError
 from ...core.notices import quiet
-from ...core.properties import REFERENCE, Property
+from ...core.properties import Property
 from ...core.ranges import Array, Range
 from ...core.state_properties import StateProperty, state_property_of
 from ...plugin.switch import MethodChoice, listed_methods
@@ -41,7 +41,6 @@ class StateModels:
     reference: Reference
     methods: dict[str, Method]
     notes: list[str]
-    baseline = REFERENCE
 
     @property
     def CASs(self) -> list[str]:

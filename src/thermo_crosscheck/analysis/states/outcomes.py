@@ -43,14 +43,12 @@ class Outcome:
     statuses: list[Status] = field(default_factory=list)
     reasons: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
-    phases: list[PhaseName] = field(default_factory=list)
 
     def add(self, reading: Reading, status: Status, reason: str) -> None:
         self.values[len(self.statuses)] = reading.value
         self.statuses.append(status)
         self.reasons.append(reason)
         self.flags.append("" if reason else reading.flag)
-        self.phases.append(reading.phase)
 
 
 @dataclass

@@ -9,25 +9,14 @@ temperatures, the liquid's correction is held at its last value, and the gas's g
 from functools import cache, lru_cache
 
 from ...core.errors import NoSuchStateError
-from ...core.properties import ALL_PROPERTIES, VISCOSITY, Kind, Phase, Property, State
+from ...core.properties import ALL_PROPERTIES, Kind, Phase, Property, State
 from ...core.ranges import ramp
-from ..library import coolprop, state
-from ..pure import ZERO_DENSITY, Fluid, find_fluid, positive
+from ..pure import Fluid, find_fluid
 from .grading import Grade, grade, witnessed_value, witnesses
 
 _GAS_LIKE, _LIQUID_LIKE = 0.5, 1.5
 """Reduced densities. The saturated phases reach them at about 0.98 Tc."""
 _REMEMBERED_TEMPERATURES = 256
-
-
-def _at_density(fluid: Fluid, kind: Kind, T: float, molar_density: float) -> float:
-    current = state(fluid.name, True)
-
-    def read() -> float:
-        current.update(coolprop().DmolarT_INPUTS, molar_density, T)
-        return float(current.viscosity() if kind is VISCOSITY else current.conductivity())
-
-    return positive(read)
 
 
 class _Correction:
@@ -59,8 +48,8 @@ class _Correction:
 class Anchored:
     """One fluid's viscosity or conductivity in both phases. SI; it raises ``NoSuchStateError``."""
 
-    def __init__(self, fluid: Fluid, kind: Kind, grades: dict[Phase | None, Grade]) -> None:
-        self._fluid, self._kind = fluid, kind
+    def __init__(self, fluid: Fluid, grades: dict[Phase | None, Grade]) -> None:
+        self._fluid = fluid
         self.grades = grades
         """Of the phases in which CoolProp is contradicted."""
         corrections = {phase: _Correction(fluid, graded) for phase, graded in grades.items()}
@@ -83,14 +72,6 @@ class Anchored:
         liquid = self._liquid.change(value, T) if self._liquid and share > 0 else 0.0
         return value + (1 - share) * gas + share * liquid
 
-    def at_density(self, T: float, molar_density: float) -> float:
-        """At any T and density [mol/m³], whether or not that state is stable."""
-        return self.correct(_at_density(self._fluid, self._kind, T, molar_density), T, molar_density)
-
-    def dilute(self, T: float) -> float:
-        """The gas at zero density."""
-        return self.at_density(T, ZERO_DENSITY)
-
     def value(self, quantity: Property, T: float, at: State | float) -> float:
         """As ``Fluid.value``: in a state or at a pressure [Pa], and only where that phase exists."""
         density = self._fluid.value(_DENSITIES[quantity.phase], T, at) * 1000 / self._fluid.MW
@@ -106,7 +87,7 @@ def anchored_kind(CAS: str, kind: Kind) -> Anchored | None:
     fluid = find_fluid(CAS)
     grades = [grade(CAS, quantity) for quantity in ALL_PROPERTIES if quantity.kind is kind]
     contradicted = {graded.quantity.phase: graded for graded in grades if graded and graded.contradicted}
-    return Anchored(fluid, kind, contradicted) if fluid and contradicted else None
+    return Anchored(fluid, contradicted) if fluid and contradicted else None
 
 
 def anchored(CAS: str, quantity: Property) -> Anchored | None:
