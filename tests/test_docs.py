@@ -5,10 +5,10 @@ import shlex
 import shutil
 from pathlib import Path
 
-import public_names
 import pytest
-from update_docs import markdown
 
+from comparisons.docs import public_names
+from comparisons.docs.update import markdown
 from thermo_crosscheck.cli import main
 
 ROOT = Path(__file__).parents[1]

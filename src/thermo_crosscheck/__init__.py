@@ -22,6 +22,11 @@ from .core.version import __version__ as __version__
 _MODULES = {
     "analysis.comparing.audit": ("audit",),
     "analysis.comparing.compare": ("compare",),
+    "analysis.equilibria.fit_pair": ("fit_pair",),
+    "analysis.equilibria.phase_diagram": ("phase_diagram",),
+    "analysis.pair_grades": ("pair_grades",),
+    "analysis.states.state_table": ("state_table",),
+    "plugin.everywhere": ("everywhere",),
     "analysis.fitting.fit": ("fit",),
     "analysis.fitting.result": ("load_fit",),
     "analysis.seawater": ("fugacity_table",),

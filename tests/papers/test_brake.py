@@ -1,6 +1,6 @@
-import brake
 import pytest
 
+from comparisons.studies import brake
 from thermo_crosscheck.papers import kim_2004_brake as paper
 
 NITROGEN = ([1.0], [28.0134], [126.192])

@@ -12,8 +12,8 @@ from thermo_crosscheck.core.properties import (
     VISCOSITY,
 )
 from thermo_crosscheck.reference.grades import grading
-from thermo_crosscheck.reference.grades.anchored import anchored, anchored_kind
 from thermo_crosscheck.reference.grades.grading import grade
+from thermo_crosscheck.reference.grades.revised_transport import anchored, anchored_kind
 from thermo_crosscheck.reference.library import CAS_by_alias, names_by_CAS
 from thermo_crosscheck.reference.pure import find_fluid
 from thermo_crosscheck.reference.transport import TransportEquation

@@ -21,12 +21,12 @@ from ..files.collection import Data as Data
 from ..files.collection import list_sources, read_measurements
 from ..files.measured.reader import Request
 from ..files.measurements import Measurements
-from ..files.subject import Component, Compound
 from ..files.tables.table import ReadOptions
 from ..files.thermoml.document import read_series
+from ..files.wanted_fluid import Component, Compound
 from ..mixtures.components import fractions_by_CAS
+from ..reference.identifiers.identify import identify
 from ..reference.library import CAS_by_alias
-from ..reference.names.identify import identify
 from ..reference.pure import Fluid, find_fluid
 
 _NEAR_SATURATION = 1.1

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..core.version import __version__
-from . import analysis_commands, map_command, paper_commands
+from . import analysis_commands, equilibrium_commands, map_command, paper_commands, program_commands
 from .output import prepare_streams, say
 
 app = typer.Typer(
@@ -20,6 +20,8 @@ app = typer.Typer(
 )
 app.command("compare")(analysis_commands.compare)
 app.command("map")(map_command.map_command)
+program_commands.add_to(app)
+equilibrium_commands.add_to(app)
 app.command("list")(paper_commands.list_equations)
 app.command("errata")(paper_commands.errata)
 app.command("fugacity")(paper_commands.fugacity)

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from .measured.reader import Request, read_table
 from .measurements import Measurements, join
-from .subject import title
 from .tables.sources import Source
 from .tables.table import ReadOptions, check_keywords
 from .thermoml.document import is_xml, read_series
-from .thermoml.selection import Selection
+from .thermoml.series_choice import Selection
+from .wanted_fluid import title
 from .wording import counted, listed
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from ..core.errors import NoSuchStateError
 from ..core.names.blends import blend_name
 from ..core.notices import RescaledWarning, warn
 from ..core.properties import GAS_CONSTANT
-from ..reference.names.blends import blend_fractions
-from ..reference.names.identify import identify
-from ..reference.names.stand_ins import chemicals_name, molar_mass, reference_constants
+from ..reference.identifiers.blends import blend_fractions
+from ..reference.identifiers.identify import identify
+from ..reference.identifiers.stand_ins import chemicals_name, molar_mass, reference_constants
 
 _ROOM_TEMPERATURE = 298.15
 

@@ -21,8 +21,8 @@ from ..core.properties import (
     Property,
 )
 from ..core.ranges import ramp
-from ..reference.grades.anchored import anchored_kind
 from ..reference.grades.grading import Grade
+from ..reference.grades.revised_transport import anchored_kind
 from ..reference.pure import Fluid, find_fluid
 from ..reference.transport import TransportEquation, liquid_density, saturated_densities
 from .blend import name_of

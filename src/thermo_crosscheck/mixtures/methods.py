@@ -30,7 +30,7 @@ from ..core.properties import (
 )
 from ..core.ranges import Range
 from ..papers import kim_2004_brake as brake
-from ..reference.grades.anchored import replacement_note
+from ..reference.grades.revised_transport import replacement_note
 from ..reference.pure import find_fluid
 from ..reference.transport import mixing_rule
 from .association import associating

@@ -5,7 +5,12 @@ from collections.abc import Mapping
 import thermo
 
 from ..core.properties import ATMOSPHERE, GAS_CONSTANT
-from ..reference.names.stand_ins import chemicals_name, reference_constants, thermo_ID, triple_temperature
+from ..reference.identifiers.stand_ins import (
+    chemicals_name,
+    reference_constants,
+    thermo_ID,
+    triple_temperature,
+)
 
 _ROOM_TEMPERATURE = 298.15
 

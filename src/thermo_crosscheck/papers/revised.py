@@ -1,6 +1,6 @@
 """The ``REVISED`` methods: compact forms fitted to CoolProp's reference equations.
 
-They are no independent evidence. ``comparisons/revise.py`` writes the coefficients.
+They are no independent evidence. ``comparisons/studies/revise.py`` writes the coefficients.
 """
 
 import json

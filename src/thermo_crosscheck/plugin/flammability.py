@@ -14,7 +14,7 @@ from ..core.ranges import checked
 from ..flammability import Basis, limit_at_25
 from ..papers import ha_1999
 from ..papers.ha_1999 import ALCOHOLS, LAWS, METHOD, T_STANDARD, TEMPERATURES, find_alcohol
-from .properties.subclassing import json_path
+from .layering import json_path
 from .protocols import Chemical, Saved
 
 _CORRELATIONS: dict[str, Callable[[int], float]] = {"LFL": ha_1999.lower_limit, "UFL": ha_1999.upper_limit}

@@ -11,8 +11,8 @@ from ..core.errors import BeyondReferenceError, unknown
 from ..core.properties import REFERENCE
 from ..mixtures.components import fractions_by_CAS
 from ..mixtures.thermo_objects import thermo_mixture
-from ..reference.names.identify import identify
-from ..reference.names.stand_ins import chemicals_name
+from ..reference.identifiers.identify import identify
+from ..reference.identifiers.stand_ins import chemicals_name
 from ..reference.system import system
 from .phases.reference import ReferenceGas, ReferenceLiquid
 from .switch import use

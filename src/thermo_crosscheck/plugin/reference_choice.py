@@ -2,8 +2,8 @@
 
 from ..core.properties import REFERENCE_EOS, Property
 from ..mixtures.models import associating
-from ..reference.grades.anchored import replacement_note
 from ..reference.grades.grading import grade
+from ..reference.grades.revised_transport import replacement_note
 from ..reference.pure import find_fluid
 from .hosts.base import Slot
 from .properties.listing import PureListing

@@ -24,11 +24,12 @@ from .hosts.flasher import FlasherHost
 from .hosts.mixture import MixtureHost
 from .hosts.owners import other_owners
 from .hosts.package import PackageHost
+from .layering import forbid_loading, json_path
 from .phases import reference, virial
 from .properties.attaching import HOST_CLASSES, attach_new, attach_object, is_mixture_object, kind_of
 from .properties.attachment import Attached, Settings
 from .properties.reference_methods import REFERENCE_CORRECTED
-from .properties.subclassing import SETTINGS, allow_loading, forbid_loading, json_path, load_coolprop_table
+from .properties.subclassing import SETTINGS, allow_loading, load_coolprop_table
 from .protocols import PropertyObject, PureProperty
 
 Target = TypeVar("Target")

@@ -17,7 +17,7 @@ from ..core.properties import (
     find_property,
 )
 from ..papers import correlations, ha_1999
-from ..reference.names.identify import identify
+from ..reference.identifiers.identify import identify
 from . import flammability
 from .hosts.base import Slot
 from .hosts.choice import AnyHost

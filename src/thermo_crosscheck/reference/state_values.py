@@ -3,7 +3,7 @@
 from ..core.errors import BeyondReferenceError
 from ..core.properties import DENSITY, GAS_DENSITY, LIQUID_DENSITY, Phase
 from ..core.state_properties import StateProperty
-from .grades.anchored import anchored_kind
+from .grades.revised_transport import anchored_kind
 from .library import coolprop, state
 from .pure import Fluid, positive
 

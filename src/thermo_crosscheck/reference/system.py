@@ -10,8 +10,8 @@ from . import limits
 from .equation import SCARCEST, equation
 from .equilibrium import flash
 from .equilibrium.saturation import saturate_mixture, saturate_pure
+from .identifiers.identify import identify
 from .library import names_by_CAS
-from .names.identify import identify
 from .pure import Fluid, find_fluid
 from .state import Equilibrium, Feed, Share, State
 

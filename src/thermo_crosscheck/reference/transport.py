@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from ..core.errors import NoSuchStateError
 from ..core.properties import GAS_DENSITY, LIQUID_DENSITY, Property
-from .grades.anchored import Anchored
+from .grades.revised_transport import Anchored
 from .library import coolprop, state
 from .pure import ZERO_DENSITY, Fluid, positive
 from .readings import READINGS

@@ -18,13 +18,13 @@ from ..analysis.comparing.result import Comparison
 from ..analysis.comparing.statistics import standings
 from ..analysis.mapping.deviation_map import deviation_map
 from ..analysis.mapping.result import CONTOURS, DeviationMap
-from ..analysis.states.menu import DEFAULT
+from ..analysis.states.method_names import DEFAULT
 from ..core.equation import Correlation
 from ..core.properties import Property
 from ..core.state_properties import MOLAR_CP, STATE_PROPERTIES
 from ..plotting.deviations import draw_comparison
 from ..plugin.flashers import flasher
-from ..reference.names.stand_ins import chemicals_name
+from ..reference.identifiers.stand_ins import chemicals_name
 
 _BANDS = 3
 _DRAWN = 5

@@ -10,12 +10,12 @@ from typing import Literal
 import numpy as np
 
 from ..analysis.comparing.judging import Case
-from ..analysis.states.menu import DEFAULT, THERMOS_COOLPROP
+from ..analysis.states.method_names import DEFAULT, THERMOS_COOLPROP
 from ..analysis.states.models import state_models
 from ..core.properties import ATMOSPHERE, REFERENCE, Property
 from ..core.ranges import Array
 from ..reference.grades.grading import Grade
-from ..reference.names.stand_ins import thermo_ID
+from ..reference.identifiers.stand_ins import thermo_ID
 from ..reference.pure import Fluid, find_fluid
 
 GOOD_ENOUGH = 2.0

@@ -18,11 +18,11 @@ from ...core.errors import NoSuchStateError
 from ...core.properties import PROPERTIES, REFERENCE_EOS, Property, find_properties
 from ...core.ranges import Array
 from ...plugin.inspection.fluids import PureSubject, subjects
-from ...plugin.inspection.methods import hastened, pure_candidates
+from ...plugin.inspection.method_functions import hastened, pure_candidates
 from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
+from ...reference.identifiers.identify import identify
+from ...reference.identifiers.stand_ins import chemicals_name
 from ...reference.library import names_by_CAS
-from ...reference.names.identify import identify
-from ...reference.names.stand_ins import chemicals_name
 from .arguments import as_states
 from .audit_result import DEFAULTS_COLUMNS
 from .audit_result import FAR as FAR

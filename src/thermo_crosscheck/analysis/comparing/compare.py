@@ -31,7 +31,7 @@ from .arguments import (
     measured_as,
     wanted_properties,
 )
-from .gathering import Builder, gather
+from .combined_cases import Builder, gather
 from .judging import Request
 from .result import Comparison
 

@@ -20,7 +20,7 @@ from ...core.properties import (
 )
 from ...core.ranges import Array, Range
 from ...files.measurements import Measurements
-from ...plugin.inspection.methods import Point
+from ...plugin.inspection.method_functions import Point
 from ...reference.pure import Fluid
 
 NEAR_CRITICAL = 0.98

@@ -18,7 +18,7 @@ from ...core.properties import Property
 from ...core.ranges import Array, Mask
 from ...core.state_properties import StateProperty
 from ...files.measurements import DataSet
-from ...plugin.inspection.methods import Candidate
+from ...plugin.inspection.method_functions import Candidate
 from ...reference.grades.grading import Grade
 from .grids import Grid
 from .statistics import Standing, deviation, standings, statistics

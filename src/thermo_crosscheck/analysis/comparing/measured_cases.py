@@ -9,7 +9,7 @@ import numpy as np
 from ...core.properties import ALL_PROPERTIES, MOLAR_ENERGY, MOLAR_HEAT_CAPACITY, PRESSURE, Property
 from ...core.ranges import Array
 from ...files.measurements import Measurements
-from ...plugin.inspection.methods import Candidate
+from ...plugin.inspection.method_functions import Candidate
 from ...reference.pure import Fluid
 from .grids import Grid, reference_grid
 from .judging import Basis, Case, Request, judge, rank

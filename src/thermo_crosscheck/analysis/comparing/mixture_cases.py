@@ -17,9 +17,9 @@ from ...files.measurements import Measurements
 from ...mixtures.blend import Phase, blend
 from ...mixtures.models import associating, methods_for, model_for
 from ...plugin.inspection.fluids import MixtureSubject
-from ...plugin.inspection.methods import ABOUT_THE_SOURCE, Point, mixture_candidates
+from ...plugin.inspection.method_functions import ABOUT_THE_SOURCE, Point, mixture_candidates
+from ...reference.identifiers.identify import identify
 from ...reference.limits import is_solid
-from ...reference.names.identify import identify
 from ...reference.system import system
 from .arguments import Pressure
 from .grids import GIVEN_PRESSURE, NoReferenceError, grid_of

@@ -13,10 +13,10 @@ from ...core.ranges import Array, Range
 from ...files.measurements import Measurements
 from ...papers import correlations, sop_24
 from ...plugin.inspection.fluids import PureSubject
-from ...plugin.inspection.methods import Candidate, Point, hastened, pure_candidates
+from ...plugin.inspection.method_functions import Candidate, Point, hastened, pure_candidates
 from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
-from ...reference.grades.anchored import anchored
 from ...reference.grades.grading import grade
+from ...reference.grades.revised_transport import anchored
 from ...reference.pure import Fluid, find_fluid
 from .grids import (
     Grid,

@@ -13,10 +13,10 @@ from ...core.ranges import Array
 from ...core.state_properties import StateProperty
 from ...plugin.hosts.choice import host_of
 from ...plugin.inspection.fluids import subjects
-from ...plugin.inspection.methods import Candidate, Point, rests_on_reference
+from ...plugin.inspection.method_functions import Candidate, Point, rests_on_reference
 from ..states.models import StateModels, state_models
 from ..states.outcomes import Status
-from .gathering import Builder
+from .combined_cases import Builder
 from .grids import GIVEN_PRESSURE, Grid, NoReferenceError
 from .judging import Basis, Case, Judgement, Request, rank
 from .mixture_cases import NO_COMPOSITION, mixture_basis, mixture_points, mixture_title

@@ -7,10 +7,10 @@ from ...core.equation import Correlation
 from ...core.errors import unknown
 from ...core.properties import REFERENCE
 from ...plugin.switch import MethodChoice, listed_methods
-from .bench import Bench, Plan
 from .progress import Progress
 from .result import Impact
 from .runs import AS_IS, Runs
+from .single_run import Bench, Plan
 
 
 def _check_function(calculate: object) -> None:

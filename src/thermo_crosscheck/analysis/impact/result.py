@@ -11,8 +11,8 @@ import pandas as pd
 from ...core import notebook
 from ...core.safe_writing import PathLike
 from ...plugin.watching.visits import Point
-from .bench import Run
 from .runs import AS_IS, ROUNDING, Runs
+from .single_run import Run
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

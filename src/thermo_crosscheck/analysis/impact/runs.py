@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...core.properties import REFERENCE
 from ...plugin.watching.visits import Point, Visits
-from .bench import Plan, Run
+from .single_run import Plan, Run
 
 AS_IS = "as is"
 ROUNDING = 1e-10

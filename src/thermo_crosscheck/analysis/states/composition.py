@@ -10,7 +10,7 @@ from ...core.composition import check_fractions, is_mixture
 from ...mixtures.components import fractions_by_CAS
 from ...plugin.inspection.fluids import subjects
 from ...reference.system import common_name
-from .methods import Flasher
+from .evaluators import Flasher
 
 Fractions: TypeAlias = Sequence[float] | Mapping[str, float] | str
 """Mole fractions in the order of an object's components, or a composition by name."""

@@ -16,7 +16,7 @@ from ...plugin.switch import MethodChoice, listed_methods
 from ...reference.grades.grading import Grade
 from ...reference.pure import find_fluid
 from .composition import Fractions, Target, resolve
-from .menu import AS_IS, Menu
+from .method_names import AS_IS, Menu
 from .outcomes import Evaluation, Method, Outcome, Reading, Status
 from .references import MixtureReference, PureReference, Reference
 

@@ -12,8 +12,8 @@ from ...mixtures.association import sound_doubt
 from ...mixtures.components import by_CAS
 from ...mixtures.methods import methods_for, model_for
 from ...plugin.flashers import flasher
-from ...reference.grades.anchored import replacement_note
 from ...reference.grades.grading import Grade, grade
+from ...reference.grades.revised_transport import replacement_note
 from ...reference.pure import Fluid
 from ...reference.state_values import molar_density, stable_phase, state_value
 from ...reference.system import Equilibrium, system

@@ -8,13 +8,13 @@ import numpy as np
 from ...core.composition import RESCALED_WITHIN
 from ...core.ranges import Array, Mask
 from .. import units
-from ..subject import Subject, completed, mole_fractions, title
 from ..tables.block import Block
 from ..tables.columns import NONE, DoubtError, Found, Header
 from ..tables.headers import UNCERTAINTY, Label, Role, cuts_of, plain_label
 from ..tables.layout import Layout
 from ..units import find_unit
-from .remarks import by_row
+from ..wanted_fluid import Subject, completed, mole_fractions, title
+from .titles_and_comments import by_row
 
 KEY = re.compile(r"(?i)([xw])_(.+)")
 """The roles, as in ``--column x_H2=NAME``; w is by mass."""

@@ -10,17 +10,17 @@ from ...core.properties import COMPARABLE, DILUTE_GAS, MOLAR_VOLUME, VAPOR_PRESS
 from ...core.ranges import Array, Mask, Values
 from .. import units
 from ..measurements import DataSet, Measurements, join
-from ..subject import Subject, completed, is_subject, molar_mass
 from ..tables.block import Block, Numbers
 from ..tables.columns import DoubtError, Found, Header
 from ..tables.headers import Role, read_header
 from ..tables.layout import Layout
 from ..tables.sources import Source
 from ..tables.table import ReadOptions, Table
+from ..wanted_fluid import Subject, completed, is_subject, molar_mass
 from ..wording import counted, describe_lines, listed
-from . import fractions, remarks, rows, uncertainties
+from . import fractions, rows, titles_and_comments, uncertainties
+from .column_choice import Selection, held_in
 from .roles import FLUID, IDEAL, PHASE, PRESSURE, TEMPERATURE, value_role
-from .selection import Selection, held_in
 
 _ROUNDING = 0.02
 """A table whose pressures are all this near the vapor pressure is a rounded saturation table."""
@@ -99,7 +99,7 @@ class _Reader:
             return self._read(column)
         if self._header.is_settled(role) or (role is PRESSURE and self._request.has_pressure):
             return None
-        values = remarks.stated_by_row(self._layout, block.lines, role, name, block.notes)
+        values = titles_and_comments.stated_by_row(self._layout, block.lines, role, name, block.notes)
         return None if values is None else Numbers(values, None, {})
 
     def _against_saturation(self, T: Array, P: Array, kept: Mask) -> Array:
@@ -128,7 +128,9 @@ class _Reader:
             if columns.saturation and np.isfinite(self._read(columns.saturation).values[self._data]).all():
                 P, said = self._read(columns.saturation), True
                 self._block.notes.append(f"The rows are taken to be at {columns.saturation.header!r}.")
-            elif not self._header.is_settled(PRESSURE) and remarks.says_saturated(self._layout.remarks):
+            elif not self._header.is_settled(PRESSURE) and titles_and_comments.says_saturated(
+                self._layout.remarks
+            ):
                 said = True
                 self._block.notes.append("The rows are taken to be at saturation, as a title says.")
         return P, said and not (P and self._is_far_from_saturation(T, P.values))

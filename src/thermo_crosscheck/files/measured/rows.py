@@ -5,14 +5,14 @@ import re
 import numpy as np
 
 from ...core.ranges import Mask
-from ..subject import Subject, is_subject, title
 from ..tables.block import Block, Words
 from ..tables.columns import NONE, DoubtError
 from ..tables.layout import Layout
 from ..tables.numbers import is_missing
+from ..wanted_fluid import Subject, is_subject, title
 from ..wording import listed
-from .remarks import by_row, phase_headings, phase_of
 from .roles import FLUID, PHASE
+from .titles_and_comments import by_row, phase_headings, phase_of
 
 _GRADE = re.compile(
     r"(?i)\b(distilled|deioni[sz]ed|di|ultrapure|pure|liquid|gaseous|vapou?r|saturated)\b|[\s_#-]+\d[\d.]*\s*%?$"

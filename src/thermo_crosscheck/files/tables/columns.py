@@ -12,7 +12,7 @@ from ..units import Unit, find_unit
 from ..wording import listed
 from .headers import ABSOLUTE, GAUGE, MARKS, Factor, Label, Role, plain_label, read_header
 from .layout import Heading
-from .statements import statements
+from .stated_conditions import statements
 
 NONE = "none"
 """As the name of a column, it says that no column has the role."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .. import units
 from ..spelling import POWER_OF_TEN, exponent_of, normal
 from ..units import Kind, Unit, find_unit
-from .statements import Statement, statements
+from .stated_conditions import Statement, statements
 
 
 def words_of(text: str) -> frozenset[str]:

@@ -12,8 +12,8 @@ import numpy as np
 
 from ...core.ranges import Array
 from ..measurements import Coverage, DataSet
-from ..subject import Compound
 from ..tables.sources import first_bytes
+from ..wanted_fluid import Compound
 
 _UNCERTAINTIES: dict[str, Coverage] = {
     "nCombExpandUncertValue": "expanded",

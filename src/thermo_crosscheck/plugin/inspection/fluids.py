@@ -9,7 +9,7 @@ from ...core.properties import ALL_PROPERTIES, Property
 from ...mixtures.blend import name_of
 from ...mixtures.components import Known, by_CAS, complete, fractions_by_CAS
 from ...mixtures.thermo_objects import thermo_chemical, thermo_mixture
-from ...reference.names.identify import identify
+from ...reference.identifiers.identify import identify
 from ...reference.system import common_name
 from ..hosts.choice import host_of
 from ..properties.attaching import is_mixture_object

@@ -9,9 +9,9 @@ from ...core.errors import NoSuchStateError, unknown
 from ...core.notices import quiet
 from ...reference.state import Equilibrium, Share
 from . import ideal_part
-from .holding import STOCK_FLASHERS, Flashed, Flasher, Found, Holding, flasher_class
 from .phase import IN_A_SOLVER, ReferencePhase, mole_fractions
 from .specifications import Fixed, Specification, Wanted, solve
+from .thermo_flasher import Flashed, Flasher, Found
 
 Saturated: TypeAlias = tuple[float, ReferencePhase, ReferencePhase, int, float]
 Ranking: TypeAlias = Callable[[Flashed], float]
@@ -26,13 +26,7 @@ class _TwoLiquids(NoSuchStateError):
         self.found = found
 
 
-class _Loading(Holding):
-    def _custom_from_json(self, *saved: object) -> None:
-        # Both of our classes for a flasher are saved under its one name.
-        self.__class__ = flasher_class(self._stock, _mixin_for(self))  # type: ignore[assignment]
-
-
-class Watching(_Loading):
+class Watching(Flasher):
     """With phases of other models beside ours, thermo solves. Only its answer may warn."""
 
     def flash(self, *given: object, **specs: object) -> Flashed:
@@ -53,7 +47,7 @@ class Watching(_Loading):
         return built
 
 
-class Solving(_Loading):
+class Solving(Flasher):
     """With reference phases alone, the reference equation's own solver finds as many as there are."""
 
     def flash(self, *given: object, **specs: object) -> Flashed:
@@ -242,24 +236,3 @@ def _ranking(solution: Choice, target: float | None, free: str) -> Ranking:
     if target is not None:
         return lambda state: abs(state.value(name) - target)
     return lambda state: state.value(name.removeprefix("-")) * (-1 if name.startswith("-") else 1)
-
-
-def _mixin_for(flasher: Flasher) -> type[Holding]:
-    ours_alone = all(isinstance(phase, ReferencePhase) for phase in flasher.phases)
-    return Solving if ours_alone and flasher.gas is not None and flasher.liquids else Watching
-
-
-def take_over(flasher: Flasher) -> None:
-    """Give a flasher that is being built with a reference phase its class."""
-    ours = [phase for phase in flasher.phases if isinstance(phase, ReferencePhase)]
-    listed = list(flasher.constants.CASs)
-    for phase in ours:
-        if len(listed) != phase.N or (all(listed) and listed != phase.CASs):
-            raise ValueError(f"The {type(phase).__name__} is of {phase.CASs}, but the flasher of {listed}.")
-        if phase.N != flasher.N:
-            raise ValueError("FlashPureVLS is for one component. Use FlashVL for a mixture.")
-        phase._once = ours[0]._once
-        if phase.HeatCapacityGases is None:
-            phase.HeatCapacityGases = getattr(flasher.correlations, "HeatCapacityGases", None)
-    if isinstance(flasher, STOCK_FLASHERS) and not isinstance(flasher, Holding):
-        flasher.__class__ = flasher_class(type(flasher), _mixin_for(flasher))

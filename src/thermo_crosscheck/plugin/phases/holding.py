@@ -7,60 +7,12 @@ flasher's class is replaced by a subclass of the same name. thermo's own classes
 
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING, ClassVar, Protocol, TypeAlias
+from typing import ClassVar
 
-from thermo import FlashPureVLS, FlashVL, FlashVLN
-
-from ..properties.subclassing import json_path
+from ..layering import json_path
+from .flash import Solving, Watching
 from .phase import ReferencePhase
-
-STOCK_FLASHERS: tuple[type, ...] = (FlashPureVLS, FlashVLN, FlashVL)
-Found: TypeAlias = tuple[
-    ReferencePhase | None, list[ReferencePhase], list[None], list[float], dict[str, float]
-]
-"""thermo's order: gas, liquids, solids, their mole fractions, and how it converged."""
-
-
-class Flashed(Protocol):
-    """thermo's ``EquilibriumState``."""
-
-    T: float
-    phases: list[object]
-    flash_convergence: dict[str, float]
-
-    def value(self, name: str) -> float: ...
-
-
-class Constants(Protocol):
-    """thermo's ``ChemicalConstantsPackage``."""
-
-    N: int
-    CASs: list[str]
-    Hfgs: list[float]
-    Gfgs: list[float]
-    Sfgs: list[float]
-
-
-if TYPE_CHECKING:
-
-    class Flasher:
-        """What we use of thermo's ``Flash``, which has no annotations."""
-
-        N: int
-        constants: Constants
-        correlations: object
-        settings: object
-        gas: ReferencePhase
-        liquid: ReferencePhase
-        liquids: list[ReferencePhase]
-        solids: list[object] | None
-        phases: list[object]
-
-        def flash(self, *given: object, **specs: object) -> Flashed: ...
-        def _finish_initialization(self) -> None: ...
-
-else:
-    Flasher = object
+from .thermo_flasher import STOCK_FLASHERS, Flasher
 
 
 class Holding(Flasher):
@@ -77,6 +29,9 @@ class Holding(Flasher):
     def _custom_as_json(self, saved: dict[str, object], cache: object) -> None:
         saved["py/object"] = json_path(type(self))
 
+    def _custom_from_json(self, *saved: object) -> None:
+        self.__class__ = flasher_class(self._stock, _mixin_for(self))
+
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         return blank, (self._stock, self._mixin), vars(self)
 
@@ -89,7 +44,7 @@ def _flasher_class(stock: type[Flasher], mixin: type[Holding]) -> type[Holding]:
     """In a user's subclass, ours goes below their overrides."""
     members = {"_stock": stock, "_mixin": mixin, "__doc__": stock.__doc__}
     if stock in STOCK_FLASHERS:
-        return type(stock.__name__, (mixin, stock), members)
+        return type(stock.__name__, (Holding, mixin, stock), members)
     return type(stock.__name__, (stock, flasher_class(_thermos_own(stock), mixin)), members)
 
 
@@ -99,3 +54,30 @@ flasher_class: Callable[[type, type], type[Holding]] = cache(_flasher_class)
 def blank(stock: type[Flasher], mixin: type[Holding]) -> Holding:
     """The object that a pickle fills. Saved pickles name this function."""
     return object.__new__(flasher_class(stock, mixin))
+
+
+def _mixin_for(flasher: Flasher) -> type[Flasher]:
+    ours_alone = all(isinstance(phase, ReferencePhase) for phase in flasher.phases)
+    return Solving if ours_alone and flasher.gas is not None and flasher.liquids else Watching
+
+
+def take_over(flasher: Flasher) -> None:
+    """Give a flasher that is being built with a reference phase its class."""
+    ours = [phase for phase in flasher.phases if isinstance(phase, ReferencePhase)]
+    listed = list(flasher.constants.CASs)
+    for phase in ours:
+        if len(listed) != phase.N or (all(listed) and listed != phase.CASs):
+            raise ValueError(f"The {type(phase).__name__} is of {phase.CASs}, but the flasher of {listed}.")
+        if phase.N != flasher.N:
+            raise ValueError("FlashPureVLS is for one component. Use FlashVL for a mixture.")
+        phase._once = ours[0]._once
+        if phase.HeatCapacityGases is None:
+            phase.HeatCapacityGases = getattr(flasher.correlations, "HeatCapacityGases", None)
+    if isinstance(flasher, STOCK_FLASHERS) and not isinstance(flasher, Holding):
+        flasher.__class__ = flasher_class(type(flasher), _mixin_for(flasher))
+
+
+def allow_loading_flashers() -> None:
+    """Let thermo load the JSON of flashers that hold reference phases."""
+    for stock in STOCK_FLASHERS:
+        json_path(flasher_class(stock, Solving))

@@ -14,7 +14,7 @@ from ...core.ranges import Array
 from ...mixtures.association import sound_doubt
 from ...reference.state import State
 from ...reference.system import System, system
-from ..properties.subclassing import json_path
+from ..layering import json_path
 from . import ideal_part
 from .derivatives import Derivatives
 from .ideal_part import HeatCapacity

@@ -16,13 +16,13 @@ from ...core.properties import (
     LIQUID_VISCOSITY,
 )
 from ...core.ranges import checked
-from ...reference.names.identify import identify
+from ...reference.identifiers.identify import identify
 from ...reference.system import system
-from ..properties.subclassing import json_path
-from .flash import Solving, take_over
-from .holding import STOCK_FLASHERS, Constants, flasher_class
+from ..layering import json_path
+from .holding import allow_loading_flashers, take_over
 from .ideal_part import T_ZERO, HeatCapacity
 from .phase import ReferencePhase, mole_fractions
+from .thermo_flasher import Constants
 from .transport import transport
 
 
@@ -126,5 +126,4 @@ def allow_loading() -> None:
     """Let thermo load the JSON of these phases, and of flashers and states that hold them."""
     json_path(ReferenceGas)
     json_path(ReferenceLiquid)
-    for stock in STOCK_FLASHERS:
-        json_path(flasher_class(stock, Solving))
+    allow_loading_flashers()

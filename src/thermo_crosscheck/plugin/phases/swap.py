@@ -8,9 +8,9 @@ from ...core.errors import BeyondReferenceError
 from ...core.properties import REFERENCE
 from ..switch_report import EQUATION_OF_STATE, Switch
 from .flash import Solving
-from .holding import STOCK_FLASHERS, Flasher
 from .ideal_part import HeatCapacity
 from .reference import ReferenceGas, ReferenceLiquid
+from .thermo_flasher import STOCK_FLASHERS, Flasher
 
 _KEPT_FOR_THE_OLD_PHASES = ("eos_pure_STP", "ceos_gas_liquid_compatible", "VF_interpolators_built")
 _SATURATION_TABLES = (

@@ -13,7 +13,7 @@ from ...core.notices import Once
 from ...core.properties import ATMOSPHERE
 from ...core.ranges import Array, checked, fraction
 from ...papers import sop_24
-from ..properties.subclassing import json_path
+from ..layering import json_path
 
 AIR = {"7727-37-9": 0.7812, "7782-44-7": 0.2096, "7440-37-1": 0.0092}
 """Dry air without CO2, as in CoolProp's ``Air``."""

@@ -12,7 +12,7 @@ from ...core.errors import unknown
 from ...core.notices import Doubt, Once
 from ...core.properties import REFERENCE, Property, Selector
 from ..protocols import Saved
-from .methods import Method
+from .local_method import Method
 
 if TYPE_CHECKING:
     from ..protocols import PropertyObject

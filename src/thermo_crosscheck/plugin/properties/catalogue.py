@@ -7,10 +7,10 @@ from ...core.equation import AS_PRINTED, Correlation
 from ...core.properties import COMPARABLE, SECOND_VIRIAL, Property, find_property
 from ...mixtures import models
 from ...papers import correlations
-from ...reference.grades.anchored import anchored
+from ...reference.grades.revised_transport import anchored
 from ...reference.pure import find_fluid
 from .correlation_methods import CorrelationMethod, GasVolumeMethod, VirialVolumeMethod
-from .methods import ANY_TEMPERATURE, Method
+from .local_method import ANY_TEMPERATURE, Method
 from .model_methods import OneComponentMethod
 from .reference_methods import REFERENCE_CORRECTED, CorrectedMethod, ReferenceMethod
 

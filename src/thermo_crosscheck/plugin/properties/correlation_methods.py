@@ -20,7 +20,7 @@ from ...core.ranges import Range, Values
 from ...mixtures.components import by_CAS, complete
 from ...papers import correlations, sop_24
 from ...reference.pure import find_fluid
-from .methods import Method, numerical_derivative, outside_band
+from .local_method import Method, numerical_derivative, outside_band
 from .thermo_models import native_models
 
 

@@ -13,7 +13,7 @@ from ..protocols import PropertyObject, Saved
 from . import thermo_models
 from .attachment import Attached, detach
 from .catalogue import from_correlation, offered, on_demand
-from .methods import Method
+from .local_method import Method
 from .subclassing import Listing
 
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from ...mixtures.components import Known, by_CAS
 from ..protocols import Fractions, Saved
 from .attachment import Attached
 from .catalogue import mixture_methods
-from .methods import numerical_derivative
+from .local_method import numerical_derivative
 from .model_methods import evaluate_model, known_constants
 from .pressure import ComputingAtPressure
 from .subclassing import GAS_OBJECT, Layers, Listing

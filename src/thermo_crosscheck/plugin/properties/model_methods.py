@@ -8,7 +8,7 @@ from ...core.properties import Property
 from ...mixtures import models
 from ...mixtures.components import Known
 from ..protocols import Fractions, PureProperty
-from .methods import ANY_TEMPERATURE, Method
+from .local_method import ANY_TEMPERATURE, Method
 
 
 def known_constants(CAS: str, obj: PureProperty, Tb: float | None) -> Known:

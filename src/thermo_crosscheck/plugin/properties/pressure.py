@@ -7,7 +7,7 @@ from ...core.notices import Doubt, PhaseWarning, RangeWarning
 from ...core.properties import Property
 from .correlation_methods import GasVolumeMethod
 from .listing import NEGLECT_P, LiquidVolumeListing, PressureListing
-from .methods import Method, numerical_derivative
+from .local_method import Method, numerical_derivative
 from .reference_methods import ReferenceMethod
 from .stand_in import solver_asks
 from .subclassing import Layers, Listing

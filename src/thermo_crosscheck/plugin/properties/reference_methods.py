@@ -14,11 +14,11 @@ from ...core.properties import (
     pressure_band,
 )
 from ...core.ranges import Range
-from ...reference.grades.anchored import Anchored
 from ...reference.grades.grading import grade
 from ...reference.grades.ideal_gas import confirmed_range
+from ...reference.grades.revised_transport import Anchored
 from ...reference.pure import Fluid
-from .methods import ANY_TEMPERATURE, Method, outside_band
+from .local_method import ANY_TEMPERATURE, Method, outside_band
 
 REFERENCE_CORRECTED = "REFERENCE_CORRECTED"
 """Where data contradict CoolProp: the better-supported method, with CoolProp's dependence on pressure."""

@@ -14,10 +14,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import ClassVar, Self, cast
 
-from thermo import serialize
 from thermo.coolprop import has_CoolProp
 
 from ...core.properties import ALL_PROPERTIES, Property
+from ..layering import json_path
 from ..protocols import PropertyObject, Saved
 from .attachment import Attached, Attachment, Settings, clear_cache, detach
 
@@ -25,8 +25,6 @@ SETTINGS = "crosscheck"
 """The key of our settings in saved JSON, in a pickle and in a ``repr``."""
 GAS_OBJECT = "crosscheck_gas"
 """On a liquid mixture's transport property: the attribute that holds the gas's."""
-# Without the plugin, thermo's loader raises a KeyError that shows this text, instead of giving None later.
-_JSON_PATH = "call thermo_crosscheck.register() to load this "
 _BY_CLASS_NAME = {p.thermo_class + suffix: p for p in ALL_PROPERTIES for suffix in ("", "Mixture")}
 
 
@@ -184,18 +182,6 @@ def blank(stock: type, layers: type[Layers]) -> Listing:
     return object.__new__(attached_class(stock, layers, False))
 
 
-def json_path(kind: type) -> str:
-    """The name under which a class of ours is saved, made known to thermo's loader."""
-    path = _JSON_PATH + kind.__name__
-    serialize.object_lookups.setdefault(path, kind)
-    return path
-
-
 def allow_loading(stock: type, layers: type[Layers]) -> str:
     """Let thermo load JSON in which one of our methods is selected."""
     return json_path(attached_class(stock, layers, False))
-
-
-def forbid_loading() -> None:
-    for path in [path for path in serialize.object_lookups if path.startswith(_JSON_PATH)]:
-        del serialize.object_lookups[path]

@@ -5,7 +5,7 @@ from typing import cast
 
 from ...core.notices import Doubt, PhaseWarning, RangeWarning, quiet
 from .listing import PureAttached, PureListing
-from .methods import Method
+from .local_method import Method
 from .stand_in import solver_asks, with_defaults
 from .subclassing import Layers
 

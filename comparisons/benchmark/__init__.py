@@ -1,0 +1,1 @@
+"""The benchmark. All of it: python -m comparisons.benchmark.suite"""

@@ -1,0 +1,1 @@
+"""What builds the tables and figures of the manual: python -m comparisons.docs.update"""

@@ -1,0 +1,1 @@
+"""Accuracy studies, one a module: python -m comparisons.studies.NAME"""

@@ -1,0 +1,249 @@
+"""Which series of a ThermoML file are of the fluid and properties wanted, and why the others are not."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core import properties
+from ...core.composition import RESCALED_WITHIN
+from ...core.properties import ATMOSPHERE, COMPARABLE, DILUTE_GAS, Property
+from ...core.ranges import Array, Mask
+from ..measurements import Measurements
+from ..wanted_fluid import Subject, completed, molar_mass, mole_fractions, title
+from ..wording import counted, listed
+from .document import Condition, Series
+
+_T, _P = "Temperature, K", "Pressure, kPa"
+_VAPOR_PRESSURE = "Vapor or sublimation pressure, kPa"
+_AIR, _IDEAL, _EITHER = "Air at 1 atmosphere", "Ideal gas", "Fluid (supercritical or subcritical phases)"
+_MEDIA = {
+    "Liquid": ("liquid",),
+    "Solution": ("liquid",),
+    "Gas": ("gas",),
+    _IDEAL: ("gas",),
+    _EITHER: ("gas", "liquid"),
+}
+
+
+class _Reading(NamedTuple):
+    """The SI value is (scale × value) ** power × (molar mass in kg/mol) ** mass_power."""
+
+    kind: properties.Kind
+    scale: float = 1.0
+    mass_power: int = 0
+    power: int = 1
+
+
+_READINGS = {
+    "Viscosity, Pa*s": _Reading(properties.VISCOSITY),
+    "Thermal conductivity, W/m/K": _Reading(properties.CONDUCTIVITY),
+    "Mass density, kg/m3": _Reading(properties.DENSITY),
+    "Amount density, mol/m3": _Reading(properties.DENSITY, mass_power=1),
+    "Specific volume, m3/kg": _Reading(properties.DENSITY, power=-1),
+    "Molar volume, m3/mol": _Reading(properties.DENSITY, mass_power=1, power=-1),
+    _VAPOR_PRESSURE: _Reading(properties.PRESSURE, 1e3),
+    "Molar heat capacity at constant pressure, J/K/mol": _Reading(properties.MOLAR_HEAT_CAPACITY),
+    "Specific heat capacity at constant pressure, J/K/kg": _Reading(properties.MOLAR_HEAT_CAPACITY, 1, 1),
+    "Molar enthalpy of vaporization or sublimation, kJ/mol": _Reading(properties.MOLAR_ENERGY, 1e3),
+    "Surface tension liquid-gas, N/m": _Reading(properties.TENSION),
+    "2nd virial coefficient, m3/mol": _Reading(properties.MOLAR_VOLUME),
+}
+
+
+class _PassedOverError(Exception):
+    """A series cannot be used. The message says what it is."""
+
+
+def _turned(series: Series) -> Series:
+    """A boiling point is a vapor pressure, and a pressure at a given density is a density."""
+    if series.name == "Boiling temperature at pressure P, K":
+        condition, wanted = _T, {_P: _VAPOR_PRESSURE}
+    elif series.name == _P:
+        condition, wanted = _P, {n: n for n, way in _READINGS.items() if way.kind is properties.DENSITY}
+    else:
+        return series
+    given = next((one for one in series.conditions if one.name in wanted), None)
+    if given is None:
+        return series
+    others = [one for one in series.conditions if one is not given]
+    return replace(
+        series,
+        origin=replace(series.origin, uncertainty=""),
+        name=wanted[given.name],
+        conditions=(*others, Condition(condition, "", None, series.values)),
+        values=given.values,
+        uncertainties=np.full(len(given.values), np.nan),
+    )
+
+
+def _plain_name(series: Series) -> str:
+    name = series.name.partition(", ")[0]
+    return name[:1].lower() + name[1:]
+
+
+def _quantities(series: Series) -> list[Property]:
+    """The properties that a series may be of. Raises if it is of none."""
+    name = _plain_name(series)
+    if series.name not in _READINGS:
+        raise _PassedOverError(name)
+    if series.presentation not in ("", "Direct value, X"):
+        raise _PassedOverError(f"{name} as a {series.presentation.partition(',')[0].lower()}")
+    alike = [q for q in COMPARABLE if q.kind is _READINGS[series.name].kind and q is not properties.FUGACITY]
+    if not alike[0].medium and alike[0].state == "saturation":
+        if any(phase.startswith("Crystal") for phase in series.phases):
+            raise _PassedOverError(name.replace("vapor or ", "").replace("vaporization or ", ""))
+        if len(series.compounds) > 1:
+            raise _PassedOverError(f"a mixture's {name.replace(' or sublimation', '')}")
+        if strange := series.phases - {"Liquid", "Gas", _AIR}:
+            raise _PassedOverError(f"{name} with the phase {min(strange)!r}")
+        return alike
+    media = _MEDIA.get(series.phase, ())
+    found = [q for q in alike if (q.medium or "gas") in media and (series.phase != _IDEAL or not q.phase)]
+    if not found:
+        raise _PassedOverError(f"{name} of the phase {series.phase or 'that is not named'!r}")
+    return found
+
+
+def _holding(series: Series) -> str:
+    """What a series is, by our name for it if we have one."""
+    try:
+        return " or ".join(quantity.name for quantity in _quantities(series))
+    except _PassedOverError as what:
+        return str(what)
+
+
+class Selection:
+    """Takes the wanted series of any number of files, and keeps count of the rest."""
+
+    def __init__(self, quantities: Sequence[Property], subject: Subject) -> None:
+        self._wanted, self._subject = quantities, subject
+        self._unused: Counter[str] = Counter()
+        """Points of the subject that are passed over, by what they are."""
+        self._others: dict[str, Counter[str]] = {}
+        """Points of other systems, by system and property."""
+        self._doubts: dict[str, None] = {}
+        self._within_reach = False
+
+    def take(self, series: Series) -> list[Measurements]:
+        series = _turned(series)
+        if not self._is_of_subject(series):
+            system = " + ".join(sorted(map(str, series.compounds))) or "a reaction"
+            self._others.setdefault(system, Counter())[_holding(series)] += len(series.values)
+            return []
+        try:
+            return list(self._measurements(series, _quantities(series)))
+        except _PassedOverError as what:
+            self._unused[str(what)] += len(series.values)
+            return []
+
+    def _is_of_subject(self, series: Series) -> bool:
+        if len(series.compounds) != len(self._subject.components):
+            return False
+        try:
+            found = {self._subject.match(compound) for compound in series.compounds}
+        except ValueError as doubt:
+            self._doubts[f"{series.origin.source}: {doubt}"] = None
+            return False
+        return found == {component.CAS for component in self._subject.components}
+
+    def _fractions(self, series: Series) -> dict[str, Array]:
+        """Mole fractions. Raises if the series depends on something that we cannot take into account."""
+        given: dict[str, dict[str, Array]] = {"Mole fraction": {}, "Mass fraction": {}}
+        for condition in series.conditions:
+            if condition.name in given and condition.compound:
+                if condition.phase in ("", series.phase) or len(series.phases) == 1:
+                    given[condition.name][self._subject.match(condition.compound) or ""] = condition.values
+            elif condition.name not in (_T, _P):
+                raise _PassedOverError(f"{_holding(series)} at a given {condition.name.lower()}")
+        if len(series.compounds) == 1:
+            return {}
+        for name, fractions in given.items():
+            if whole := completed(fractions, self._subject):
+                total = np.sum(list(whole.values()), axis=0)
+                sound = (abs(total - 1) <= RESCALED_WITHIN) & (np.min(list(whole.values()), axis=0) >= 0)
+                whole = {CAS: x / np.where(sound, total, np.nan) for CAS, x in whole.items()}
+                return whole if name == "Mole fraction" else mole_fractions(whole, self._subject)
+        raise _PassedOverError(f"{_holding(series)} without the composition of that phase")
+
+    def _state(self, series: Series, quantity: Property) -> tuple[Array, Array | None, bool]:
+        """T, P, and whether the series is at saturation."""
+        given = {condition.name: condition.values for condition in series.conditions}
+        if _T not in given:
+            raise _PassedOverError(f"{quantity.name} without a temperature")
+        if not quantity.medium or series.phase == _IDEAL:
+            return given[_T], None, False
+        if {"Liquid", "Gas"} <= series.phases and len(series.compounds) == 1:
+            if not quantity.phase:
+                raise _PassedOverError(f"{_plain_name(series)} of the saturated vapor")
+            return given[_T], None, True
+        if _P not in given and _AIR not in series.phases:
+            raise _PassedOverError(f"{quantity.name} without a pressure")
+        return given[_T], 1e3 * given[_P] if _P in given else np.full(len(series.values), ATMOSPHERE), False
+
+    def _measurements(self, series: Series, quantities: list[Property]) -> Iterator[Measurements]:
+        if not any(quantity in self._wanted for quantity in quantities):
+            self._within_reach = True
+            raise _PassedOverError(_holding(series))
+        fractions, reading = self._fractions(series), _READINGS[series.name]
+        T, P, saturated = self._state(series, quantities[0])
+        MW = molar_mass(fractions, self._subject) if fractions else self._subject.components[0].MW
+        with np.errstate(all="ignore"):
+            values = (reading.scale * series.values) ** reading.power * (MW / 1000) ** reading.mass_power
+            spread = np.abs(series.uncertainties * values / series.values)
+        signed = reading.kind is properties.MOLAR_VOLUME
+        positive = [T, np.abs(values) if signed else values, *([] if P is None else [P])]
+        finite = np.isfinite([*positive, *fractions.values()]).all(axis=0)
+        left: Mask = np.asarray(finite & np.greater(positive, 0).all(axis=0))
+        self._unused[f"{_holding(series)} with a missing or impossible number"] += int((~left).sum())
+        gas, liquid = self._subject.phases(quantities[-1], T, P, values) if quantities[1:] else (left, left)
+        taken = np.zeros(len(T), bool)
+        for quantity in (quantity for quantity in quantities if quantity in self._wanted):
+            rows = left & (liquid if quantity.medium == "liquid" else gas)
+            if quantity.state == "ideal gas" and P is not None:
+                rows &= DILUTE_GAS.holds(P)
+            taken |= rows
+            if rows.any():
+                yield Measurements(
+                    quantity,
+                    series.origin.source,
+                    T,
+                    P if quantity.phase else None,
+                    values,
+                    saturated,
+                    fractions,
+                    [],
+                    spread if np.isfinite(spread[rows]).any() else None,
+                    (series.origin,),
+                    np.zeros(len(T), np.intp),
+                ).take(rows)
+        other = "another phase" if quantities[1:] else "a gas that is not dilute"
+        self._unused[f"{_plain_name(series)} of {other}"] += int((left & ~taken).sum())
+
+    def notes(self) -> list[str]:
+        """What has been passed over."""
+        notes = list(self._doubts)
+        if unused := +self._unused:
+            hint = " Name a property to compare it." * self._within_reach
+            notes.append(
+                f"Passed over for {title(self._subject)}, with their points: {_tally(unused)}.{hint}"
+            )
+        if self._others:
+            points = sum(held.total() for held in self._others.values())
+            notes.append(
+                f"Passed over: {counted(points, 'point')} for {counted(len(self._others), 'other system')}: "
+                f"{listed(self._others, 6, '; ')}."
+            )
+        return notes
+
+    def holdings(self) -> str:
+        """What the files hold, for when none of it was wanted."""
+        own = {title(self._subject): +self._unused} if +self._unused else {}
+        systems = [f"{system}: {_tally(held)}" for system, held in [*own.items(), *self._others.items()]]
+        return " ".join([f"{listed(systems, 15, '; ') or 'nothing'}.", *self._doubts])
+
+
+def _tally(points: Counter[str]) -> str:
+    return listed((f"{what} ({count})" for what, count in points.most_common()), 12)
