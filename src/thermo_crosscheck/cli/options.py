@@ -1,5 +1,8 @@
 """The options that several commands share."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,6 +12,7 @@ from .output import Format, say
 
 if TYPE_CHECKING:
     from ..core.ranges import Range, Values
+    from ..core.user_terms import UserTerms
     from ..files.tables.table import ReadOptions
     from ..plugin.switch import MethodChoice
 
@@ -25,13 +29,31 @@ def flag(name: str, text: str) -> object:
     return typer.Option(name, help=text)
 
 
-Form = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print.")]
+Form = Annotated[
+    Format,
+    typer.Option("--format", case_sensitive=False, help="Print a table to read, or CSV or JSON in SI units."),
+]
 Temperature = Annotated[
     str | None,
-    option("--T", "T", "One value or low:high[:n], as 300, 20degC or 0:100degC. Bare numbers are K."),
+    option(
+        "--T",
+        "T",
+        "A temperature (25C), a list (20C,40C) or a range (0:100C, or 0:100C:11 for 11 points). "
+        "A number without a unit is in kelvins.",
+    ),
 ]
 Pressure = Annotated[
-    str | None, option("--P", "P", "As 1atm, 5barg, 1:300bar or saturation. Bare numbers are Pa.")
+    str | None,
+    option(
+        "--P",
+        "P",
+        "A pressure (1atm, 5barg, 200psia), a list (1bar,5bar) or a range (1:300bar). "
+        "A number without a unit is in pascals.",
+    ),
+]
+Output = Annotated[
+    Path | None,
+    option("--output", "FILE", "Save the table in SI units, as .csv, .tsv, .json or .xlsx.", "-o"),
 ]
 Plot = Annotated[Path | None, option("--plot", "FILE", "Save a plot as .png, .svg or .pdf.")]
 Extrapolate = Annotated[bool, flag("--extrapolate", "Compute outside a method's range too.")]
@@ -69,32 +91,62 @@ def read_options(
 
 
 def temperatures(text: str | None, count: int = 51) -> "Values":
+    """In K: a float for one value, and an array for a list or a range."""
     from ..core.ranges import checked
     from ..files import units
+    from .typed_values import parse
 
-    return None if text is None else checked(units.parse_values(text, units.TEMPERATURE, count), "T in K")
+    if text is None:
+        return None
+    try:
+        return checked(parse(text, units.TEMPERATURE, count), "T in K")
+    except ValueError as error:
+        raise ValueError(f"{error}{_celsius_hint(text) * ('positive' in str(error))}") from None
+
+
+def _celsius_hint(text: str) -> str:
+    from .typed_values import typed_unit, with_unit
+
+    hint = f" A number without a unit is in kelvins. For Celsius, write {with_unit(text, 'degC')}."
+    return "" if typed_unit(text) else hint
 
 
 def check_temperatures(text: str, valid: "Range", owner: str) -> None:
     """Refuse a temperature outside ``valid``, in the unit in which it was typed."""
     import numpy as np
 
-    from ..files import units
+    from .typed_values import typed_terms
 
     values = np.ravel(temperatures(text))
     if (inside := valid.holds(values)).all():
         return
-    unit = units.unit_of(text)
-    zero, one = (units.parse_value(f"{number}{unit}", units.TEMPERATURE) for number in (0, 1))
-    value, low, high = ((T - zero) / (one - zero) for T in (values[~inside][-1], valid.low, valid.high))
-    symbol = {273: "°C", 255: "°F"}.get(round(zero), unit or "K")
-    span = f"{low:.6g}{' to ' if low < 0 else '-'}{high:.6g} {symbol}"
-    advice = "Pass --extrapolate to compute it anyway."
-    if not unit and (values.max() < _COLDEST_MEANT or valid.holds(values + _ICE_POINT).all()):
-        ends = text.strip().split(":")
-        celsius = ":".join([":".join(ends[:2]) + "degC", *ends[2:]])
-        advice = f"A bare number is in kelvins: for Celsius, write {celsius}."
-    raise ValueError(f"{value:.6g} {symbol} is outside the range of {owner}, {span}. {advice}")
+    unit = typed_terms(text, None).T
+    meant_as_celsius = values.max() < _COLDEST_MEANT or valid.holds(values + _ICE_POINT).all()
+    advice = _celsius_hint(text) * bool(meant_as_celsius) or " Pass --extrapolate to compute it anyway."
+    raise ValueError(
+        f"{unit.text(values[~inside][-1])} is outside the range of {owner}, "
+        f"{unit.span(valid.low, valid.high, 6)}.{advice}"
+    )
+
+
+@contextmanager
+def user_terms(T: str | None, P: str | None, fluid: object = None) -> "Iterator[UserTerms]":
+    """The units and names that were typed. An error about a state that is raised inside is put in them too.
+
+    ``fluid`` is a name, a composition or a list of names. Looking it up loads CoolProp.
+    """
+    import numpy as np
+
+    from ..core.errors import NoSuchStateError, RangeError
+    from ..reference.identifiers.typed_names import typed_names
+    from .typed_values import typed_terms
+
+    terms = replace(typed_terms(T, P), names=typed_names(fluid))
+    try:
+        yield terms
+    except (NoSuchStateError, RangeError) as error:
+        too_cold = T is not None and np.max(temperatures(T)) < _COLDEST_MEANT
+        raise ValueError(terms.reword(str(error)) + (_celsius_hint(T) if T and too_cold else "")) from None
 
 
 def methods(names: list[str] | None) -> "list[MethodChoice] | None":
@@ -111,11 +163,15 @@ def note_gauge(text: str) -> None:
         say(f"Note: {note}")
 
 
-def pressures(text: str | None) -> "Values":
+def pressures(text: str | None, count: int = 31) -> "Values":
+    """In Pa, as for ``temperatures``; or the word for saturation. What is assumed about them is said."""
     from ..core.ranges import checked
     from ..files import units
+    from .typed_values import SATURATION, parse, pressure_notes
 
-    if text is None or text.lower() in ("sat", "saturation"):
+    if text is None or text.lower() in SATURATION:
         return text
-    note_gauge(text)
-    return checked(units.parse_values(text, units.PRESSURE, 31), "P in Pa")
+    values = checked(parse(text, units.PRESSURE, count), "P in Pa")
+    for note in pressure_notes(text):
+        say(f"Note: {note}")
+    return values

@@ -9,6 +9,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .table_layout import Column, lay_out
@@ -116,13 +117,33 @@ def _plain_value(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def _records(frame: "pd.DataFrame") -> list[dict[str, object]]:
+    return [{str(key): _plain_value(value) for key, value in row.items()} for row in frame.to_dict("records")]
+
+
+def _text_rows(frame: "pd.DataFrame") -> list[list[str]]:
+    cells = (["" if value is None else str(value) for value in row.values()] for row in _records(frame))
+    return [list(map(str, frame.columns)), *cells]
+
+
 def show_data(frame: "pd.DataFrame", form: Format) -> None:
     """A frame for a program to read, with all its digits."""
     from ..files.writer import write_delimited
 
-    records = [{key: _plain_value(value) for key, value in row.items()} for row in frame.to_dict("records")]
     if form is Format.json:
-        print(json.dumps(records, indent=1))
+        print(json.dumps(_records(frame), indent=1))
     else:
-        cells = (["" if value is None else str(value) for value in record.values()] for record in records)
-        write_delimited(sys.stdout, [list(frame.columns), *cells])
+        write_delimited(sys.stdout, _text_rows(frame))
+
+
+def save_data(frame: "pd.DataFrame", path: Path) -> None:
+    """The same in a file, whole or not at all, in the format that its name ends with."""
+    from ..core.safe_writing import whole_file
+    from ..files.writer import check_table_output, write_table
+
+    if check_table_output(path) == ".json":
+        with whole_file(path) as scratch:
+            scratch.write_text(json.dumps(_records(frame), indent=1) + "\n", encoding="utf-8")
+    else:
+        write_table(path, _text_rows(frame))
+    say(f"Wrote {path}.")

@@ -1,16 +1,18 @@
 """Making and saving a figure."""
 
+import math
+import re
 from pathlib import Path
 from typing import NotRequired, TypedDict
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, Locator, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from ..core.safe_writing import PathLike, check_output, whole_file
+from ..core.user_terms import ShownUnit
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F")
@@ -33,22 +35,37 @@ def style_axes(axes: Axes) -> None:
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def show_in_unit(axis: Axis, per_SI: float) -> None:
-    """Label the ticks in a unit that people read. The data stay in SI, so that users can add their own."""
+class _RoundInUnit(Locator):
+    """Ticks at round numbers of the unit that is shown."""
 
-    def label(value: float, _: int) -> str:
-        shown = value * per_SI
-        if axis.get_scale() == "log" and not 1e-4 <= shown < 1e6:
-            return f"{shown:.3g}"
-        return np.format_float_positional(round(shown, 12) + 0.0, 9, fractional=False, trim="-").replace(
-            "-", "−"
-        )
+    def __init__(self, unit: ShownUnit) -> None:
+        self._unit = unit
 
-    low, high = axis.get_view_interval()
-    axis.set_major_formatter(FuncFormatter(label))
-    # A logarithmic axis within one decade may have no major tick.
-    narrow = axis.get_scale() == "log" and high < 10 * low
-    axis.set_minor_formatter(FuncFormatter(label) if narrow else NullFormatter())
+    def __call__(self) -> list[float]:
+        assert isinstance(self.axis, Axis)
+        low, high = sorted(self._unit.from_si(end) for end in self.axis.get_view_interval())
+        if self.axis.get_scale() == "log" and high > 10 * low > 0:
+            ticks = LogLocator(subs=(1,) if high > 300 * low else (1, 2, 5), numticks=10).tick_values(
+                low, high
+            )
+        else:
+            count = min(max(self.axis.get_tick_space(), 3), 9)
+            ticks = MaxNLocator(count, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+        return [tick * self._unit.scale + self._unit.offset for tick in ticks if low <= tick <= high]
+
+
+def show_in_unit(axis: Axis, unit: ShownUnit | float) -> None:
+    """Tick an axis in a unit that people read, or in so many units per SI unit. Call it after ``set_scale``.
+
+    The data stay in SI, so that users can add their own.
+    """
+    shown = unit if isinstance(unit, ShownUnit) else ShownUnit("", 1 / unit)
+    if axis.get_scale() != "symlog":
+        axis.set_major_locator(_RoundInUnit(shown))
+    if shown.offset or abs(math.log10(shown.scale) - round(math.log10(shown.scale))) > 1e-9:
+        axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(lambda value, _: re.sub("^-", "−", shown.number(value, 9))))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def plain(text: str) -> str:
