@@ -21,7 +21,7 @@ from .core.version import __version__ as __version__
 
 _MODULES = {
     "analysis.comparing.audit": ("audit",),
-    "analysis.comparing.compare": ("compare",),
+    "analysis.compare": ("compare",),
     "analysis.equilibria.fit_pair": ("fit_pair",),
     "analysis.equilibria.phase_diagram": ("phase_diagram",),
     "analysis.pair_grades": ("pair_grades",),
@@ -47,8 +47,8 @@ _MODULES = {
 }
 
 if TYPE_CHECKING:
+    from .analysis.compare import compare as compare
     from .analysis.comparing.audit import audit as audit
-    from .analysis.comparing.compare import compare as compare
     from .analysis.fitting.fit import fit as fit
     from .analysis.fitting.result import load_fit as load_fit
     from .analysis.impact.impact import impact as impact

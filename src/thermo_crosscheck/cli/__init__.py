@@ -8,7 +8,15 @@ from typing import Annotated
 import typer
 
 from ..core.version import __version__
-from . import analysis_commands, equilibrium_commands, map_command, paper_commands, program_commands
+from . import (
+    audit_commands,
+    compare_command,
+    equilibrium_commands,
+    fit_command,
+    map_command,
+    paper_commands,
+    program_commands,
+)
 from .output import prepare_streams, say
 
 app = typer.Typer(
@@ -18,7 +26,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"max_content_width": 110, "help_option_names": ["--help", "-h"]},
 )
-app.command("compare")(analysis_commands.compare)
+app.command("compare")(compare_command.compare)
 app.command("map")(map_command.map_command)
 program_commands.add_to(app)
 equilibrium_commands.add_to(app)
@@ -26,9 +34,9 @@ app.command("list")(paper_commands.list_equations)
 app.command("errata")(paper_commands.errata)
 app.command("fugacity")(paper_commands.fugacity)
 app.command("flammability")(paper_commands.flammability)
-app.command("fit")(analysis_commands.fit)
-app.command("audit")(analysis_commands.audit)
-app.command("report")(analysis_commands.report)
+app.command("fit")(fit_command.fit)
+app.command("audit")(audit_commands.audit)
+app.command("report")(audit_commands.report)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,4 +1,4 @@
-"""The results of ``compare``, ``audit`` and ``fit`` as text."""
+"""The results of ``compare`` and ``audit`` as text."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,6 @@ if TYPE_CHECKING:
 
     from ..analysis.comparing.audit_result import Audit
     from ..analysis.comparing.result import Comparison
-    from ..analysis.fitting.result import Fit
 
 _LONGEST_NAME = 20
 """A fluid with a longer name is shown under CoolProp's."""
@@ -228,12 +227,3 @@ def show_poor_defaults(result: "Audit", margin: float) -> None:
         show_columns(
             {name: list(sources[name]) for name in ("property", "fluid", "source")}, headings=["property"]
         )
-
-
-def show_fit(result: "Fit") -> None:
-    for line in repr(result).splitlines():
-        paragraph(line.strip(), indent="  " * line.startswith(" "))
-    if result.alternatives:
-        print()
-        errors = {"cross-validated %": [f"{error:.3g}" for error in result.alternatives.values()]}
-        show_columns({"form": list(result.alternatives), **errors}, right=errors)

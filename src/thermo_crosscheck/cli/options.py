@@ -1,6 +1,6 @@
 """The options that several commands share."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -58,6 +58,10 @@ Output = Annotated[
 Plot = Annotated[Path | None, option("--plot", "FILE", "Save a plot as .png, .svg or .pdf.")]
 Extrapolate = Annotated[bool, flag("--extrapolate", "Compute outside a method's range too.")]
 Data = Annotated[Path | None, option("--data", "FILE", "Measurements, as CSV, TSV or xlsx.")]
+Measurements = Annotated[
+    list[Path] | None,
+    option("--data", "PATH", "Measurements: CSV, TSV, xlsx, ThermoML, or a folder. May be repeated."),
+]
 Columns = Annotated[
     list[str] | None, option("--column", "ROLE=NAME", "Which column of the file has a role, as T=Temp.")
 ]
@@ -65,6 +69,13 @@ Units = Annotated[list[str] | None, option("--unit", "ROLE=UNIT", "The unit of a
 Encoding = Annotated[str | None, option("--encoding", "NAME", "The file's encoding, as cp949.")]
 Decimal = Annotated[str | None, option("--decimal", "point|comma", "The file's decimal mark.")]
 Sheet = Annotated[str | None, option("--sheet", "NAME", "The workbook's sheet.")]
+
+
+def check_apart(check: Callable[[Path, Path | None], object], output: Path, data: list[Path] | None) -> None:
+    """An output must be writable, and none of the inputs."""
+    check(output, None)
+    for source in data or ():
+        check(output, source)
 
 
 def pairs(texts: list[str] | None, name: str, example: str) -> dict[str, str] | None:

@@ -211,6 +211,10 @@ ENTHALPY_OF_VAPORIZATION = Property(
 )
 SECOND_VIRIAL = Property("second-virial", MOLAR_VOLUME, "1 atm")
 FUGACITY = Property("fugacity", PRESSURE, "1 atm", "gas")
+BUBBLE_PRESSURE = Property("bubble-pressure", PRESSURE, "saturation")
+DEW_PRESSURE = Property("dew-pressure", PRESSURE, "saturation")
+SATURATION_PRESSURES = (BUBBLE_PRESSURE, DEW_PRESSURE)
+"""A mixture has these two where a pure fluid has a vapor pressure."""
 
 PROPERTIES = (
     GAS_VISCOSITY,
@@ -230,7 +234,7 @@ ALL_PROPERTIES = (
     ENTHALPY_OF_VAPORIZATION,
 )
 """All that have a property object in thermo."""
-COMPARABLE = (*ALL_PROPERTIES, SECOND_VIRIAL, FUGACITY)
+COMPARABLE = (*ALL_PROPERTIES, SECOND_VIRIAL, FUGACITY, *SATURATION_PRESSURES)
 
 
 def _by_name(name: str) -> Property:

@@ -58,8 +58,16 @@ SPEED_OF_SOUND = StateProperty(
     "speed_sound",
     aliases=("sound-speed",),
 )
+COMPRESSIBILITY = StateProperty(
+    "Z",
+    Kind("compressibility factor", "", "", 1.0),
+    "Z",
+    "compressibility_factor",
+    aliases=("z", "compressibility", "compressibility-factor", "z-factor"),
+)
 STATE_PROPERTIES = (
     StateProperty("density", DENSITY, "rho_mass", "rhomass", aliases=("rho",), of_two_phases=True),
+    COMPRESSIBILITY,
     StateProperty("viscosity", VISCOSITY, "mu", "viscosity", aliases=("mu",)),
     StateProperty("conductivity", CONDUCTIVITY, "k", "conductivity", aliases=("k", "thermal-conductivity")),
     StateProperty("cp", Kind("isobaric heat capacity", "J/(kg K)", "kJ/(kg K)", 1e-3), "Cp_mass", "cpmass"),

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import jinja2
 import thermo
 
+from ..analysis.compare import compare
 from ..analysis.comparing.audit import audit_cases, one_or_many
-from ..analysis.comparing.compare import compare
 from ..analysis.comparing.paper_claims import claims, paper_records
 from ..analysis.flammability_chart import limits_figure
 from ..core.gases import CO2, GASES

@@ -83,7 +83,6 @@ def test_equations_of_state_against_measurements():
         (("CO2", "density"), {"T": 300, "P": 1e5, "x": {"N2": 0.5}}, "x is for a mixture"),
         (("CO2", "density"), {"T": 300, "P": 1e5, "methods": "SRKK"}, "Nearest: SRK"),
         (("CO2", "speed-of-sond"), {}, "speed-of-sound"),
-        (("CO2", "cp"), {"data": pd.DataFrame()}, "liquid-heat-capacity"),
     ],
 )
 def test_bad_input(arguments, keywords, message):

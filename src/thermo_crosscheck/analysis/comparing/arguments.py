@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ...core.properties import ALL_PROPERTIES, COMPARABLE, Property, find_property
 from ...core.ranges import Array, checked
-from ...core.state_properties import STATE_PROPERTIES, StateProperty
+from ...core.state_properties import STATE_PROPERTIES
 from ...files.tables.table import ReadOptions, check_keywords
 from ..measured_data import Data
 
@@ -48,10 +48,3 @@ def wanted_properties(property: str | None) -> tuple[Property, ...]:
     except ValueError as error:
         of_state = ", ".join(quantity.name for quantity in STATE_PROPERTIES)
         raise ValueError(f"{error} At a given T and P there are also {of_state}.") from None
-
-
-def measured_as(quantity: StateProperty) -> tuple[Property, ...]:
-    if not quantity.single_phase:
-        choices = ", ".join(each.name for each in ALL_PROPERTIES)
-        raise ValueError(f"Measurements of {quantity.name} are not read. Those of these are: {choices}.")
-    return quantity.single_phase

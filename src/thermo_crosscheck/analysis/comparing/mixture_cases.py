@@ -66,7 +66,7 @@ def mixture_title(subject: MixtureSubject, points: list[Point]) -> str:
     return " + ".join(f"{100 * z:.4g} % {name}" for name, z in zip(subject.names, points[0].zs, strict=True))
 
 
-def _saturated(
+def at_saturation(
     subject: MixtureSubject, quantity: Property, points: list[Point], least: float = math.nan
 ) -> list[Point]:
     """Points with no pressure get the bubble or dew point's, or ``least`` if that is more."""
@@ -80,7 +80,7 @@ def _saturated(
     return [point._replace(P=pressure(point)) if math.isnan(point.P) else point for point in points]
 
 
-def _check_phase(subject: MixtureSubject, quantity: Property, point: Point, measured: bool = False) -> None:
+def check_phase(subject: MixtureSubject, quantity: Property, point: Point, measured: bool = False) -> None:
     if math.isnan(point.P):
         raise NoSuchStateError("the reference finds no saturation pressure here")
     wanted = Phase.LIQUID if quantity.phase == "liquid" else Phase.GAS
@@ -97,7 +97,7 @@ def _check_phase(subject: MixtureSubject, quantity: Property, point: Point, meas
             raise NoSuchStateError("a component freezes")
 
 
-def _model_notes(subject: MixtureSubject, quantity: Property, points: Sequence[Point]) -> list[str]:
+def model_notes(subject: MixtureSubject, quantity: Property, points: Sequence[Point]) -> list[str]:
     method = quantity.mixture_method
     if method not in methods_for(quantity, subject.CASs):
         return []
@@ -133,17 +133,17 @@ def _model_points(
     swept = T is not None or any(np.ndim(value) for value in x.values())
     temperatures = own_T if T is None else T
     if isinstance(P, str) or (P is None and swept and quantity.phase == "liquid" and not subject.state):
-        return _without_pressure(subject, quantity, temperatures, x, P is not None)
+        return without_pressure(subject, quantity, temperatures, x, P is not None)
     return mixture_points(
         subject, temperatures, P if P is not None else own_P if swept else STORAGE_PRESSURES, x
     )
 
 
-def _without_pressure(
+def without_pressure(
     subject: MixtureSubject, quantity: Property, T: ArrayLike, x: Mapping[str, ArrayLike], saturated: bool
 ) -> list[Point]:
     """At saturation; or else a liquid at 1 atm, and at its bubble point where it would boil there."""
-    return _saturated(
+    return at_saturation(
         subject, quantity, mixture_points(subject, T, math.nan, x), math.nan if saturated else ATMOSPHERE
     )
 
@@ -166,7 +166,7 @@ def against_model(
     doubts = []
 
     def baseline(point: Point) -> float:
-        _check_phase(subject, quantity, point)
+        check_phase(subject, quantity, point)
         value = standard.value(point)
         doubts.append(standard.doubt(point))
         return value
@@ -174,7 +174,7 @@ def against_model(
     with quiet():
         grid = grid_of(GIVEN_PRESSURE, points, baseline, points)
     judgements = [judge(c, grid, request.extrapolate) for c in request.choose(candidates, name)]
-    notes, objection = _model_notes(subject, quantity, points), _objection(subject, quantity, points)
+    notes, objection = model_notes(subject, quantity, points), _objection(subject, quantity, points)
     if objection:
         notes.append(f"{objection} A deviation from it is no verdict on a method, and none is ranked.")
     elif flags := list(filter(None, doubts)):
@@ -196,19 +196,19 @@ def _measured_points(
             f"The mole fraction of {', '.join(twice)} is the one given, not that in {data.source}."
         )
     if data.P is None and (isinstance(P, str) or (P is None and data.saturated)):
-        return _without_pressure(subject, quantity, data.T, fractions, saturated=True)
+        return without_pressure(subject, quantity, data.T, fractions, saturated=True)
     if data.P is None and P is None and quantity.phase == "liquid":
         data.notes.append(
             f"{data.source} gives no pressure, so the liquid is taken at 1 atm, or at its bubble point if "
             "that is higher. P= or --P names another."
         )
-        return _without_pressure(subject, quantity, data.T, fractions, saturated=False)
+        return without_pressure(subject, quantity, data.T, fractions, saturated=False)
     pressures = data.P if P is None else P
     if pressures is None or isinstance(pressures, str) or (P is not None and data.P is not None):
         raise ValueError(f"Give the pressure once: in a column of {data.source}, or with P= or --P.")
     if pressures.size not in (1, len(data.T)):
         raise ValueError(f"With data, P is one pressure for all the rows of {data.source}.")
-    return _saturated(subject, quantity, mixture_points(subject, data.T, pressures, fractions))
+    return at_saturation(subject, quantity, mixture_points(subject, data.T, pressures, fractions))
 
 
 def against_data(
@@ -217,7 +217,7 @@ def against_data(
     quantity, points = data.quantity, _measured_points(subject, data, P, x)
 
     def measured(point: Point, value: float) -> float:
-        _check_phase(subject, quantity, point, measured=True)
+        check_phase(subject, quantity, point, measured=True)
         return value
 
     grid, title = (
@@ -228,4 +228,4 @@ def against_data(
     estimated = mixture_basis(subject, quantity.is_transport, points).grade == "estimate"
     suspicion = suspect(" + ".join(subject.names), grid, candidates, "" if estimated else REFERENCE_EOS)
     case = measured_case(title, grid, request.choose(candidates), request, suspicion)
-    return replace(case, components=subject.names, notes=case.notes + _model_notes(subject, quantity, points))
+    return replace(case, components=subject.names, notes=case.notes + model_notes(subject, quantity, points))

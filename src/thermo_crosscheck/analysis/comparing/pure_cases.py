@@ -61,7 +61,7 @@ CO2_ONLY = {SECOND_VIRIAL: _weiss_virial, FUGACITY: _weiss_fugacity}
 """The methods for the properties that thermo has no object for."""
 
 
-def _candidates(
+def candidates_of(
     subject: PureSubject, quantity: Property, at_pressure: bool, request: Request
 ) -> list[Candidate]:
     if quantity in CO2_ONLY:
@@ -71,7 +71,7 @@ def _candidates(
     return pure_candidates(subject.objects[quantity], quantity, MW, at_pressure, request.as_printed, fits)
 
 
-def _saturation_heat_as_cp(candidate: Candidate, fluid: Fluid | None, quantity: Property) -> Candidate:
+def saturation_heat_as_cp(candidate: Candidate, fluid: Fluid | None, quantity: Property) -> Candidate:
     """Where only Cp can be the baseline, a method for Cσ is flagged at the points where the two differ."""
 
     def doubt(point: Point) -> str:
@@ -102,7 +102,7 @@ def _own_temperatures(candidate: Candidate, span: Range) -> Array:
     return even_steps(Range(low, high) if low < high else span)
 
 
-def _unusable(subject: PureSubject, quantity: Property, request: Request) -> list[str]:
+def unusable_notes(subject: PureSubject, quantity: Property, request: Request) -> list[str]:
     notes = [
         f"{record.method} for {quantity.name} is unusable, and left out. {record.evidence}"
         for record in correlations(subject.CAS, quantity.name).values()
@@ -112,7 +112,7 @@ def _unusable(subject: PureSubject, quantity: Property, request: Request) -> lis
     return notes
 
 
-def _which_heat_capacity(quantity: Property, candidates: Sequence[Candidate], saturated: bool) -> list[str]:
+def which_heat_capacity(quantity: Property, candidates: Sequence[Candidate], saturated: bool) -> list[str]:
     """``saturated`` tells that the baseline is the reference's saturated liquid."""
     if not (quantity.kind is MOLAR_HEAT_CAPACITY and quantity.phase):
         return []
@@ -188,7 +188,7 @@ def against_reference(
     at_pressure = isinstance(P, np.ndarray)
     needs_pressure = at_pressure or P not in (None, quantity.state)
     candidates = request.choose(
-        _candidates(subject, quantity, needs_pressure, request), REFERENCE_EOS, REFERENCE_CORRECTED
+        candidates_of(subject, quantity, needs_pressure, request), REFERENCE_EOS, REFERENCE_CORRECTED
     )
     grids: dict[tuple[bytes, bytes | str], Grid] = {}
 
@@ -198,7 +198,7 @@ def against_reference(
         key = temperatures.tobytes(), where if isinstance(where, str) else where.tobytes()
         if key not in grids:
             grids[key] = reference_grid(fluid, quantity, temperatures, where)
-        return judge(_saturation_heat_as_cp(candidate, fluid, quantity), grids[key], request.extrapolate)
+        return judge(saturation_heat_as_cp(candidate, fluid, quantity), grids[key], request.extrapolate)
 
     if T is None and isinstance(P, np.ndarray) and P.size > 1:
         raise ValueError("Give a temperature too, for a sweep of pressure.")
@@ -221,8 +221,8 @@ def against_reference(
         if P is not None or (isinstance(where, str) and where == quantity.state):
             common.append(shown[-1] if np.array_equal(own, shared) else judged(candidate, shared, where))
     case = reference_case(subject, quantity, shown, common)
-    case.notes += _grade_notes(case) + _unusable(subject, quantity, request)
-    case.notes += _which_heat_capacity(quantity, candidates, saturated=not at_pressure)
+    case.notes += _grade_notes(case) + unusable_notes(subject, quantity, request)
+    case.notes += which_heat_capacity(quantity, candidates, saturated=not at_pressure)
     return case
 
 
@@ -255,10 +255,10 @@ def _candidates_for(
     fluid = find_fluid(subject.CAS)
     # A saturated gas is not at 1 atm, so it needs the methods that know of pressure.
     at_pressure = grid.state != quantity.state and (grid.state != "saturation" or fluid is not None)
-    candidates = _candidates(subject, quantity, at_pressure, request)
+    candidates = candidates_of(subject, quantity, at_pressure, request)
     if len(grid.points) > _MANY_ROWS:
         candidates = [hastened(c, fluid, quantity, at_pressure) for c in candidates]
-    return [_saturation_heat_as_cp(candidate, fluid, quantity) for candidate in candidates]
+    return [saturation_heat_as_cp(candidate, fluid, quantity) for candidate in candidates]
 
 
 def suspect_pure(subject: PureSubject, quantity: Property, grid: Grid) -> Suspicion | None:
@@ -275,6 +275,6 @@ def against_data(subject: PureSubject, data: Measurements, P: Array | State | No
     case = measured_case(subject.name, grid, candidates, request, suspect_pure(subject, quantity, grid))
     graded = grade(subject.CAS, quantity)
     case.notes += [graded.sentence] if graded and graded.general_method else []
-    case.notes += _unusable(subject, quantity, request)
-    case.notes += _which_heat_capacity(quantity, candidates, saturated=False)
+    case.notes += unusable_notes(subject, quantity, request)
+    case.notes += which_heat_capacity(quantity, candidates, saturated=False)
     return replace(case, CAS=subject.CAS or None)

@@ -31,7 +31,7 @@ def _candidate(models: StateModels, name: str) -> Candidate:
     return Candidate(name, value, from_reference=rests_on_reference(name))
 
 
-def _evaluate(
+def judge_models(
     target: object, quantity: StateProperty | Property, points: list[Point], request: Request
 ) -> tuple[list[StateModels], Grid, list[Judgement]]:
     """The models for each composition among the points, the reference's grid, and each method on it."""
@@ -117,7 +117,7 @@ def against_reference(
         points = mixture_points(mixture, T, P, x)
     else:
         points = list(map(Point, *(column.ravel().tolist() for column in np.broadcast_arrays(T, P))))
-    models, grid, judgements = _evaluate(target, quantity, points, request)
+    models, grid, judgements = judge_models(target, quantity, points, request)
     notes = list(dict.fromkeys(note for each in models for note in each.notes))
     if not mixture:
         basis = _pure_basis(models[0], grid.phases)
@@ -133,7 +133,7 @@ def beside_data(build: Builder, target: object, request: Request) -> Case:
     if not case.judgements:
         raise NoReferenceError(f"CoolProp has no {case.quantity.name} for {case.fluid}.")
     measured = case.judgements[0].grid
-    _, _, judgements = _evaluate(target, case.quantity, measured.points, request)
+    _, _, judgements = judge_models(target, case.quantity, measured.points, request)
     for judged in judgements:
         judged.grid = measured
         judged.values[np.isnan(measured.baseline)] = np.nan

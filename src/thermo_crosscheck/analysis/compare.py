@@ -6,34 +6,33 @@ from functools import partial
 from typing import Unpack
 
 from numpy.typing import ArrayLike
-from thermo.flash import Flash
 
-from ...core.gases import CO2
-from ...core.properties import (
+from ..core.gases import CO2
+from ..core.notices import quiet
+from ..core.properties import (
     ALL_PROPERTIES,
-    CORRESPONDING_STATES,
     PROPERTIES,
-    REFERENCE,
-    REFERENCE_EOS,
+    SATURATION_PRESSURES,
+    VAPOR_PRESSURE,
     Property,
 )
-from ...core.ranges import Array
-from ...core.state_properties import find_state_property
-from ...files.tables.table import ReadOptions
-from ...plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
-from ...plugin.switch import MethodChoice, listed_methods
-from ..measured_data import Data, read_data
-from . import mixture_cases, pure_cases, state_cases
-from .arguments import (
+from ..core.ranges import Array
+from ..core.state_properties import find_state_property
+from ..files.tables.table import ReadOptions
+from ..plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
+from ..plugin.switch import MethodChoice, listed_methods
+from .comparing import mixture_cases, pure_cases, state_cases
+from .comparing.arguments import (
     Pressure,
     as_states,
     check_data_arguments,
-    measured_as,
     wanted_properties,
 )
-from .combined_cases import Builder, gather
-from .judging import Request
-from .result import Comparison
+from .comparing.combined_cases import Builder, gather
+from .comparing.data_cases import data_builders
+from .comparing.judging import Request
+from .comparing.result import Comparison
+from .measured_data import Data
 
 
 def _quantities(
@@ -72,33 +71,6 @@ def _mixes(mixture: MixtureSubject, wanted: Sequence[Property]) -> bool:
     return not wanted or not set(wanted).isdisjoint(mixture.objects)
 
 
-def _data_builders(
-    target: object,
-    wanted: Sequence[Property],
-    P: Pressure,
-    x: Mapping[str, ArrayLike],
-    data: Data,
-    options: ReadOptions,
-    request: Request,
-) -> Iterator[Builder]:
-    pure, mixture = subjects(target)
-    if mixture and _mixes(mixture, wanted):
-        for measured in read_data(
-            data, _mixture_quantities(mixture, wanted), mixture.CASs, options, has_pressure=P is not None
-        ):
-            yield partial(mixture_cases.against_data, mixture, measured, P, x, request)
-    elif x or len(pure) != 1:
-        raise _not_for_mixtures()
-    else:
-        [subject] = pure
-        own = [*subject.objects, *(pure_cases.CO2_ONLY if wanted and subject.CAS == CO2.CAS else ())]
-        quantities = _quantities(own, wanted, PROPERTIES)
-        for measured in read_data(
-            data, quantities, [subject.CAS], options, MWs=[subject.MW], has_pressure=P is not None
-        ):
-            yield partial(pure_cases.against_data, subject, measured, P, request)
-
-
 def _against_reference(
     target: object,
     wanted: Sequence[Property],
@@ -133,11 +105,23 @@ def _against_reference(
         raise
 
 
-def _asks_for_models(target: object, request: Request) -> bool:
-    """Whether equations of state are to be judged, and not thermo's methods for one phase."""
-    return isinstance(target, Flash) or any(
-        name.upper() in ("PR", "SRK", REFERENCE) for name in request.names
-    )
+def _saturation_pressures(
+    target: object,
+    quantities: Sequence[Property],
+    T: Array | None,
+    x: Mapping[str, ArrayLike],
+    data: "Data | None",
+    options: ReadOptions,
+    request: Request,
+) -> Iterable[Builder]:
+    raise ValueError("A mixture's bubble and dew pressures cannot be compared.")
+
+
+def _is_one_fluid(target: object) -> bool:
+    # What is not understood here, such as a list of names, is left to whatever reads the target next.
+    with quiet(), suppress(ValueError, TypeError):
+        return len(subjects(target)[0]) == 1
+    return False
 
 
 def compare(
@@ -172,19 +156,21 @@ def compare(
     are named.
     """
     of_state = None if property is None else find_state_property(property)
-    wanted, request = (
-        () if of_state else wanted_properties(property),
-        Request(None if methods is None else listed_methods(methods), extrapolate),
-    )
+    wanted = () if of_state else wanted_properties(property)
+    request = Request(None if methods is None else listed_methods(methods), extrapolate)
     temperatures, pressures = as_states(T, P)
     check_data_arguments(data, T, options)
+    saturated = [quantity for quantity in wanted if quantity in SATURATION_PRESSURES]
+    if saturated and _is_one_fluid(target):
+        property, wanted = VAPOR_PRESSURE.name, (VAPOR_PRESSURE,)
+    elif saturated or (wanted == (VAPOR_PRESSURE,) and data is not None and not _is_one_fluid(target)):
+        if pressures is not None and not isinstance(pressures, str):
+            raise ValueError(f"{wanted[0].name} follows from the temperature, so leave the pressure out.")
+        quantities = saturated or SATURATION_PRESSURES
+        builders = _saturation_pressures(target, quantities, temperatures, x or {}, data, options, request)
+        return gather(builders, request, target)
     if data is not None:
-        wanted = measured_as(of_state) if of_state else wanted
-        with_models = of_state and _asks_for_models(target, request)
-        own = Request([REFERENCE_EOS, CORRESPONDING_STATES]) if with_models else request
-        builders = _data_builders(target, wanted, pressures, x or {}, data, options, own)
-        if with_models:
-            builders = (partial(state_cases.beside_data, build, target, request) for build in builders)
+        builders = data_builders(target, property, pressures, x or {}, data, options, request)
         return gather(builders, request, target)
     if not of_state:
         return _against_reference(target, wanted, temperatures, pressures, x or {}, request)
