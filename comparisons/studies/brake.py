@@ -1,11 +1,8 @@
 """The brake paper's tables reproduced, and every method beside its measurements.
 
-python -m comparisons.studies.brake [H2_CH4.csv]
-
-The optional file holds more measurements, in the columns x_H2, T_K, P_MPa and mu_uPa_s.
+python -m comparisons.studies.brake
 """
 
-import sys
 from pathlib import Path
 
 import chemicals
@@ -69,14 +66,22 @@ def reproduction():
     return pd.DataFrame(columns).rename_axis("Mixture").reset_index()
 
 
-def against_measurements():
-    """Each method's mean deviation [%] from the measurements that the paper quotes."""
-    columns = {}
+def comparisons():
+    """With the measurements that the paper quotes, by mixture."""
+    results = {}
     for block, rows in tables().groupby("block", sort=False):
         first, second = rows.component_1.iloc[0], rows.component_2.iloc[0]
         data = pd.DataFrame({"T": rows.T_K, "P": rows.P_atm * 101325, "mu [uP]": rows.eta_obs_uP})
-        result = xc.compare({first: 0.5, second: 0.5}, "gas-viscosity", data=data, x={first: rows.x1})
-        columns[block] = {"n": result.summary.n.max(), **result.summary.aape.reindex(METHODS)}
+        results[block] = xc.compare({first: 0.5, second: 0.5}, "gas-viscosity", data=data, x={first: rows.x1})
+    return results
+
+
+def against_measurements(methods=METHODS):
+    """Each method's mean deviation [%] from those measurements."""
+    columns = {
+        block: {"n": result.summary.n.max(), **result.summary.aape.reindex(methods)}
+        for block, result in comparisons().items()
+    }
     return pd.DataFrame(columns).T.astype({"n": int}).rename_axis("Mixture").reset_index()
 
 
@@ -95,5 +100,3 @@ if __name__ == "__main__":
     )
     print("\nMean deviation from the measurements [%]", against_measurements().round(1).to_string(), sep="\n")
     print("\nDeviation from CoolProp's Air [%]", against_air()[["n", "aape", "max_ape"]].round(2), sep="\n")
-    for path in sys.argv[1:]:
-        print("", xc.compare("H2=0.5,CH4=0.5", "gas-viscosity", data=path), sep="\n")

@@ -18,9 +18,10 @@ from thermo_crosscheck.core.properties import (
     LIQUID_VISCOSITY,
 )
 from thermo_crosscheck.mixtures.association import donates_hydrogen_bonds
-from thermo_crosscheck.mixtures.components import Component, by_CAS, fractions_by_CAS
+from thermo_crosscheck.mixtures.components import Component, by_CAS, complete, fractions_by_CAS
 from thermo_crosscheck.mixtures.dilute import DiluteGas
 from thermo_crosscheck.mixtures.models import associating, methods_for, model_for
+from thermo_crosscheck.mixtures.pairs import UnlikePair
 
 CS = "CORRESPONDING_STATES"
 
@@ -72,6 +73,20 @@ def test_a_gas_mixed_with_itself_is_unchanged():
     assert theory.conductivity(300, zs, [0.026] * 3, [18e-6] * 3, heat_capacities) == pytest.approx(0.026)
 
 
+def test_a_weaker_attraction_does_not_show_in_a_hot_gas(monkeypatch):
+    """Hot molecules feel only the repulsive wall, and that is the same for every well depth."""
+    pair = [complete(by_CAS(CAS)) for CAS in fractions_by_CAS("R125=0.5,propane=0.5")]
+    corrected = DiluteGas(pair)
+    monkeypatch.setattr("thermo_crosscheck.mixtures.dilute.unlike_pair", lambda *CASs: UnlikePair())
+    cold, hot = (
+        corrected.viscosity(T, [0.5, 0.5], [13.0, 8.0])
+        / DiluteGas(pair).viscosity(T, [0.5, 0.5], [13.0, 8.0])
+        for T in (300, 5000)
+    )
+    assert cold > 1.01
+    assert hot == pytest.approx(1, abs=0.002)
+
+
 @pytest.mark.parametrize(
     ("first", "second", "T", "ratio"),
     [
@@ -109,7 +124,7 @@ def test_conductivity_is_flagged_in_a_liquid_and_near_the_critical_point():
     with pytest.warns(xc.RangeWarning, match="is a liquid"):
         xc.mixture_conductivity("R410A", 280, 20e5)
     # This mixture's critical point is near 263 K and 68 bar.
-    with pytest.warns(xc.RangeWarning, match="near its critical point"):
+    with pytest.warns(xc.RangeWarning, match="near its critical point.*60 %"):
         xc.mixture_conductivity("CH4=0.5,ethane=0.5", 268, 72e5)
     xc.mixture_conductivity("CH4=0.5,ethane=0.5", [268, 350], [10e5, 150e5])
 

@@ -20,7 +20,7 @@ from ..reference.grades.grading import Grade
 from .components import Component
 from .contributions import OfTemperature, contribution, liquid_share, scale
 from .dilute import DiluteGas
-from .pairs import attraction
+from .pairs import unlike_pair
 
 DiluteSource = Callable[[int, float], float | None]
 """thermo's low-pressure value of a component, by its index and T."""
@@ -46,8 +46,9 @@ class _Components:
         self.pairs = []
         for i, first in enumerate(part.constants for part in self.parts):
             for j, second in enumerate(part.constants for part in self.parts[: i + 1]):
-                Vc = ((math.cbrt(first.Vc) + math.cbrt(second.Vc)) / 2) ** 3
-                Tc = math.sqrt(first.Tc * second.Tc) * attraction(first.CAS, second.CAS)
+                unlike = unlike_pair(first.CAS, second.CAS)
+                Vc = (unlike.diameter * (math.cbrt(first.Vc) + math.cbrt(second.Vc)) / 2) ** 3
+                Tc = math.sqrt(first.Tc * second.Tc) * unlike.depth
                 MW = 2 * first.MW * second.MW / (first.MW + second.MW)
                 self.pairs.append((i, j, Vc, Vc * Tc, Vc * Vc * scale(quantity, MW, Tc, Vc)))
         self.fallback = ""

@@ -1,9 +1,9 @@
 """Viscosity and conductivity of a dilute gas mixture, by first-order Chapman-Enskog theory.
 
 The equations are those of Hirschfelder, Curtiss and Bird, Molecular Theory of Gases and Liquids (1954).
-Each gas is a Lennard-Jones molecule whose diameter reproduces its own viscosity. An unlike pair has the mean
-diameter, and the well depth of :mod:`.pairs`. Wilke's rule is a simplification of this that fails for a
-light gas in a heavy one.
+Each gas is a Lennard-Jones molecule whose diameter reproduces its own viscosity. An unlike pair has the
+diameter and the well depth of :mod:`.pairs`. Wilke's rule is a simplification of this that fails for a light
+gas in a heavy one.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from ..core.properties import GAS_CONSTANT
 from .components import Component
-from .pairs import attraction
+from .pairs import unlike_pair
 
 _TC_OVER_WELL_DEPTH = 1.2593  # Chung et al. (1988)
 _CLASSICAL_TC = {"1333-74-0": 43.6, "7782-39-0": 43.6, "7440-59-7": 10.47, "7440-01-9": 45.5}
@@ -82,7 +82,7 @@ class DiluteGas:
         self._gases = [(*_reduced_temperature(component), sqrt(component.MW)) for component in components]
         self._masses = [component.MW for component in components]
         self._pairs = [
-            (i, j, attraction(first.CAS, second.CAS), sqrt(2 * first.MW * second.MW / (first.MW + second.MW)))
+            (i, j, *unlike_pair(first.CAS, second.CAS), sqrt(2 / (1 / first.MW + 1 / second.MW)))
             for i, first in enumerate(components)
             for j, second in enumerate(components[:i])
         ]
@@ -94,8 +94,9 @@ class DiluteGas:
             reduced.append(reduced_T := per_kelvin * T + offset)
             # Up to a constant factor, which cancels.
             diameters.append(sqrt(root_mass / (viscosities[i] * _viscosity_integral(reduced_T))))
-        for i, j, strength, root_mass in self._pairs:
-            reduced_T, diameter = sqrt(reduced[i] * reduced[j]) / strength, (diameters[i] + diameters[j]) / 2
+        for i, j, depth, width, root_mass in self._pairs:
+            reduced_T = sqrt(reduced[i] * reduced[j]) / depth
+            diameter = width * (diameters[i] + diameters[j]) / 2
             integral = _viscosity_integral(reduced_T)
             collisions.append((i, j, reduced_T, integral, root_mass / (diameter * diameter * integral)))
         return reduced, collisions

@@ -176,7 +176,7 @@ class _CorrespondingStates(_Transport):
             return "a cubic equation's density is too rough for a liquid, so the value may be off by half"
         if self.quantity.kind is CONDUCTIVITY and len(self.blend.zs) > 1:
             if self._model.near_critical(T, found.density):
-                return f"at {T:g} K the mixture is near its critical point, where the value may be 30 % off"
+                return f"at {T:g} K the mixture is near its critical point, where the value may be 60 % off"
             if liquid:
                 return f"at {T:g} K the mixture is a liquid, whose conductivity may be 20 % off"
         return ""

@@ -3,13 +3,18 @@
 Berthelot's rule, ε₁₂ = √(ε₁ε₂), overstates the attraction between a polar molecule and a nonpolar one, or a
 fluorocarbon and a hydrocarbon, by 10 % and more. The second virial coefficient comes from the same pair
 potential as the viscosity does, so the correction is read from there. No transport data enter it.
+
+Only the attraction is weakened, and the repulsive cores stay as they are. In a Lennard-Jones potential a well
+that is shallower by a factor k then lies further out, by k^(-1/12) (Hirschfelder, Curtiss and Bird 1954).
 """
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 from ..reference.pure import Fluid, find_fluid
 from ..reference.transport import second_virials
+from .association import associating
 
 _QUANTUM_OMEGA = -0.02
 """Only helium, the hydrogens and neon have an acentric factor below this."""
@@ -17,6 +22,15 @@ _LIMITS = (0.7, 1.1)
 """Beyond these, the equation's B₁₂ reflects the form of its mixing rule more than the molecules."""
 _REDUCED_T = 2.0
 """Where B₁₂ is read, over the pair's Tc: B still depends on the attraction, and little on shape."""
+
+
+class UnlikePair(NamedTuple):
+    """Corrections to the rules of Berthelot and Lorentz."""
+
+    depth: float = 1.0
+    """ε₁₂/√(ε₁ε₂)."""
+    diameter: float = 1.0
+    """σ₁₂ over the mean of σ₁ and σ₂."""
 
 
 def _tsonopoulos(Tc_over_T: float, Vc: float, omega: float) -> float:
@@ -38,7 +52,9 @@ def _energy(B: float, Vc: float, omega: float) -> float:
 
 
 def _from_virials(first: Fluid, second: Fluid) -> float:
-    virials = second_virials(first, second, _REDUCED_T * math.sqrt(first.Tc * second.Tc))
+    # Both equations of a pair of refrigerants end near 1.3 Tc. Beyond that, B₁₂ rests on no measurement.
+    T = min(_REDUCED_T * math.sqrt(first.Tc * second.Tc), max(first.T_max, second.T_max))
+    virials = second_virials(first, second, T)
     if virials is None:
         return 1.0
     B11, B22, B12 = virials
@@ -48,11 +64,13 @@ def _from_virials(first: Fluid, second: Fluid) -> float:
 
 
 @lru_cache(maxsize=4096)
-def attraction(first_CAS: str, second_CAS: str) -> float:
-    """ε₁₂/√(ε₁ε₂). It is 1 where CoolProp lacks the pair, and with a quantum gas, whose B₁₂ is repulsion."""
+def unlike_pair(first_CAS: str, second_CAS: str) -> UnlikePair:
+    """Uncorrected where CoolProp lacks the pair, and with a quantum gas, whose B₁₂ is repulsion."""
     if first_CAS > second_CAS:
-        return attraction(second_CAS, first_CAS)
+        return unlike_pair(second_CAS, first_CAS)
     first, second = find_fluid(first_CAS), find_fluid(second_CAS)
     if not (first and second) or first is second or min(first.omega, second.omega) < _QUANTUM_OMEGA:
-        return 1.0
-    return _from_virials(first, second)
+        return UnlikePair()
+    depth = _from_virials(first, second)
+    # Hydrogen bonds already swell the diameter that is read from a viscosity: by 9 % in cold steam.
+    return UnlikePair(depth, 1.0 if associating([first_CAS, second_CAS]) else depth ** (-1 / 12))
