@@ -83,23 +83,8 @@ def errata():
     return parts
 
 
-def _errors(summary):
-    rows = summary.loc[brake.METHODS].reset_index()
-    return rows.assign(method=code(rows.method))[["method", "n", *ERRORS]].rename(
-        columns={"method": "Method", **ERRORS}
-    )
-
-
-def air():
-    return _errors(brake.against_air())
-
-
-def h2_ch4(path):
-    return _errors(xc.compare("H2=0.5,CH4=0.5", "gas-viscosity", data=path).summary)
-
-
 def brake_measurements():
-    return brake.against_measurements()
+    return brake.against_measurements(["BRAKE_VDW", "BRAKE_RK", "WILKE"])
 
 
 def brake_reproduction():

@@ -1,11 +1,8 @@
-"""The mixture models against CoolProp's equations for named blends, and against measurements.
+"""The mixture models against CoolProp's equations for named blends.
 
-python -m comparisons.studies.mixture_transport [THERMOML ...]
-
-The optional files or folders are ThermoML. Every gas mixture whose viscosity they hold is judged.
+python -m comparisons.studies.mixture_transport
 """
 
-import sys
 import warnings
 
 import numpy as np
@@ -14,14 +11,12 @@ import thermo
 from CoolProp.CoolProp import PropsSI
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.analysis.measured_data import read_data, systems_in
-from thermo_crosscheck.core.properties import GAS_VISCOSITY
 from thermo_crosscheck.mixtures.components import fractions_by_CAS
 
 AIR = "N2=0.7812,O2=0.2096,Ar=0.0092"
 REFRIGERANTS = ("R410A", "R407C", "R404A")
 METHODS = ("CORRESPONDING_STATES", "COOLPROP_MIXING")
-THERMO = "thermo's `Mixture`"
+THERMO = "thermo"
 FUNCTIONS = {"V": xc.mixture_viscosity, "L": xc.mixture_conductivity}
 
 
@@ -48,9 +43,10 @@ def against_blend(output, rule, mixture, blend, T, P):
     return deviations(output, rule, fractions, states, PropsSI(output, "T", T, "P", P, blend))
 
 
-def air():
+def air(output="L"):
     T, P = (a.ravel() for a in np.meshgrid(np.linspace(220, 600, 20), np.linspace(1e5, 300e5, 16)))
-    return against_blend("L", "ThermalConductivityGasMixture", AIR, "Air", T, P)
+    rule = "ViscosityGasMixture" if output == "V" else "ThermalConductivityGasMixture"
+    return against_blend(output, rule, AIR, "Air", T, P)
 
 
 def liquid(blend, output="V"):
@@ -67,56 +63,29 @@ def vapor_conductivity(blend):
     return against_blend("L", "ThermalConductivityGasMixture", blend, blend, T, 1e5 + share * (top - 1e5))
 
 
-def measured_viscosities(paths):
-    """By the names of each mixture's components."""
-    found = {}
-    for CASs in systems_in(paths):
-        if len(CASs) < 2:
-            continue
-        try:
-            (data,) = read_data(paths, [GAS_VISCOSITY], CASs)
-        except ValueError:  # The files hold other properties of this mixture.
-            continue
-        zs = np.column_stack([data.fractions[CAS] for CAS in CASs]).tolist()
-        states = list(zip(data.T.tolist(), data.P.tolist(), zs, strict=True))
-        label = ", ".join(dataset.label for dataset in data.sets)
-        found[label] = deviations("V", "ViscosityGasMixture", CASs, states, data.values)
-    return found
-
-
-def table(cases, title):
-    """Mean / largest deviation, over the states at which each method has a value."""
-    rows = [
-        {
-            title: name,
-            "n": errors[METHODS[0]].count(),
-            **{
-                f"`{method}`" if method in METHODS else method: f"{size.mean():.2f} / {size.max():.1f}"
-                for method, size in errors.abs().items()
-            },
-        }
-        for name, errors in cases.items()
+def named_blends():
+    """Mean / largest deviation [%], over the states at which each method has a value."""
+    cases = [
+        ("Viscosity", "Air, 220-600 K, 1-300 bar", air("V")),
+        *[("Viscosity", f"{blend} liquid, 230-320 K", liquid(blend)) for blend in REFRIGERANTS],
+        ("Conductivity", "Air, 220-600 K, 1-300 bar", air()),
+        *[
+            ("Conductivity", f"{blend} vapor, 260-380 K, 1-24 bar", vapor_conductivity(blend))
+            for blend in REFRIGERANTS
+        ],
+        *[("Conductivity", f"{blend} liquid, 230-320 K", liquid(blend, "L")) for blend in REFRIGERANTS],
     ]
-    return pd.DataFrame(rows)
-
-
-def conductivity():
-    cases = {"Air, 220-600 K, 1-300 bar": air()}
-    cases |= {f"{blend} vapor, 260-380 K, 1-24 bar": vapor_conductivity(blend) for blend in REFRIGERANTS}
-    cases |= {f"{blend} liquid, 230-320 K": liquid(blend, "L") for blend in REFRIGERANTS}
-    return table(cases, "Blend")
-
-
-def liquid_viscosity():
-    return table({blend: liquid(blend) for blend in REFRIGERANTS}, "Liquid")
+    rows = [
+        (
+            quantity,
+            blend,
+            errors[METHODS[0]].count(),
+            *(f"{size.mean():.1f} / {size.max():.1f}" for _, size in errors.abs().items()),
+        )
+        for quantity, blend, errors in cases
+    ]
+    return pd.DataFrame(rows, columns=["Property", "Blend", "Points", "This model", "CoolProp", THERMO])
 
 
 if __name__ == "__main__":
-    print("Conductivity, mean / largest deviation [%]", conductivity().to_string(index=False), sep="\n")
-    print("\nLiquid viscosity", liquid_viscosity().to_string(index=False), sep="\n")
-    if sys.argv[1:]:
-        measured = measured_viscosities(sys.argv[1:])
-        if not measured:
-            sys.exit("The files hold no viscosity of a gas mixture.")
-        measured["All"] = pd.concat(measured.values())
-        print("\nMeasured gas viscosity", table(measured, "Source").to_string(index=False), sep="\n")
+    print(named_blends().to_string(index=False))
