@@ -37,7 +37,7 @@ class Curve:
     def __str__(self) -> str:
         numbers = [f"{coefficient:.8g}" for coefficient in self.coefficients]
         text = self.form.text.format(**dict(zip(self.form.parameters, numbers, strict=True)))
-        return text.replace("+ -", "- ")
+        return text.replace("+ -", "- ").replace("- -", "+ ")
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from .ranges import Array, Values
 
 Function: TypeAlias = Callable[[Values], Values]
 _SERIES = "series:"
+_LN_10 = math.log(10)
 
 
 class Namespace(Protocol):
@@ -93,6 +94,20 @@ def _sutherland(m: Namespace, mu0: float, C: float) -> Function:
     return lambda T: factor * T * T**0.5 / (T + C)
 
 
+def _antoine(m: Namespace, A: float, B: float, C: float) -> Function:
+    return lambda T: m.exp(_LN_10 * (A - B / (T + C)))
+
+
+def _antoine_start(T: Array, y: Array) -> list[float]:
+    """The best of some values of C, for each of which the logarithm is a straight line."""
+    lines = []
+    for C in float(T.min()) * np.array([-0.8, -0.6, -0.4, -0.2, -0.1, 0.0, 0.2, 1.0]):
+        slope, A = np.polyfit(1 / (T + C), np.log10(y), 1)
+        misfit = float(np.sum((A + slope / (T + C) - np.log10(y)) ** 2))
+        lines.append((misfit, [float(A), float(-slope), float(C)]))
+    return min(lines)[1]
+
+
 def _critical_series(m: Namespace, Tc: float, a: float, b: float, c: float, d: float, e: float) -> Function:
     def series(T: Values) -> Values:
         tau = 1 - T / Tc
@@ -163,6 +178,12 @@ LOG = Form(
 )
 PAPER_FORMS = (LINEAR, QUADRATIC, CUBIC, INVERSE, POWER, OFFSET_POWER, SUTHERLAND, LOG)
 
+# The handbooks' forms for a vapor pressure and for a liquid's viscosity.
+ANTOINE = Form("antoine", ("A", "B", "C"), "10^({A} - {B}/(T + {C}))", _antoine, start=_antoine_start)
+ANDRADE = Form(
+    "andrade", ("A", "B"), "exp({A} + {B}/T)", lambda m, A, B: lambda T: m.exp(A + B / T), "log-linear"
+)
+
 # The papers' forms cannot hold 0.5 % over a whole range. These can.
 SEXTIC = power_series(*range(7), name="sextic")
 EXTENDED_LOG = Form(
@@ -202,7 +223,17 @@ EINSTEIN = Form(
     antiderivative=_einstein_antiderivative,
     ideal_gas_only=True,
 )
-FORMS = (*PAPER_FORMS, SEXTIC, EXTENDED_LOG, INVERSE_SERIES, CRITICAL_POWER, CRITICAL_SERIES, EINSTEIN)
+FORMS = (
+    *PAPER_FORMS,
+    ANTOINE,
+    ANDRADE,
+    SEXTIC,
+    EXTENDED_LOG,
+    INVERSE_SERIES,
+    CRITICAL_POWER,
+    CRITICAL_SERIES,
+    EINSTEIN,
+)
 
 
 def find_form(name: str) -> Form:

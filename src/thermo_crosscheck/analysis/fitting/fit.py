@@ -24,6 +24,12 @@ from .regression import Regression
 from .result import Fit
 from .samples import Sample, from_data, from_reference
 
+_ABOUT_AS_GOOD = 1.25
+"""A simpler form is preferred if its cross-validated error is within this factor of the least."""
+_NEGLIGIBLE = 0.02
+"""In %, and allowed on top of that. Few measurements are so accurate."""
+_EXACT = 1e-11
+
 
 def _fixed(form: Form, subject: PureSubject, sample: Sample) -> list[float]:
     if not form.needs_Tc:
@@ -99,9 +105,12 @@ def _best(subject: PureSubject, quantity: Property, sample: Sample, relative: bo
                 failures.append(error)
     if not fits:
         raise failures[0]
-    # Among forms that are exact to rounding, the simplest wins.
-    fits.sort(key=lambda fit: (max(fit.cv_aape, 1e-9), len(fit.standard_errors)))
-    return replace(fits[0], alternatives={fit.form: fit.cv_aape for fit in fits})
+    fits.sort(key=lambda fit: fit.cv_aape)
+    least = fits[0].cv_aape
+    # Values that were computed from a form get that form back.
+    good_enough = _EXACT if least < _EXACT else _ABOUT_AS_GOOD * least + _NEGLIGIBLE
+    simplest = min((f for f in fits if f.cv_aape <= good_enough), key=lambda f: len(f.standard_errors))
+    return replace(simplest, alternatives={fit.form: fit.cv_aape for fit in fits})
 
 
 def fit(
@@ -119,8 +128,8 @@ def fit(
 ) -> Fit:
     """Regress a form to CoolProp's reference equation, or to ``data``, which is as for ``compare``.
 
-    ``form="auto"`` tries each form and keeps the one with the least cross-validated error. The error that
-    is minimised is relative, unless ``relative=False``; with ``weighted``, it is in units of each point's
+    ``form="auto"`` tries each form and keeps the simplest that is about as good as the best. The error
+    that is minimised is relative, unless ``relative=False``; with ``weighted``, it is in units of the
     uncertainty. For the reference, ``T`` is ``(low, high)`` or the points themselves. ``P`` is one pressure
     in Pa, or ``"saturation"``: of data at several pressures, it picks those rows. ``name`` is the method's.
     """

@@ -35,6 +35,8 @@ _MODELS: dict[str, Callable[..., tuple[str, dict[str, float]]]] = {
     "power": lambda k, mu0, n: ("DIPPR102", _lettered(k * mu0 / 273**n, n, 0.0, 0.0)),
     "sutherland": lambda k, mu0, C: ("DIPPR102", _lettered(k * mu0 * (1 + C / 273) / 273**0.5, 0.5, C, 0.0)),
     "log": lambda k, a, b, c, d: ("DIPPR101", _lettered(c + math.log(k), b, a, d, 2.0)),
+    "antoine": lambda k, A, B, C: ("Antoine", {**_lettered(A + math.log10(k), B, C), "base": 10.0}),
+    "andrade": lambda k, A, B: ("DIPPR101", _lettered(A + math.log(k), B, 0.0, 0.0, 0.0)),
     "extended-log": lambda k, a, b, c, d, e: ("DIPPR115", _lettered(c + math.log(k), b, a, d, e)),
     "critical-power": lambda k, Tc, a, n: ("DIPPR106", {"Tc": Tc, **_lettered(k * math.exp(a), n)}),
     "critical-series": lambda k, Tc, *c: ("DIPPR116", {"Tc": Tc, **_lettered(*(k * value for value in c))}),
