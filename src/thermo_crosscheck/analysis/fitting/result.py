@@ -2,7 +2,9 @@
 
 import json
 import math
+import re
 from dataclasses import dataclass, field
+from itertools import accumulate
 from pathlib import Path
 from typing import cast
 
@@ -17,6 +19,7 @@ FORMAT = "thermo-crosscheck fit"
 FORMAT_VERSION = 1
 _STATISTICS = ("r2", "aape", "aad", "max_ape", "cv_aape")
 _MAX_BYTES = 2**20
+_MAX_NESTING = 20
 
 
 def _for_json(values: dict[str, float]) -> dict[str, float | None]:
@@ -123,12 +126,21 @@ class Fit:
         )
 
 
+def _nesting(text: bytes) -> int:
+    """The depth of JSON's brackets, which Python's parser would follow until its stack is full."""
+    tokens = re.findall(rb'"(?:[^"\\]|\\.)*+"?|([\[\]{}])', text)
+    return max(accumulate(1 if token in b"[{" else -1 for token in tokens if token), default=0)
+
+
 def load_fit(path: PathLike) -> Fit:
     """Open a file that ``Fit.save`` wrote."""
     try:
         if Path(path).stat().st_size > _MAX_BYTES:
             raise ValueError("it is too large")
-        record = json.loads(Path(path).read_bytes())
+        text = Path(path).read_bytes()
+        if _nesting(text.replace(b"\0", b"")) > _MAX_NESTING:
+            raise ValueError(f"its brackets are nested more than {_MAX_NESTING} deep")
+        record = json.loads(text)
         if not isinstance(record, dict) or record.get("format") != FORMAT:
             raise ValueError(f'it lacks "format": "{FORMAT}"')
         if record["version"] > FORMAT_VERSION:
@@ -143,6 +155,6 @@ def load_fit(path: PathLike) -> Fit:
             notes=list(record["notes"]),
             weighted=bool(record.get("weighted")),
         )
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).rstrip(".")
         raise ValueError(f"{path} cannot be opened as a fit: {cause}.") from None

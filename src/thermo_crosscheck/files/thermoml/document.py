@@ -15,6 +15,8 @@ from ..measurements import Coverage, DataSet
 from ..tables.sources import first_bytes
 from ..wanted_fluid import Compound
 
+_MAX_NESTING = 50
+"""The format itself needs about ten levels."""
 _UNCERTAINTIES: dict[str, Coverage] = {
     "nCombExpandUncertValue": "expanded",
     "nCombStdUncertValue": "standard",
@@ -179,7 +181,8 @@ def _read(path: Path) -> Iterator[Series]:
                 tag = element.tag = element.tag.rpartition("}")[2]
                 if not depth and tag != "DataReport":
                     raise ValueError(f"its root is <{tag[:40]}>, where ThermoML has <DataReport>")
-                depth += 1
+                if (depth := depth + 1) > _MAX_NESTING:
+                    raise ValueError(f"its elements are nested more than {_MAX_NESTING} deep")
                 continue
             depth -= 1
             if depth != 1:
