@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, Unpack
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +37,10 @@ RESULT_COLUMNS = ("fCO2_calc_uatm", "fCO2_calc_flag")
 _WEATHER = Range(90e3, 106e3, "Pa")
 _THINNEST_AIR = 15e3
 """In Pa. An atmosphere in hPa that is taken for Pa, or in kPa for hPa, is below it."""
+_MOST_WARMING = 5.0
+"""In K. Water warms by about 1 K on its way to the equilibrator, and by 3 K in polar seas."""
+_NINES = (999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
+"""In ppm: what loggers write where they have no value."""
 
 
 def _unique(names: Sequence[str]) -> list[str]:
@@ -50,46 +55,63 @@ def _unique(names: Sequence[str]) -> list[str]:
     return list(taken)
 
 
+def _input_cells(table: Table, labels: Mapping[Heading, list[str]], decimal: str) -> Iterator[list[str]]:
+    """The names of all the file's columns, then each row in their order. ``labels`` are each header's own."""
+    names = list(dict.fromkeys(name for own in labels.values() for name in own))
+    yield names
+    for heading, rows in table.batches():
+        if heading not in labels:
+            raise ValueError(f"{table.name} has changed since it was read.")
+        places = {name: place for place, name in enumerate(labels[heading])}
+        width, in_order = len(places), labels[heading] == names
+        for _, cells in rows:
+            if len(cells) != width:
+                cells = (cells + [""] * width)[:width]
+            if not in_order:
+                cells = [cells[places[name]] if name in places else "" for name in names]
+            if decimal == ",":
+                cells = [("," in cell and with_point(cell, ",")) or cell for cell in cells]
+            yield cells
+
+
 @dataclass(repr=False)
 class FugacityTable:
-    """A table with the fugacity of each row. The input's cells are read again as they are needed."""
+    """A table with the fugacity of each row.
+
+    The input's cells are read again as they are needed. A pickle holds them, and so needs no file.
+    """
 
     fugacity: Array
     """In Pa; NaN for a skipped row."""
     flags: list[str]
     """Why each row was skipped or is in doubt; empty for a sound one."""
     notes: list[str]
-    _table: Table
-    _labels: Mapping[Heading, list[str]]
-    """For each of the file's headers, a name for each cell of its widest row."""
-    _decimal: str
+    _cells: Callable[[], Iterator[list[str]]]
+    _path: PathLike | None
+
+    def __getstate__(self) -> dict[str, Any]:
+        try:
+            cells = [row[: -len(RESULT_COLUMNS)] for row in self.rows()]
+        except (OSError, ValueError):
+            cells = []  # The input is gone or has changed, and the results are still worth keeping.
+        return {**vars(self), "_cells": partial(iter, cells)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if released := state.pop("_table", None):
+            source = state.pop("_source")
+            state["_cells"] = partial(released.cells, state.pop("_decimal"))
+            state["_path"] = None if released.is_frame else source
+        vars(self).update(state)
 
     def rows(self) -> Iterator[list[str]]:
         """The header, then each input row with the fugacity [µatm] and its flag added."""
-        names = list(dict.fromkeys(name for labels in self._labels.values() for name in labels))
-        yield _unique([*names, *RESULT_COLUMNS])
-        places = {heading: {name: i for i, name in enumerate(own)} for heading, own in self._labels.items()}
-        changed, done = ValueError(f"{self._table.name} has changed since it was read."), 0
-        for heading, rows in self._table.batches():
-            if heading not in places or done + len(rows) > len(self.flags):
-                raise changed
-            width, in_order = len(places[heading]), self._labels[heading] == names
-            results = (self.fugacity[done : done + len(rows)] / MICROATMOSPHERE).tolist()
-            for (_, cells), result, flag in zip(
-                rows, results, self.flags[done : done + len(rows)], strict=True
-            ):
-                if len(cells) != width:
-                    cells = (cells + [""] * width)[:width]
-                if not in_order:
-                    cells = [
-                        cells[places[heading][name]] if name in places[heading] else "" for name in names
-                    ]
-                if self._decimal == ",":
-                    cells = [("," in cell and with_point(cell, ",")) or cell for cell in cells]
-                yield [*cells, f"{result:.4f}" if result == result else "", flag]
-            done += len(rows)
-        if done != len(self.flags):
-            raise changed
+        cells = self._cells()
+        yield _unique([*next(cells, []), *RESULT_COLUMNS])
+        results = map(float, self.fugacity / MICROATMOSPHERE)
+        for row, result, flag in zip_longest(cells, results, self.flags):
+            if row is None or flag is None:
+                raise ValueError(f"{self._path or 'The frame'} has changed since it was read.")
+            yield [*row, f"{result:.4f}" if result == result else "", flag]
 
     def frame(self) -> "pd.DataFrame":
         """The input's columns as text, then the fugacity [µatm] as a number, and its flag."""
@@ -101,7 +123,7 @@ class FugacityTable:
 
     def write(self, path: PathLike) -> None:
         """Write CSV, TSV, JSON or xlsx, whole or not at all, and never over the input."""
-        write_table(path, self.rows(), self._table.path)
+        write_table(path, self.rows(), self._path)
 
     def __repr__(self) -> str:
         return "\n".join(self.notes)
@@ -117,6 +139,25 @@ def _faults(values: dict[str, Array]) -> dict[str, Mask]:
     # Water's vapor pressure is 7.4 kPa at 40 °C.
     faults["P is too low; check its unit"] = values["P"] <= (7500 if "salinity" in values else 0)
     return faults
+
+
+def _doubts(values: dict[str, Array], sound: Mask) -> dict[str, Mask]:
+    """The rows that can be computed, but that may rest on a logger's stand-in for a missing value."""
+    ppm = np.round(1e6 * values["x"], 4)
+    typical = float(np.median(ppm[sound]))
+    apart = abs(ppm - typical) > typical / 2
+    fill = np.isin(ppm, _NINES) & apart
+    doubts = {}
+    if "salinity" in values:
+        fill |= (ppm == 0) | (np.isin(ppm, _NINES) & (ppm > 1000)) | ((ppm > 10 * typical) & (ppm > 5000))
+    doubts["x looks like a fill value"] = fill
+    if "T_sea" in values:
+        warming = abs(values["T"] - values["T_sea"])
+        is_zero = (values["T_sea"] == 273.15) | (values["T"] == 273.15)
+        doubts["T and T_sea are too far apart; one may be a fill value"] = warming > np.where(
+            is_zero, 3.0, _MOST_WARMING
+        )
+    return doubts
 
 
 class _Result(NamedTuple):
@@ -236,6 +277,8 @@ class _Log:
         flag(
             sound & ~np.all(inside, axis=0), f"computed just outside the printed range, {sop_24.TEMPERATURES}"
         )
+        for reason, rows in _doubts(values, sound).items():
+            flag(rows & sound, f"computed, but {reason}")
         fugacity = np.full(len(block), np.nan)
         fugacity[sound], meaning = self._compute({key: values.pop(key)[sound] for key in list(values)})
         columns = self._columns.found
@@ -284,4 +327,5 @@ def fugacity_table(
     }
     decimal = next(block.decimal for heading, block in blocks.items() if heading not in table.failures)
     blocks.clear()  # Their cells would double the memory that the result holds.
-    return FugacityTable(fugacity, flags.tolist(), [head, *notes], table, labels, decimal)
+    cells = partial(_input_cells, table, labels, decimal)
+    return FugacityTable(fugacity, flags.tolist(), [head, *notes], cells, table.path)
