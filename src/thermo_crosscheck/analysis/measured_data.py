@@ -18,7 +18,8 @@ from ..core.notices import quiet
 from ..core.properties import Property
 from ..core.ranges import Array, Mask
 from ..files.collection import Data as Data
-from ..files.collection import list_sources, read_measurements
+from ..files.collection import list_sources, read_measurements, read_phase_equilibria
+from ..files.equilibria.points import Equilibria
 from ..files.measured.reader import Request
 from ..files.measurements import Measurements
 from ..files.tables.table import ReadOptions
@@ -268,6 +269,21 @@ def read_data(
     ``has_pressure`` says that the user gives the pressure for a table that has none.
     """
     return read_measurements(data, Request(quantities, Sought(CASs, MWs), has_pressure), options or {})
+
+
+def read_equilibria(
+    data: Data,
+    CASs: Sequence[str],
+    options: ReadOptions | None = None,
+    *,
+    T: float | None = None,
+    P: float | None = None,
+) -> Equilibria:
+    """The measured bubble and dew points of a mixture, with their fractions in the order of ``CASs``.
+
+    ``T`` or ``P`` serves a table that does not give its own. It picks no rows.
+    """
+    return read_phase_equilibria(data, Sought(CASs), options or {}, T, P)
 
 
 def systems_in(data: Data) -> list[tuple[str, ...]]:

@@ -2,23 +2,27 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
+from .equilibria import from_table, from_thermoml, points
 from .measured.reader import Request, read_table
 from .measurements import Measurements, join
 from .tables.sources import Source
 from .tables.table import ReadOptions, check_keywords
-from .thermoml.document import is_xml, read_series
+from .thermoml.document import Series, is_xml, read_series
 from .thermoml.series_choice import Selection
-from .wanted_fluid import title
+from .wanted_fluid import Subject, title
 from .wording import counted, listed
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Data: TypeAlias = "Source | Iterable[Source]"
+
+_Part = TypeVar("_Part")
 
 _SHOWN_FROM = 20
 """The number of files from which progress is shown."""
@@ -82,21 +86,27 @@ def _with_index(source: "Path | pd.DataFrame") -> "Path | pd.DataFrame":
     return source.reset_index(levels) if levels else source
 
 
-def read_measurements(data: Data, request: Request, options: ReadOptions) -> list[Measurements]:
-    """The rows of all sources for each wanted property that they hold. Raises if they hold none."""
+def _read_all(
+    data: Data,
+    options: ReadOptions,
+    selection: Selection,
+    of_paper: Callable[[list[Series]], Iterable[_Part]],
+    of_table: Callable[[Source], Iterable[_Part]],
+    lacking: str,
+) -> tuple[list[_Part], list[str]]:
+    """What each source holds, and notes on the rest. ``lacking`` opens the error if they hold nothing."""
     check_keywords(options)
-    quantities, subject = request.quantities, request.subject
     sources, notes = list_sources(data)
-    selection, tables, read = Selection(quantities, subject), 0, 0
-    parts: list[Measurements] = []
+    tables = read = 0
+    parts: list[_Part] = []
     for source in _with_progress(sources):
         try:
             if isinstance(source, Path) and is_xml(source):
-                parts += [part for series in read_series(source) for part in selection.take(series)]
+                parts += of_paper(read_series(source))
                 read += 1
             else:
                 tables += 1
-                parts += read_table(_with_index(source), request, options)
+                parts += of_table(_with_index(source))
         except (ValueError, OSError) as error:
             # A table's fault has an option that settles it, and a missing file is a slip in typing.
             is_broken_xml = isinstance(source, Path) and source.suffix.lower() == ".xml"
@@ -106,15 +116,47 @@ def read_measurements(data: Data, request: Request, options: ReadOptions) -> lis
     if not tables and (idle := [name for name, value in options.items() if value is not None]):
         raise ValueError(f"ThermoML explains itself, so there is no use for {', '.join(idle)}.")
     if not parts:
-        what = quantities[0].name if len(quantities) == 1 else "measurements to compare"
         where = Path(str(sources[0])).name if len(sources) == 1 else counted(read, "file")
         raise ValueError(
-            f"There {'is' if len(quantities) == 1 else 'are'} no {what} for {title(subject)} in {where}. "
+            f"{lacking} for {title(selection.subject)} in {where}. "
             f"Found, with their points: {selection.holdings()} {listed(notes, 5, ' ')}".strip()
         )
-    if read and subject.components[1:]:
+    if read and selection.subject.components[1:]:
         notes.append("ThermoML's points are taken at their own compositions, whatever the mixture's is.")
+    return parts, [*selection.notes(), *notes]
+
+
+def read_measurements(data: Data, request: Request, options: ReadOptions) -> list[Measurements]:
+    """The rows of all sources for each wanted property that they hold. Raises if they hold none."""
+    quantities = request.quantities
+    selection, names = Selection(quantities, request.subject), {quantity.name for quantity in quantities}
+    parts, notes = _read_all(
+        data,
+        options,
+        selection,
+        lambda paper: [part for series in paper for part in selection.take(series)],
+        partial(read_table, request=request, options=options),
+        f"There is no {min(names)}" if len(names) == 1 else "There are no measurements to compare",
+    )
     by_quantity = [[part for part in parts if part.quantity is quantity] for quantity in quantities]
     joined = [join(alike) for alike in by_quantity if alike]
-    joined[0].notes.extend([*selection.notes(), *notes])
+    joined[0].notes.extend(notes)
+    return joined
+
+
+def read_phase_equilibria(
+    data: Data, subject: Subject, options: ReadOptions, T: float | None, P: float | None
+) -> points.Equilibria:
+    """The bubble and dew points in all sources. ``T`` and ``P`` serve a table that does not give its own."""
+    selection = Selection((), subject)
+    parts, notes = _read_all(
+        data,
+        options,
+        selection,
+        partial(from_thermoml.equilibria_in, selection=selection),
+        lambda source: [from_table.read_table(source, subject, options, T, P)],
+        "There are no vapor-liquid equilibria",
+    )
+    joined = points.join(parts)
+    joined.notes.extend(notes)
     return joined

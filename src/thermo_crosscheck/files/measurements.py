@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import Literal, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -76,13 +76,26 @@ class Measurements:
         )
 
 
-def _numbered(sets: Sequence[DataSet]) -> tuple[DataSet, ...]:
+class _InSets(Protocol):
+    @property
+    def source(self) -> str: ...
+    @property
+    def sets(self) -> tuple[DataSet, ...]: ...
+    @property
+    def set_index(self) -> NDArray[np.intp]: ...
+
+
+def joined_sets(parts: Sequence[_InSets]) -> tuple[str, tuple[DataSet, ...], NDArray[np.intp]]:
+    """The source, the sets and each row's place among them, once the parts are one."""
     seen: Counter[str] = Counter()
-    numbered = []
-    for one in sets:
+    sets = []
+    for one in (replace(one, serial=1) for part in parts for one in part.sets):
         seen[one.label] += 1
-        numbered.append(replace(one, serial=seen[one.label]))
-    return tuple(numbered)
+        sets.append(replace(one, serial=seen[one.label]))
+    sources = {part.source for part in parts}
+    starts = np.cumsum([0, *(len(part.sets) for part in parts[:-1])])
+    index = np.concatenate([part.set_index + start for part, start in zip(parts, starts, strict=True)])
+    return min(sources) if len(sources) == 1 else f"{len(sources)} files", tuple(sets), index
 
 
 def join(parts: Sequence[Measurements]) -> Measurements:
@@ -113,11 +126,10 @@ def join(parts: Sequence[Measurements]) -> Measurements:
     def fraction(CAS: str) -> Array:
         return joined(lambda part: part.fractions[CAS])
 
-    sources = {part.source for part in parts}
-    starts = np.cumsum([0, *(len(part.sets) for part in parts[:-1])])
+    source, sets, set_index = joined_sets(parts)
     return Measurements(
         first.quantity,
-        first.source if len(sources) == 1 else f"{len(sources)} files",
+        source,
         joined(lambda part: part.T),
         None if no_pressure or not first.quantity.phase else joined(pressure),
         joined(lambda part: part.values),
@@ -125,6 +137,6 @@ def join(parts: Sequence[Measurements]) -> Measurements:
         {CAS: fraction(CAS) for CAS in first.fractions},
         notes,
         None if all(part.uncertainties is None for part in parts) else joined(lambda p: p.uncertainties),
-        _numbered([one for part in parts for one in part.sets]),
-        np.concatenate([part.set_index + start for part, start in zip(parts, starts, strict=True)]),
+        sets,
+        set_index,
     )

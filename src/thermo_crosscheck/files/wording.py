@@ -27,6 +27,7 @@ def describe_lines(lines: Array) -> str:
     >>> describe_lines(np.array([3, 4, 5, 9]))
     'lines 3-5, 9'
     """
+    lines = np.unique(lines)
     breaks = np.flatnonzero(np.diff(lines) != 1)
     firsts, lasts = lines[np.r_[0, breaks + 1]], lines[np.r_[breaks, -1]]
     pairs = list(zip(firsts[:_LISTED_LINES], lasts[:_LISTED_LINES], strict=True))

@@ -1,6 +1,7 @@
 """The columns that give a mixture's composition."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,12 +13,14 @@ from ..tables.block import Block
 from ..tables.columns import NONE, DoubtError, Found, Header
 from ..tables.headers import UNCERTAINTY, Label, Role, cuts_of, plain_label
 from ..tables.layout import Layout
+from ..tables.table import ReadOptions
 from ..units import find_unit
 from ..wanted_fluid import Subject, completed, mole_fractions, title
+from .numbered_components import name_columns, numbering
 from .titles_and_comments import by_row
 
-KEY = re.compile(r"(?i)([xw])_(.+)")
-"""The roles, as in ``--column x_H2=NAME``; w is by mass."""
+KEY = re.compile(r"(?i)([xyw])_(.+)")
+"""The roles, as in ``--column x_H2=NAME``; w is by mass, and y is the vapor's."""
 ANY = Role("x", "composition", units.FRACTION, (), unit_optional=True)
 _TRACE = 0.005
 """The most of another substance that a pure fluid may hold."""
@@ -29,6 +32,22 @@ _CONCENTRATION = re.compile(r"(?i)molality|molarity|[(\[/ ]mol\W*kg(?:\^?-1)?\W*
 _FILLER = re.compile(
     r"(?i)(?<![^\W_])(?:of|in|content|conc\w*|composition|feed|exp|gas|liquid|liq|vapou?r)(?![^\W_])"
 )
+
+
+_NUMBERED = re.compile(r"(?i)(?:comp\w*\.?\s*)?(\d?)[\s,]*(?:\(?(?:exp\w*|obs|meas\w*)\.?\)?)?").fullmatch
+_OF_VAPOR = re.compile(r"(?i)vap|(?<![^\W_])gas|^[\d^\W]*y(?!\w*liq)|[ _]y(?![a-z])").search
+
+
+def fraction_keys(options: ReadOptions, subject: Subject) -> dict[str, str]:
+    """The CAS number for each role such as x_H2 that the options name."""
+    keys = {}
+    for key in [*(options.get("columns") or {}), *(options.get("units") or {})]:
+        if named := KEY.fullmatch(key):
+            CASs = subject.substances(named[2], True)
+            if not CASs or len(CASs) > 1:
+                raise ValueError(f"In the role {key}, {named[2]!r} is not known as one substance.")
+            keys[key] = min(CASs)
+    return keys
 
 
 class Fraction(NamedTuple):
@@ -76,9 +95,7 @@ def read_fraction(header: str, subject: Subject) -> Fraction | None:
         CASs = subject.substances(name, bool(symbol[2]) and not units.is_unit(name))
         basis = basis or ("mass" if symbol[1] in "wW" else "mole")
         # Z is the compressibility factor, x (m) a length, and Year a word.
-        vague = symbol[1] in "zZ" or (
-            not re.fullmatch(r"\d*", name) and (units.is_unit(name) or not symbol[2])
-        )
+        vague = symbol[1] in "zZ" or (not _NUMBERED(name) and (units.is_unit(name) or not symbol[2]))
         if not CASs and vague and not spelled:
             return None
     elif not CASs and not (basis or (spelled and not spelled["percent"]) or _COMPOSITION.search(header)):
@@ -92,24 +109,45 @@ class Composition(NamedTuple):
     faults: dict[str, Mask]
     gas_only: str = ""
     """Why a liquid cannot be given this composition, if it cannot."""
+    is_numbered: bool = False
+    """Whether the table names its components by number, so that the rows of other systems are faults."""
 
 
 class FractionColumns:
-    def __init__(self, header: Header, subject: Subject, keys: dict[str, str]) -> None:
-        """``keys`` has the CAS number for each role that an option names."""
-        self._header, self._subject = header, subject
+    """``keys`` has the CAS number for each role that an option names.
+
+    With a ``phase``, the table is one of equilibria, and only that phase's columns are taken.
+    """
+
+    def __init__(self, header: Header, subject: Subject, keys: dict[str, str], phase: str = "") -> None:
+        self._header, self._subject, self.phase = header, subject, phase
+        self._any = replace(ANY, key="y") if phase == "gas" else ANY
         self._columns: dict[str, tuple[Fraction, Found]] = {}
-        self._doubtful: list[tuple[Found, bool]] = []
+        self._doubtful: list[tuple[Fraction, Found]] = []
+        header.worded.update(name_columns(header) if subject.components[1:] else ())
+        keys = {key: CAS for key, CAS in keys.items() if not phase or (key[0] in "yY") == (phase == "gas")}
         for key, CAS in keys.items():
             for position in header.positions(Role(key, "", None, ())) if key in header.chosen_keys else ():
                 read = read_fraction(header.labels[position], subject)
                 basis = "mass" if key[0] in "wW" else "mole"
                 self._add(Fraction(key[2:], CAS, basis, read.spelling if read else ""), position, key)
         chosen = set(self._columns) | {CAS for key, CAS in keys.items() if key in header.chosen_keys}
-        if header.is_settled(ANY):
+        if header.is_settled(self._any):
+            for position in header.positions(self._any)[:1] if phase else ():
+                read = read_fraction(header.labels[position], subject) or Fraction("", None, "mole", "")
+                if read.CAS:
+                    self._add(read, position, self._any.key)
+                else:
+                    read = read if _NUMBERED(read.name) else read._replace(name="")
+                    self._doubtful.append((read, self._column(read, position, self._any.key)))
             return
-        by_text = {text: read_fraction(text, subject) for text in set(header.labels)}
-        found = [(by_text[text], i) for i, text in enumerate(header.labels) if i not in header.numeric]
+        by_text = {
+            text: read_fraction(text, subject)
+            for text in set(header.labels)
+            if not phase or bool(_OF_VAPOR(plain_label(text))) == (phase == "gas")
+        }
+        taken = header.numeric | header.chosen_positions if phase else header.numeric
+        found = [(by_text.get(text), i) for i, text in enumerate(header.labels) if i not in taken]
         by_mole = {read.CAS for read, _ in found if read and read.basis != "mass"}
         for read, position in found:
             if (
@@ -119,12 +157,12 @@ class FractionColumns:
             ):
                 continue
             if read.CAS:
-                default = f"{'w' if read.basis == 'mass' else 'x'}_{read.name}"
+                default = f"{'w' if read.basis == 'mass' else self._any.key}_{read.name}"
                 self._add(
                     read, position, next((key for key, CAS in keys.items() if CAS == read.CAS), default)
                 )
             elif len(self._doubtful) < 50:
-                self._doubtful.append((self._column(read, position, ANY.key), read.basis == "other"))
+                self._doubtful.append((read, self._column(read, position, self._any.key)))
 
     def _column(self, read: Fraction, position: int, key: str) -> Found:
         kind = units.MASS_FRACTION if read.basis == "mass" else units.FRACTION
@@ -139,7 +177,8 @@ class FractionColumns:
         self._columns[CAS] = read, column
 
     def _refuse_doubtful(self, block: Block, data: Mask) -> None:
-        for column, is_other in self._doubtful:
+        for read, column in self._doubtful:
+            is_other = read.basis == "other"
             values = block.numbers(column).values[data]
             block.used.discard(column.position)
             values = values[np.isfinite(values)]
@@ -147,9 +186,15 @@ class FractionColumns:
             if not len(values) or values.min() < 0 or values.max() > (100 if is_mixture or is_other else 1):
                 continue
             if is_mixture or not (values.max() <= _TRACE or (values.min() >= 1 - _TRACE and not is_other)):
+                if not is_mixture and column.header.strip().isalpha() and len(column.header.strip()) == 1:
+                    block.notes.append(
+                        f"The rows are taken as pure {title(self._subject)}, though {column.header!r} may be "
+                        "a fraction."
+                    )
+                    continue
                 raise self._doubt(
                     f"column {column.header!r}",
-                    f"--column x_{{}}={column.position + 1}, with w_ for one by mass",
+                    f"--column {self._any.key}_{{}}={column.position + 1}, with w_ for one by mass",
                 )
 
     def _doubt(self, what: str, remedy: str) -> DoubtError:
@@ -157,7 +202,7 @@ class FractionColumns:
         return DoubtError(
             f"In {self._header.name}, {what} may be a fraction, but of what? Name the component, as in "
             f"{remedy.format(name if ' ' not in name else repr(name))}, "
-            f"or pass it over with --column {ANY.key}={NONE}."
+            f"or pass it over with --column {self._any.key}={NONE}."
         )
 
     def _from_remarks(self, block: Block, layout: Layout) -> dict[str, tuple[Fraction, Array]]:
@@ -166,6 +211,8 @@ class FractionColumns:
         for line, text in layout.remarks:
             for found in re.finditer(r"(?<!\S)([xyw]\S*?)\s*=\s*(\d+(?:[.,]\d+)?)(\s*%)?", text):
                 read, value = read_fraction(found[1], self._subject), float(found[2].replace(",", "."))
+                if self.phase and (found[1][0] == "y") != (self.phase == "gas"):
+                    continue
                 if read and read.CAS:
                     entries.setdefault(read.CAS, (read, []))[1].append(
                         (line, value / (100 if found[3] else 1))
@@ -174,16 +221,56 @@ class FractionColumns:
                     raise self._doubt(f"{found[0]!r} on line {line}", f"x_{{}} = {found[2]}")
         return {CAS: (read, by_row(values, block.lines)) for CAS, (read, values) in entries.items()}
 
+    def _numbers(self, block: Block, column: Found, data: Mask, faults: dict[str, Mask]) -> Array:
+        numbers = block.numbers(column)
+        if np.nanmax(numbers.values[data], initial=0) > 1 + RESCALED_WITHIN and not column.label.spelling:
+            raise self._header.unit_fault(column, "It has values above 1, so it may be in %.")
+        faults |= numbers.faults
+        return numbers.values
+
+    def _numbered(
+        self, block: Block, layout: Layout, data: Mask, faults: dict[str, Mask]
+    ) -> dict[str, tuple[Fraction, Array]]:
+        """Columns such as x1, if the table says which component that is. Equilibria need not say."""
+        components, columns = self._subject.components, dict[int, tuple[Fraction, Found]]()
+        for read, column in sorted(self._doubtful, key=lambda one: one[0].basis == "mass"):
+            if (name := _NUMBERED(read.name)) and read.basis != "other" and (name[1] or self.phase):
+                first = columns.setdefault(int(name[1] or 1) - 1, (read, column))
+                if first[1] is not column and first[0].basis == read.basis:
+                    raise self._header.ambiguous(column.role, [first[1].position, column.position])
+        if len(columns) < len(components) - 1 or not columns.keys() <= set(range(len(components))):
+            return {}
+        numbers = numbering(block, layout, self._subject)
+        if len({read.basis for read, _ in columns.values()}) > 1 or (
+            numbers.unsaid[data].any() and not self.phase
+        ):
+            return {}
+        read, first = columns[min(columns)]
+        if numbers.unsaid[data].any():
+            name = components[min(columns)].name
+            block.notes.append(f"{first.header!r} is taken as the fraction of {name}, by your order.")
+        by_number = np.zeros((len(block), len(components)))
+        for number, (_, column) in columns.items():
+            by_number[:, number] = self._numbers(block, column, data, faults)
+        for number in set(range(len(components))) - columns.keys():
+            by_number[:, number] = np.maximum(1 - by_number.sum(axis=1), 0)
+        faults["it is of another system"] = numbers.of_other_systems
+        places = np.where((numbers.places < 0).any(axis=1)[:, None], range(len(components)), numbers.places)
+        ours = np.take_along_axis(by_number, np.argsort(places, axis=1), axis=1)
+        return {one.CAS: (read._replace(name=one.name), ours[:, i]) for i, one in enumerate(components)}
+
     def read(self, block: Block, layout: Layout, data: Mask) -> Composition:
         subject = self._subject
         faults: dict[str, Mask] = {}
-        given: dict[str, tuple[Fraction, Array]] = {}
-        for CAS, (read, column) in self._columns.items():
-            numbers = block.numbers(column)
-            if np.nanmax(numbers.values[data], initial=0) > 1 + RESCALED_WITHIN and not column.label.spelling:
-                raise self._header.unit_fault(column, "It has values above 1, so it may be in %.")
-            given[CAS], faults = (read, numbers.values), {**faults, **numbers.faults}
-        if not given and not self._header.is_settled(ANY):
+        given = {
+            CAS: (read, self._numbers(block, column, data, faults))
+            for CAS, (read, column) in self._columns.items()
+        }
+        if subject.components[1:] and not given and (given := self._numbered(block, layout, data, faults)):
+            return self._of_mixture(given, faults, block)._replace(is_numbered=True)
+        if given and subject.components[1:] and (self.phase or name_columns(self._header)):
+            faults["it is of another system"] = numbering(block, layout, subject).of_other_systems
+        if not given and not self._header.is_settled(self._any):
             given = self._from_remarks(block, layout)
         own = {component.CAS for component in subject.components}
         if len(own & given.keys()) < max(len(own) - 1, 1):

@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core.properties import COMPARABLE, DILUTE_GAS, MOLAR_VOLUME, VAPOR_PRESSURE, Property
 from ...core.ranges import Array, Mask, Values
-from .. import units
 from ..measurements import DataSet, Measurements, join
 from ..tables.block import Block, Numbers
 from ..tables.columns import DoubtError, Found, Header
@@ -17,10 +16,11 @@ from ..tables.layout import Layout
 from ..tables.sources import Source
 from ..tables.table import ReadOptions, Table
 from ..wanted_fluid import Subject, completed, is_subject, molar_mass
-from ..wording import counted, describe_lines, listed
+from ..wording import listed
 from . import fractions, rows, titles_and_comments, uncertainties
 from .column_choice import Selection, held_in
 from .roles import FLUID, IDEAL, PHASE, PRESSURE, TEMPERATURE, value_role
+from .states import condition, kept_rows, unsound
 
 _ROUNDING = 0.02
 """A table whose pressures are all this near the vapor pressure is a rounded saturation table."""
@@ -53,7 +53,8 @@ class _Reader:
         self._data = ~np.any(list(self._faults.values()), axis=0)
         self._composition = self._fraction_columns.read(block, self._layout, self._data)
         has_fractions = bool(self._composition.fractions)
-        self._faults |= rows.other_fluids(block, self._layout, self._subject, self._data, has_fractions)
+        if not self._composition.is_numbered:
+            self._faults |= rows.other_fluids(block, self._layout, self._subject, self._data, has_fractions)
         self._faults |= self._composition.faults
         self._phases = rows.phases(block, self._layout, self._data)
         found, errors = [], list(self._columns.errors)
@@ -89,18 +90,8 @@ class _Reader:
         return molar_mass(whole, self._subject) if whole else np.nan
 
     def _condition(self, role: Role, column: Found | None, value: Found) -> Numbers | None:
-        """T or P: from the value's own header, else from its column, else from the lines above the rows."""
-        block, name = self._block, self._header.name
-        if stated := dict(value.label.stated).get(role.kind or units.PRESSURE):
-            gauge = ", with 1 atm added to the gauge pressure" * (stated.unit.datum == "gauge")
-            block.notes.append(f"The {role.what} of {value.header!r} is taken from its header{gauge}.")
-            return Numbers(np.full(len(block), stated.value), None, {})
-        if column:
-            return self._read(column)
-        if self._header.is_settled(role) or (role is PRESSURE and self._request.has_pressure):
-            return None
-        values = titles_and_comments.stated_by_row(self._layout, block.lines, role, name, block.notes)
-        return None if values is None else Numbers(values, None, {})
+        is_given = role is PRESSURE and self._request.has_pressure
+        return condition(self._block, self._layout, role, column, value, is_given)
 
     def _against_saturation(self, T: Array, P: Array, kept: Mask) -> Array:
         """The ratio of P to the vapor pressure in a sample of the rows; NaN where that is unknown."""
@@ -178,19 +169,13 @@ class _Reader:
             self._state(quantity, column, T.values) if quantity.medium and not said_ideal else (None, False)
         )
         pressures = P.values if P else None
-        needed = [T, value, *([P] if P and not saturated else [])]
-        skipped = self._faults | {reason: mask for one in needed for reason, mask in one.faults.items()}
+        needed, signed = [T, *([P] if P and not saturated else [])], []
+        (signed if quantity.kind is MOLAR_VOLUME else needed).append(value)
+        xs = self._composition.fractions
+        skipped = self._faults | unsound(needed, [*signed, *(Numbers(x, None, {}) for x in xs.values())])
         elsewhere = np.zeros(len(block), bool)
         if quantity.medium and not said_ideal:
             of_phase, elsewhere = self._phase_rows(quantity, column, T.values, pressures, value.values)
-        xs = self._composition.fractions
-        skipped["a value is missing"] = np.any(
-            [np.isnan(x) for x in [*(one.values for one in needed), *xs.values()]], axis=0
-        )
-        positive = [
-            one.values <= 0 for one in needed if one is not value or quantity.kind is not MOLAR_VOLUME
-        ]
-        skipped["a value is not positive; check its unit"] = np.any(positive, axis=0)
         if quantity.medium and not said_ideal:
             skipped |= of_phase
         if is_ideal:
@@ -198,7 +183,7 @@ class _Reader:
             skipped["it is the real fluid's, and the methods give the ideal gas's (up to 2 bar)"] = (
                 real & ~elsewhere
             )
-        kept, notes = self._kept(skipped)
+        kept, notes = kept_rows(block, skipped)
         if kept.any() and not (kept := kept & ~elsewhere).any():
             return []
         if not kept.any():
@@ -229,15 +214,6 @@ class _Reader:
             )
         ]
 
-    def _kept(self, skipped: dict[str, Mask]) -> tuple[Mask, list[str]]:
-        kept, notes = np.ones(len(self._block), bool), []
-        for reason, mask in skipped.items():
-            if (mask := mask & kept).any():
-                lines = describe_lines(self._block.lines[mask])
-                notes.append(f"{counted(int(mask.sum()), 'row')} skipped, as {reason}: {lines}.")
-                kept &= ~mask
-        return kept, notes
-
     def _check_vapor_pressure(self, column: Found, T: Array, values: Array, kept: Mask) -> None:
         where = f"{column.header!r} in {self._header.name}"
         if np.ptp(T[kept]) > 0 and np.ptp(values[kept]) == 0:
@@ -256,18 +232,6 @@ class _Reader:
         return rounded
 
 
-def _fraction_keys(options: ReadOptions, subject: Subject) -> dict[str, str]:
-    """The CAS number for each role such as x_H2 that the options name."""
-    keys = {}
-    for key in [*(options.get("columns") or {}), *(options.get("units") or {})]:
-        if named := fractions.KEY.fullmatch(key):
-            CASs = subject.substances(named[2], True)
-            if not CASs or len(CASs) > 1:
-                raise ValueError(f"In the role {key}, {named[2]!r} is not known as one substance.")
-            keys[key] = min(CASs)
-    return keys
-
-
 def _hint(quantities: Sequence[Property], block: Block, position: int) -> str:
     """How to reach a column that has been passed over."""
     names = {quantity.name for quantity in quantities}
@@ -282,7 +246,7 @@ def _hint(quantities: Sequence[Property], block: Block, position: int) -> str:
 
 def read_table(source: Source, request: Request, options: ReadOptions) -> list[Measurements]:
     """One property must be there; of several, any may be."""
-    keys = _fraction_keys(options, request.subject)
+    keys = fractions.fraction_keys(options, request.subject)
     roles = [
         TEMPERATURE,
         PRESSURE,

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...core.ranges import Mask
-from ..tables.block import Block, Words
+from ..tables.block import Block
 from ..tables.columns import NONE, DoubtError
 from ..tables.layout import Layout
 from ..tables.numbers import is_missing
@@ -30,12 +30,6 @@ def _verdict(name: str, subject: Subject, thorough: bool) -> bool | None:
     return is_subject(subject, bare, thorough) if verdict is None and bare not in ("", name) else verdict
 
 
-def _filled_down(words: Words) -> np.ndarray[tuple[int, ...], np.dtype[np.uint32]]:
-    """A name that is given once, or in a merged cell, holds until the next."""
-    codes = words.codes
-    return codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))]
-
-
 def _unnamed_fluid_column(block: Block, subject: Subject, data: Mask) -> int | None:
     """A column under any header, such as Sample, whose words are names of fluids."""
     for position, words in block.words.items():
@@ -54,7 +48,7 @@ def _by_column(
     block: Block, position: int, subject: Subject, data: Mask, has_fractions: bool
 ) -> dict[str, Mask]:
     words, header = block.words[position], block.header
-    codes, distinct = _filled_down(words), words.distinct
+    codes, distinct = words.filled_down, words.distinct
     present = [code for code in np.unique(codes[data]).tolist() if not is_missing(distinct[code])]
     verdicts = {code: _verdict(distinct[code], subject, True) for code in present}
     names = listed((distinct[code] for code in present), 8)

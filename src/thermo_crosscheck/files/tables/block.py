@@ -30,6 +30,11 @@ _SUMMARY = re.compile(
 _FIRST_SUMMARY = re.compile(rf"(?i)\W*(?:(?P<mean>{_MEAN})|sd|std?\W*dev\w*|median|total)(?![^\W_])").match
 
 
+def last_of(rows: Mask) -> NDArray[np.intp]:
+    """For each row, the last of these that is not below it; 0 if there is none."""
+    return np.maximum.accumulate(np.where(rows, np.arange(len(rows)), 0))
+
+
 class Words:
     """A column of words, each kept once."""
 
@@ -50,6 +55,12 @@ class Words:
     def codes(self) -> NDArray[np.uint32]:
         """For each row, the place of its word in ``distinct``."""
         return np.array(self._codes, np.uint32)
+
+    @property
+    def filled_down(self) -> NDArray[np.uint32]:
+        """The same, where a word that is given once, or in a merged cell, holds until the next."""
+        codes = self.codes
+        return codes[last_of(codes > 0)]
 
 
 class Numbers(NamedTuple):

@@ -108,6 +108,10 @@ class Header:
     def chosen_keys(self) -> Collection[str]:
         return self._chosen.keys()
 
+    @property
+    def chosen_positions(self) -> set[int]:
+        return {position for positions in self._chosen.values() for position in positions}
+
     def given_unit(self, role: Role) -> str:
         return self._choices.units.get(role.key, "")
 

@@ -201,7 +201,7 @@ class Table:
             "with the header again": layout.repeats,
         }
         lines = [
-            f"{counted(len(numbers), 'line')} {what} ({describe_lines(np.sort(numbers))})"
+            f"{counted(len(numbers), 'line')} {what} ({describe_lines(np.array(numbers))})"
             for what, numbers in passed.items()
             if numbers
         ]

@@ -45,6 +45,8 @@ class Series:
     name: str
     """With its unit, as in ``Viscosity, Pa*s``."""
     phase: str
+    compound: Compound | None
+    """The one whose fraction is measured."""
     phases: frozenset[str]
     """All that are present, in equilibrium."""
     presentation: str
@@ -52,6 +54,11 @@ class Series:
     values: Array
     """NaN where the file gives a limit, or no number."""
     uncertainties: Array
+
+    @property
+    def is_direct(self) -> bool:
+        """Whether the values are the property itself, and no ratio or difference."""
+        return self.presentation in ("", "Direct value, X")
 
 
 def is_xml(path: Path) -> bool:
@@ -151,6 +158,7 @@ class _Block:
                 compounds,
                 _text(measured, "Property-MethodID/PropertyGroup/*/ePropName") or "An unnamed property",
                 phase or (min(phases) if len(phases) == 1 else ""),
+                next(map(self._referred, measured.findall("Property-MethodID")), None),
                 frozenset({*phases, phase} - {""}),
                 _text(measured, "ePresentation"),
                 tuple(condition._replace(values=condition.values[rows]) for condition in conditions),

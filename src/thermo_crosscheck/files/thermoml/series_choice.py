@@ -1,7 +1,7 @@
 """Which series of a ThermoML file are of the fluid and properties wanted, and why the others are not."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,9 +16,11 @@ from ..wanted_fluid import Subject, completed, molar_mass, mole_fractions, title
 from ..wording import counted, listed
 from .document import Condition, Series
 
-_T, _P = "Temperature, K", "Pressure, kPa"
-_VAPOR_PRESSURE = "Vapor or sublimation pressure, kPa"
+T_NAME, P_NAME = "Temperature, K", "Pressure, kPa"
+VAPOR_PRESSURE = "Vapor or sublimation pressure, kPa"
+BOILING_POINT = "Boiling temperature at pressure P, K"
 _AIR, _IDEAL, _EITHER = "Air at 1 atmosphere", "Ideal gas", "Fluid (supercritical or subcritical phases)"
+_FRACTIONS = ("Mole fraction", "Mass fraction")
 _MEDIA = {
     "Liquid": ("liquid",),
     "Solution": ("liquid",),
@@ -44,7 +46,7 @@ _READINGS = {
     "Amount density, mol/m3": _Reading(properties.DENSITY, mass_power=1),
     "Specific volume, m3/kg": _Reading(properties.DENSITY, power=-1),
     "Molar volume, m3/mol": _Reading(properties.DENSITY, mass_power=1, power=-1),
-    _VAPOR_PRESSURE: _Reading(properties.PRESSURE, 1e3),
+    VAPOR_PRESSURE: _Reading(properties.PRESSURE, 1e3),
     "Molar heat capacity at constant pressure, J/K/mol": _Reading(properties.MOLAR_HEAT_CAPACITY),
     "Specific heat capacity at constant pressure, J/K/kg": _Reading(properties.MOLAR_HEAT_CAPACITY, 1, 1),
     "Molar enthalpy of vaporization or sublimation, kJ/mol": _Reading(properties.MOLAR_ENERGY, 1e3),
@@ -59,10 +61,10 @@ class _PassedOverError(Exception):
 
 def _turned(series: Series) -> Series:
     """A boiling point is a vapor pressure, and a pressure at a given density is a density."""
-    if series.name == "Boiling temperature at pressure P, K":
-        condition, wanted = _T, {_P: _VAPOR_PRESSURE}
-    elif series.name == _P:
-        condition, wanted = _P, {n: n for n, way in _READINGS.items() if way.kind is properties.DENSITY}
+    if series.name == BOILING_POINT:
+        condition, wanted = T_NAME, {P_NAME: VAPOR_PRESSURE}
+    elif series.name == P_NAME:
+        condition, wanted = P_NAME, {n: n for n, way in _READINGS.items() if way.kind is properties.DENSITY}
     else:
         return series
     given = next((one for one in series.conditions if one.name in wanted), None)
@@ -89,7 +91,7 @@ def _quantities(series: Series) -> list[Property]:
     name = _plain_name(series)
     if series.name not in _READINGS:
         raise _PassedOverError(name)
-    if series.presentation not in ("", "Direct value, X"):
+    if not series.is_direct:
         raise _PassedOverError(f"{name} as a {series.presentation.partition(',')[0].lower()}")
     alike = [q for q in COMPARABLE if q.kind is _READINGS[series.name].kind and q is not properties.FUGACITY]
     if not alike[0].medium and alike[0].state == "saturation":
@@ -115,12 +117,23 @@ def _holding(series: Series) -> str:
         return str(what)
 
 
+def fractions_of(given: Mapping[tuple[str, str], Array], subject: Subject) -> dict[str, Array] | None:
+    """All the mole fractions, from some that are ``given`` by their kind and CAS number. NaN if unsound."""
+    for kind in _FRACTIONS:
+        if whole := completed({CAS: x for (name, CAS), x in given.items() if name == kind}, subject):
+            total = np.sum(list(whole.values()), axis=0)
+            sound = (abs(total - 1) <= RESCALED_WITHIN) & (np.min(list(whole.values()), axis=0) >= 0)
+            whole = {CAS: x / np.where(sound, total, np.nan) for CAS, x in whole.items()}
+            return whole if kind == "Mole fraction" else mole_fractions(whole, subject)
+    return None
+
+
 class Selection:
     """Takes the wanted series of any number of files, and keeps count of the rest."""
 
     def __init__(self, quantities: Sequence[Property], subject: Subject) -> None:
-        self._wanted, self._subject = quantities, subject
-        self._unused: Counter[str] = Counter()
+        self._wanted, self.subject = quantities, subject
+        self.unused: Counter[str] = Counter()
         """Points of the subject that are passed over, by what they are."""
         self._others: dict[str, Counter[str]] = {}
         """Points of other systems, by system and property."""
@@ -129,59 +142,68 @@ class Selection:
 
     def take(self, series: Series) -> list[Measurements]:
         series = _turned(series)
-        if not self._is_of_subject(series):
-            system = " + ".join(sorted(map(str, series.compounds))) or "a reaction"
-            self._others.setdefault(system, Counter())[_holding(series)] += len(series.values)
+        if not self.is_of_subject(series):
             return []
         try:
             return list(self._measurements(series, _quantities(series)))
         except _PassedOverError as what:
-            self._unused[str(what)] += len(series.values)
+            self.unused[str(what)] += len(series.values)
             return []
 
-    def _is_of_subject(self, series: Series) -> bool:
-        if len(series.compounds) != len(self._subject.components):
+    def pass_over(self, series: Series) -> None:
+        self.unused[f"{_holding(series)} ({' + '.join(sorted(series.phases)).lower()})"] += len(series.values)
+
+    def is_of_subject(self, series: Series) -> bool:
+        """A series of another system is counted as passed over."""
+        if self._matches(series):
+            return True
+        system = " + ".join(sorted(map(str, series.compounds))) or "a reaction"
+        self._others.setdefault(system, Counter())[_holding(series)] += len(series.values)
+        return False
+
+    def _matches(self, series: Series) -> bool:
+        if len(series.compounds) != len(self.subject.components):
             return False
         try:
-            found = {self._subject.match(compound) for compound in series.compounds}
+            found = {self.subject.match(compound) for compound in series.compounds}
         except ValueError as doubt:
             self._doubts[f"{series.origin.source}: {doubt}"] = None
             return False
-        return found == {component.CAS for component in self._subject.components}
+        return found == {component.CAS for component in self.subject.components}
 
     def _fractions(self, series: Series) -> dict[str, Array]:
         """Mole fractions. Raises if the series depends on something that we cannot take into account."""
-        given: dict[str, dict[str, Array]] = {"Mole fraction": {}, "Mass fraction": {}}
+        given = {}
         for condition in series.conditions:
-            if condition.name in given and condition.compound:
+            if condition.name in _FRACTIONS and condition.compound:
                 if condition.phase in ("", series.phase) or len(series.phases) == 1:
-                    given[condition.name][self._subject.match(condition.compound) or ""] = condition.values
-            elif condition.name not in (_T, _P):
+                    given[condition.name, self.subject.match(condition.compound) or ""] = condition.values
+            elif condition.name not in (T_NAME, P_NAME):
                 raise _PassedOverError(f"{_holding(series)} at a given {condition.name.lower()}")
         if len(series.compounds) == 1:
             return {}
-        for name, fractions in given.items():
-            if whole := completed(fractions, self._subject):
-                total = np.sum(list(whole.values()), axis=0)
-                sound = (abs(total - 1) <= RESCALED_WITHIN) & (np.min(list(whole.values()), axis=0) >= 0)
-                whole = {CAS: x / np.where(sound, total, np.nan) for CAS, x in whole.items()}
-                return whole if name == "Mole fraction" else mole_fractions(whole, self._subject)
+        if whole := fractions_of(given, self.subject):
+            return whole
         raise _PassedOverError(f"{_holding(series)} without the composition of that phase")
 
     def _state(self, series: Series, quantity: Property) -> tuple[Array, Array | None, bool]:
         """T, P, and whether the series is at saturation."""
         given = {condition.name: condition.values for condition in series.conditions}
-        if _T not in given:
+        if T_NAME not in given:
             raise _PassedOverError(f"{quantity.name} without a temperature")
         if not quantity.medium or series.phase == _IDEAL:
-            return given[_T], None, False
+            return given[T_NAME], None, False
         if {"Liquid", "Gas"} <= series.phases and len(series.compounds) == 1:
             if not quantity.phase:
                 raise _PassedOverError(f"{_plain_name(series)} of the saturated vapor")
-            return given[_T], None, True
-        if _P not in given and _AIR not in series.phases:
+            return given[T_NAME], None, True
+        if P_NAME not in given and _AIR not in series.phases:
             raise _PassedOverError(f"{quantity.name} without a pressure")
-        return given[_T], 1e3 * given[_P] if _P in given else np.full(len(series.values), ATMOSPHERE), False
+        return (
+            given[T_NAME],
+            1e3 * given[P_NAME] if P_NAME in given else np.full(len(series.values), ATMOSPHERE),
+            False,
+        )
 
     def _measurements(self, series: Series, quantities: list[Property]) -> Iterator[Measurements]:
         if not any(quantity in self._wanted for quantity in quantities):
@@ -189,7 +211,7 @@ class Selection:
             raise _PassedOverError(_holding(series))
         fractions, reading = self._fractions(series), _READINGS[series.name]
         T, P, saturated = self._state(series, quantities[0])
-        MW = molar_mass(fractions, self._subject) if fractions else self._subject.components[0].MW
+        MW = molar_mass(fractions, self.subject) if fractions else self.subject.components[0].MW
         with np.errstate(all="ignore"):
             values = (reading.scale * series.values) ** reading.power * (MW / 1000) ** reading.mass_power
             spread = np.abs(series.uncertainties * values / series.values)
@@ -197,8 +219,8 @@ class Selection:
         positive = [T, np.abs(values) if signed else values, *([] if P is None else [P])]
         finite = np.isfinite([*positive, *fractions.values()]).all(axis=0)
         left: Mask = np.asarray(finite & np.greater(positive, 0).all(axis=0))
-        self._unused[f"{_holding(series)} with a missing or impossible number"] += int((~left).sum())
-        gas, liquid = self._subject.phases(quantities[-1], T, P, values) if quantities[1:] else (left, left)
+        self.unused[f"{_holding(series)} with a missing or impossible number"] += int((~left).sum())
+        gas, liquid = self.subject.phases(quantities[-1], T, P, values) if quantities[1:] else (left, left)
         taken = np.zeros(len(T), bool)
         for quantity in (quantity for quantity in quantities if quantity in self._wanted):
             rows = left & (liquid if quantity.medium == "liquid" else gas)
@@ -220,16 +242,14 @@ class Selection:
                     np.zeros(len(T), np.intp),
                 ).take(rows)
         other = "another phase" if quantities[1:] else "a gas that is not dilute"
-        self._unused[f"{_plain_name(series)} of {other}"] += int((left & ~taken).sum())
+        self.unused[f"{_plain_name(series)} of {other}"] += int((left & ~taken).sum())
 
     def notes(self) -> list[str]:
         """What has been passed over."""
         notes = list(self._doubts)
-        if unused := +self._unused:
+        if unused := +self.unused:
             hint = " Name a property to compare it." * self._within_reach
-            notes.append(
-                f"Passed over for {title(self._subject)}, with their points: {_tally(unused)}.{hint}"
-            )
+            notes.append(f"Passed over for {title(self.subject)}, with their points: {_tally(unused)}.{hint}")
         if self._others:
             points = sum(held.total() for held in self._others.values())
             notes.append(
@@ -240,7 +260,7 @@ class Selection:
 
     def holdings(self) -> str:
         """What the files hold, for when none of it was wanted."""
-        own = {title(self._subject): +self._unused} if +self._unused else {}
+        own = {title(self.subject): +self.unused} if +self.unused else {}
         systems = [f"{system}: {_tally(held)}" for system, held in [*own.items(), *self._others.items()]]
         return " ".join([f"{listed(systems, 15, '; ') or 'nothing'}.", *self._doubts])
 

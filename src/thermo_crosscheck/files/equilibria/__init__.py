@@ -1,0 +1,1 @@
+"""Measured vapor-liquid equilibria, from tables and from ThermoML."""
