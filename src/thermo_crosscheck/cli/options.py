@@ -29,6 +29,14 @@ def flag(name: str, text: str) -> object:
     return typer.Option(name, help=text)
 
 
+Fluid = Annotated[
+    str,
+    typer.Argument(
+        help="A name or formula (water, CO2, R134a), a CAS number, a blend (air, R410A, IG-541), or a "
+        "composition (N2=79%,O2=21%).",
+        show_default=False,
+    ),
+]
 Form = Annotated[
     Format,
     typer.Option("--format", case_sensitive=False, help="Print a table to read, or CSV or JSON in SI units."),
@@ -160,11 +168,17 @@ def user_terms(T: str | None, P: str | None, fluid: object = None) -> "Iterator[
         raise ValueError(terms.reword(str(error)) + (_celsius_hint(T) if T and too_cold else "")) from None
 
 
-def methods(names: list[str] | None) -> "list[MethodChoice] | None":
+def names(texts: list[str] | None) -> list[str] | None:
+    """Of an option that may be repeated, or given a list. A file's name may have a comma of its own."""
+    lists = ([text] if Path(text).is_file() else text.split(",") for text in texts or ())
+    return [name.strip() for each in lists for name in each if name.strip()] or None
+
+
+def methods(texts: list[str] | None) -> "list[MethodChoice] | None":
     """A name that ends in .json is a saved fit."""
     from ..analysis.fitting.result import load_fit
 
-    return [load_fit(name) if name.lower().endswith(".json") else name for name in names] if names else None
+    return [load_fit(name) if name.lower().endswith(".json") else name for name in names(texts) or ()] or None
 
 
 def note_gauge(text: str) -> None:

@@ -5,17 +5,18 @@ import json
 import math
 import shutil
 import sys
-import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .table_layout import Column, lay_out
+from .table_layout import Column, lay_out, wrapped
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ..core.user_terms import UserTerms
 
 _FILE_WIDTH = 80
 
@@ -48,22 +49,18 @@ def say(text: str) -> None:
 
 
 def paragraph(text: str, indent: str = "", hanging: str = "  ") -> None:
-    print(
-        textwrap.fill(
-            _printable(text),
-            min(page_width(), 120),
-            initial_indent=indent,
-            subsequent_indent=indent + hanging,
-            break_on_hyphens=False,
-            break_long_words=False,
-        )
-    )
+    print("\n".join(wrapped(_printable(text), min(page_width(), 120), indent, hanging)))
 
 
-def show_notes(notes: Iterable[str], form: Format) -> None:
+def show_notes(notes: Iterable[str], form: Format, terms: "UserTerms | None" = None) -> None:
     """Under a table; beside data for a program, on the error stream."""
     for note in notes:
-        (paragraph if form is Format.table else say)(note)
+        (paragraph if form is Format.table else say)(as_options(terms.reword(note) if terms else note))
+
+
+def as_options(message: object) -> str:
+    """The message, with Python's keyword written as the option that stands for it."""
+    return str(message).replace("extrapolate=True", "--extrapolate")
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Fit a table of text to a width, without cutting any word."""
 
+import re
 import textwrap
 from dataclasses import dataclass, field
 from itertools import zip_longest
@@ -8,6 +9,26 @@ from rich.cells import cell_len
 
 _GAP = "  "
 _NARROWEST_PROSE = 20
+_UNBROKEN = re.compile(r"\[[^\]]*\]|(?<=\d) (?:%|°[CF]|K|bar|atm)(?!\w)")
+"""A unit in brackets, and the space between a number and its unit."""
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def _unbroken(text: str) -> str:
+    return _UNBROKEN.sub(lambda found: found[0].replace(" ", _NO_BREAK), text)
+
+
+def wrapped(text: str, width: int, indent: str = "", hanging: str = "") -> list[str]:
+    """Lines that break no word or unit."""
+    lines = textwrap.wrap(
+        _unbroken(text),
+        width,
+        initial_indent=indent,
+        subsequent_indent=indent + hanging,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return [line.replace(_NO_BREAK, " ") for line in lines]
 
 
 @dataclass
@@ -23,7 +44,7 @@ class Column:
     @property
     def least(self) -> int:
         """The width with the name and any prose wrapped."""
-        words = self.name.split()
+        words = _unbroken(self.name).split(" ")
         for cell in self.cells:
             is_prose = not self.right and cell_len(cell) > _NARROWEST_PROSE and len(cell.split()) > 2
             words += [*cell.split(), " " * _NARROWEST_PROSE] if is_prose else [cell]
@@ -32,7 +53,7 @@ class Column:
     def lines(self, text: str) -> list[str]:
         if cell_len(text) <= self.width:
             return [text]
-        return textwrap.wrap(text, self.width, break_long_words=False, break_on_hyphens=False)
+        return wrapped(text, self.width)
 
     def padded(self, text: str) -> str:
         space = " " * (self.width - cell_len(text))

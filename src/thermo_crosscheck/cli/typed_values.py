@@ -72,6 +72,13 @@ def parse(text: str, kind: units.Kind, count: int) -> Values:
     return np.hstack([units.parse_values(item, kind, count) for item in whole])
 
 
+def vapor_fractions(text: str, count: int) -> Values:
+    """A value, a range or a list. Here 0,1 is both ends, but 0,5 is a decimal comma."""
+    if re.fullmatch(r"0,(?!1$)\d+", text.strip()):
+        raise ValueError(f"Write the vapor fraction {text} with a decimal point.")
+    return np.hstack([units.parse_values(item, units.FRACTION, count) for item in _items(text)])
+
+
 def pressure_notes(text: str) -> list[str]:
     """What was assumed about the pressures that were typed."""
     if any(map(units.gauge_note, _items(text))):

@@ -39,7 +39,7 @@ class StateProperty:
 
     @property
     def label(self) -> str:
-        return f"{self.kind.name} [{self.unit}]"
+        return f"{self.kind.name} [{self.unit or '-'}]"
 
     @property
     def single_phase(self) -> tuple[Property, ...]:
@@ -65,12 +65,16 @@ COMPRESSIBILITY = StateProperty(
     "compressibility_factor",
     aliases=("z", "compressibility", "compressibility-factor", "z-factor"),
 )
+DENSITY_OF_STATE = StateProperty(
+    "density", DENSITY, "rho_mass", "rhomass", aliases=("rho",), of_two_phases=True
+)
+CP = StateProperty("cp", Kind("isobaric heat capacity", "J/(kg K)", "kJ/(kg K)", 1e-3), "Cp_mass", "cpmass")
 STATE_PROPERTIES = (
-    StateProperty("density", DENSITY, "rho_mass", "rhomass", aliases=("rho",), of_two_phases=True),
+    DENSITY_OF_STATE,
     COMPRESSIBILITY,
     StateProperty("viscosity", VISCOSITY, "mu", "viscosity", aliases=("mu",)),
     StateProperty("conductivity", CONDUCTIVITY, "k", "conductivity", aliases=("k", "thermal-conductivity")),
-    StateProperty("cp", Kind("isobaric heat capacity", "J/(kg K)", "kJ/(kg K)", 1e-3), "Cp_mass", "cpmass"),
+    CP,
     SPEED_OF_SOUND,
     StateProperty(
         "joule-thomson",
@@ -83,19 +87,33 @@ STATE_PROPERTIES = (
 )
 MOLAR_CP = StateProperty("molar-cp", MOLAR_HEAT_CAPACITY, "Cp", "cpmolar")
 """What ``liquid-heat-capacity`` is read by."""
+ENTHALPY = StateProperty(
+    "enthalpy", Kind("enthalpy", "J/kg", "kJ/kg", 1e-3), "H_mass", "hmass", aliases=("h",), of_two_phases=True
+)
+ENTROPY = StateProperty(
+    "entropy",
+    Kind("entropy", "J/(kg K)", "kJ/(kg K)", 1e-3),
+    "S_mass",
+    "smass",
+    aliases=("s",),
+    of_two_phases=True,
+)
+"""These two have an arbitrary zero, so no percentage can be taken of them, and they are only listed."""
 
 
 def state_property_of(kind: Kind) -> StateProperty:
     return next(quantity for quantity in (*STATE_PROPERTIES, MOLAR_CP) if quantity.kind == kind)
 
 
-def find_state_property(name: str) -> StateProperty | None:
+def find_state_property(
+    name: str, among: tuple[StateProperty, ...] = STATE_PROPERTIES
+) -> StateProperty | None:
     """
     >>> find_state_property("Speed of sound").unit, find_state_property("gas-density")
     ('m/s', None)
     """
     key = str(name).strip().lower().replace("_", "-").replace(" ", "-").replace("–", "-")
-    return next((known for known in STATE_PROPERTIES if key in (known.name, *known.aliases)), None)
+    return next((known for known in among if key in (known.name, *known.aliases)), None)
 
 
 def find_property_of_T_and_P(name: str) -> StateProperty | Property:

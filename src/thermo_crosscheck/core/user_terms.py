@@ -41,6 +41,17 @@ class ShownUnit(NamedTuple):
     def number(self, value: float, digits: int = 6) -> str:
         return number_text(self.from_si(value), digits)
 
+    def aligned(self, value: float) -> str:
+        """For a column of a table: five significant digits, with their trailing zeros.
+
+        >>> BAR.aligned(2e5), CELSIUS.aligned(273.1500001), PASCAL.aligned(101325)
+        ('2.0000', '0.00', '101325')
+        """
+        shown = float(self.from_si(value))
+        if self.offset and self.scale <= 1:  # A temperature is known to decimals, and not to digits.
+            return f"{round(shown, 2) + 0.0:.2f}"
+        return f"{shown:.0f}" if 1e4 <= abs(shown) < 1e9 else f"{shown:#.5g}"
+
     def text(self, value: float, digits: int = 6) -> str:
         """
         >>> CELSIUS.text(298.15)
