@@ -16,8 +16,9 @@ from . import (
     map_command,
     paper_commands,
     program_commands,
+    state_command,
 )
-from .output import prepare_streams, say
+from .output import as_options, prepare_streams, say
 
 app = typer.Typer(
     add_completion=False,
@@ -26,17 +27,21 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"max_content_width": 110, "help_option_names": ["--help", "-h"]},
 )
+app.command("state")(state_command.state)
 app.command("compare")(compare_command.compare)
 app.command("map")(map_command.map_command)
 program_commands.add_to(app)
 equilibrium_commands.add_to(app)
-app.command("list")(paper_commands.list_equations)
-app.command("errata")(paper_commands.errata)
-app.command("fugacity")(paper_commands.fugacity)
-app.command("flammability")(paper_commands.flammability)
 app.command("fit")(fit_command.fit)
 app.command("audit")(audit_commands.audit)
 app.command("report")(audit_commands.report)
+app.command("fugacity")(paper_commands.fugacity)
+app.command("flammability")(paper_commands.flammability)
+app.command("list")(paper_commands.list_equations)
+app.command("errata")(paper_commands.errata)
+for _each in app.registered_commands:
+    # Left to itself, Typer cuts a description short at the end of the line.
+    _each.short_help = " ".join((_each.callback.__doc__ or "").split("\n\n")[0].split())
 
 
 def _show_version(asked: bool) -> None:
@@ -51,15 +56,14 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
 ) -> None:
-    """Which property method should I use here, and how wrong is it?
+    """What is the value, which method should I use, and what does it do to my program?
 
-    Start with: thermo-crosscheck compare nitrogen
+    \b
+    Start with one of these:
+      thermo-crosscheck state CO2 --T 25C --P 100bar
+      thermo-crosscheck compare nitrogen
+      thermo-crosscheck impact my_script.py
     """
-
-
-def _as_options(message: object) -> str:
-    """The message, with Python's keyword written as the option that stands for it."""
-    return str(message).replace("extrapolate=True", "--extrapolate")
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -67,11 +71,11 @@ def main(arguments: list[str] | None = None) -> None:
     prepare_streams()
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {_as_options(message)}")
+            warnings.showwarning = lambda message, *_, **__: say(f"Warning: {as_options(message)}")
             app(arguments, prog_name="thermo-crosscheck")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
     except (ValueError, OSError) as error:
-        say(f"Error: {_as_options(error)}")
+        say(f"Error: {as_options(error)}")
         sys.exit(1)
