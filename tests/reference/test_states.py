@@ -11,12 +11,21 @@ import pytest
 
 import thermo_crosscheck as xc
 from thermo_crosscheck.core.errors import BeyondReferenceError
-from thermo_crosscheck.reference.helmholtz import Assembled
+from thermo_crosscheck.reference.helmholtz import Assembled, Parts, ReducingFunctions
+from thermo_crosscheck.reference.pairs.mixing import Mixing, mixing
+from thermo_crosscheck.reference.pairs.parameters import Term
 from thermo_crosscheck.reference.system import system
 
 
 def system_of(names):
-    return system(tuple(CP.get_fluid_param_string(name, "CAS") for name in names.split("&")))
+    """With CoolProp's own pairs."""
+    CASs = tuple(CP.get_fluid_param_string(name, "CAS") for name in names.split("&"))
+    return system(CASs, mixing(CASs, revised=False))
+
+
+def assembled(names):
+    fluids = system_of(names)
+    return Assembled(Parts(fluids.CASs, fluids.mixing), ReducingFunctions(fluids.CASs, fluids.mixing))
 
 
 def coolprop_at(names, zs, T, density):
@@ -60,8 +69,10 @@ def test_every_value_is_coolprops(names, zs, T, P, liquid):
 
 
 @pytest.mark.parametrize(("names", "zs", "T", "P", "liquid"), [*STATES, WITH_MISSING_PAIRS])
-def test_derivatives_agree_with_differences(names, zs, T, P, liquid):
-    fluids, step = system_of(names), 1e-4
+@pytest.mark.parametrize("excess", [(), (Term(0, 0, 0, 0.3), Term(1, 2, 1, 0.5), Term(2, 1, 2, -0.4))])
+def test_derivatives_agree_with_differences(names, zs, T, P, liquid, excess):
+    own, step = system_of(names), 1e-4
+    fluids = system(own.CASs, Mixing(tuple(pair._replace(excess=excess) for pair in own.mixing.pairs)))
     state = fluids.state(T, P, zs, liquid)
 
     def slope(at):
@@ -113,7 +124,7 @@ def test_an_absent_component_changes_nothing_and_is_at_infinite_dilution():
 
 def test_the_assembled_equation_is_coolprops_where_it_has_every_pair():
     names, zs = "Methane&Nitrogen&CO2&Water&Ethane", [0.4, 0.2, 0.2, 0.1, 0.1]
-    ours, theirs = Assembled(names.split("&")), coolprop_at(names, zs, 450.0, 9000.0)
+    ours, theirs = assembled(names), coolprop_at(names, zs, 450.0, 9000.0)
     ours.set_mole_fractions(zs)
     ours.update(CP.DmolarT_INPUTS, 9000.0, 450.0)
     for name in ("fugacities", "alphar", "d2alphar_dDelta_dTau", "d3alphar_dTau3", "T_reducing"):
@@ -124,7 +135,7 @@ def test_a_missing_pair_follows_lorentz_and_berthelot():
     first, second = (CP.AbstractState("HEOS", name) for name in ("Nitrogen", "SO2"))
     T1, T2 = first.T_reducing(), second.T_reducing()
     V1, V2 = 1 / first.rhomolar_reducing(), 1 / second.rhomolar_reducing()
-    ours = Assembled(["Nitrogen", "SO2"])
+    ours = assembled("Nitrogen&SO2")
     ours.set_mole_fractions([0.7, 0.3])
     assert ours.T_reducing() == pytest.approx(0.49 * T1 + 0.09 * T2 + 0.42 * math.sqrt(T1 * T2))
     cross = (math.cbrt(V1) + math.cbrt(V2)) ** 3 / 8
@@ -144,7 +155,7 @@ def test_a_missing_pair_is_named_and_coolprop_is_left_as_it_was():
     with pytest.raises(ValueError, match="binary pair"):
         CP.AbstractState("HEOS", names)
     text, category = system_of(names).approximation(zs)
-    assert "nitrogen with sulfur dioxide" in text
+    assert "sulfur dioxide" in text and "Lorentz-Berthelot" in text
     assert category is xc.FallbackWarning
 
 

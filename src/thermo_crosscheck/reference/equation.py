@@ -9,14 +9,23 @@ temperature, and π = P/(R T ρ_reducing).
 import math
 import threading
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import combinations, pairwise
+from functools import cached_property, lru_cache
+from itertools import pairwise
 from operator import mul
 from typing import NamedTuple
 
+import numpy as np
+
 from ..core.errors import NoSuchStateError
-from .helmholtz import Assembled, Residual, pair
+from ..core.properties import GAS_CONSTANT
+from ..core.ranges import Array
+from . import power_series
+from .helmholtz import Assembled, Parts, ReducingFunctions, Residual, coolprop_mixture
 from .library import coolprop, state
+from .pairs.excess import Excess, WithExcess
+from .pairs.mixing import Mixing, mixing
+from .potentials import Differentiator, Potentials
+from .power_series import WATER, PowerSeries
 from .species import species
 
 SCARCEST = 1e-100
@@ -38,6 +47,7 @@ class Root(NamedTuple):
     density: float
     delta: float
     ln_phis: list[float]
+    equation: "Equation"
 
     @property
     def ln_fugacities(self) -> list[float]:
@@ -69,18 +79,20 @@ def _is_concave(residual: Residual, delta: float) -> bool:
 
 class _Held(threading.local):
     residual: Residual | None = None
+    differentiator: Differentiator | None = None
 
 
 class Equation:
     """Safe to share between threads: each has its own CoolProp state."""
 
-    def __init__(self, CASs: tuple[str, ...]) -> None:
-        self.CASs = CASs
+    is_ice = is_ideal = False
+
+    def __init__(self, CASs: tuple[str, ...], pairs: Mixing) -> None:
+        self.CASs, self.mixing = CASs, pairs
         self.fluids = [species(CAS) for CAS in CASs]
-        self._names = [fluid.name for fluid in self.fluids]
-        self.missing_pairs = [
-            (a.CAS, b.CAS) for a, b in combinations(self.fluids, 2) if not pair(a.name, b.name)
-        ]
+        self.water = CASs.index(WATER) if WATER in CASs and len(CASs) > 1 else None
+        """Its place in a mixture."""
+        self.has_excess = any(pair.excess for pair in pairs.pairs)
         self.inputs: int = coolprop().DmolarT_INPUTS
         self._held = _Held()
         self._omegas = [fluid.omega for fluid in self.fluids]
@@ -90,17 +102,37 @@ class Equation:
         self.highest_Tc = max(fluid.Tc for fluid in self.fluids)
         self.never_splits_above = 1.25 * self.highest_Tc
         """Up to 100 MPa. It is over the highest Tc because helium keeps apart from other gases."""
-        self.R = self.of(normalized([1.0] * len(CASs))).gas_constant()
+        self.R: float = GAS_CONSTANT if len(CASs) > 1 else state(self.fluids[0].name).gas_constant()
+        """A pure fluid's equation may have been fitted with an older value."""
 
     def __reduce__(self) -> tuple[object, ...]:
-        return equation, (self.CASs,)
+        return equation, (self.CASs, self.mixing)
+
+    @cached_property
+    def ice(self) -> "Equation":
+        return _Ice(self.CASs, self.mixing)
+
+    @cached_property
+    def ideal_gas(self) -> "Equation":
+        return _IdealGas(self.CASs, self.mixing)
+
+    @cached_property
+    def _reducing(self) -> ReducingFunctions:
+        return ReducingFunctions(self.CASs, self.mixing)
+
+    def _new_residual(self) -> Residual:
+        CASs, pairs = self.CASs, self.mixing
+        if len(CASs) == 1:
+            pure: Residual = state(self.fluids[0].name, True)
+            return pure
+        bare = coolprop_mixture(CASs, pairs) or Assembled(Parts(CASs, pairs), self._reducing)
+        return WithExcess(bare, Excess(CASs, pairs.pairs), self._reducing.volume) if self.has_excess else bare
 
     def of(self, xs: Sequence[float]) -> Residual:
         """This thread's evaluator, set to a composition. Read it before anything else can use it."""
         residual = self._held.residual
         if residual is None:
-            made = Assembled(self._names) if self.missing_pairs else state("&".join(self._names), True)
-            residual = self._held.residual = made
+            residual = self._held.residual = self._new_residual()
         if len(xs) > 1:
             residual.set_mole_fractions(xs)
         return residual
@@ -220,7 +252,7 @@ class Equation:
 
     def root_at(self, T: float, P: float, xs: list[float], delta: float) -> Root:
         density = delta * self.of(xs).rhomolar_reducing()
-        return Root(xs, density, delta, self.ln_phis(T, P, density, xs))
+        return Root(xs, density, delta, self.ln_phis(T, P, density, xs), self)
 
     def root(self, T: float, P: float, xs: list[float], liquid: bool, near: float | None = None) -> Root:
         return self.root_at(T, P, xs, self.delta(T, P, xs, liquid, near))
@@ -236,36 +268,64 @@ class Equation:
             raise NoSuchStateError("the reference equation has no fugacity here")
         return ln_phis
 
-    def residual_potentials(self, T: float, density: float, amounts: Sequence[float]) -> list[float]:
-        """Each residual μ/RT, for these amounts in the volume that one mole has at ``density``."""
-        total = sum(amounts)
-        xs = [amount / total for amount in amounts]
-        return self.ln_phis(T, density * total * self.R * T, density * total, xs)
+    def potentials(self, T: float, density: float, xs: Array) -> Potentials:
+        held, CASs, pairs = self._held, self.CASs, self.mixing
+        if held.differentiator is None:
+            excess = Excess(CASs, pairs.pairs) if self.has_excess else None
+            held.differentiator = Differentiator(Parts(CASs, pairs), self._reducing, excess, len(CASs))
+        try:
+            return held.differentiator.potentials(T, density, xs)
+        except (ValueError, RuntimeError, ArithmeticError):
+            raise NoSuchStateError(f"the equation has no value at {T:g} K and {density:g} mol/m³") from None
 
-    def residual_hessian(self, T: float, density: float, xs: Sequence[float]) -> list[list[float]]:
-        """Their derivatives by each amount, from one-sided differences: a trace cannot be lowered."""
-
-        def raised(index: int, step: float) -> list[float]:
-            return self.residual_potentials(T, density, [x + step * (i == index) for i, x in enumerate(xs)])
-
-        step, here, rows = 1e-5, raised(0, 0.0), []
-        for index in range(len(xs)):
-            points = zip(here, raised(index, step), raised(index, 2 * step), strict=True)
-            rows.append([(4 * b - 3 * a - c) / (2 * step) for a, b, c in points])
-        return rows
-
-    def dlnphis_dns(self, T: float, density: float, xs: Sequence[float]) -> list[list[float]]:
+    def dlnphis_dns(self, T: float, density: float, xs: Sequence[float]) -> Array:
         """n ∂ln φᵢ/∂nⱼ at constant T and P."""
-        at_volume = self.residual_hessian(T, density, xs)
+        fractions = np.array(xs)
+        at_volume = self.potentials(T, density, fractions).by_amount
         # By the Gibbs-Duhem relation, these are ∂P/∂nᵢ in units of ρRT.
-        pressures = [1 + sum(map(mul, xs, row)) for row in at_volume]
-        stiffness = sum(map(mul, xs, pressures))
-        return [
-            [value + 1 - own * other / stiffness for value, other in zip(row, pressures, strict=True)]
-            for row, own in zip(at_volume, pressures, strict=True)
-        ]
+        pressures = 1 + at_volume @ fractions
+        at_pressure: Array = at_volume + 1 - np.outer(pressures, pressures / (pressures @ fractions))
+        return at_pressure
+
+
+class _OneRoot(Equation):
+    """Another kind of phase of the same components, whose energy is a short series."""
+
+    def _new_residual(self) -> PowerSeries:
+        raise NotImplementedError
+
+    def potentials(self, T: float, density: float, xs: Array) -> Potentials:
+        return self._new_residual().potentials(T, density, xs)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return getattr, (equation(self.CASs, self.mixing), "ice" if self.is_ice else "ideal_gas")
+
+
+class _Ice(_OneRoot):
+    is_ice = True
+
+    def _new_residual(self) -> PowerSeries:
+        return power_series.ice(self.CASs)
+
+    def branch(
+        self, T: float, P: float, xs: Sequence[float], liquid: bool, near: float | None = None
+    ) -> float:
+        return power_series.ice_delta(T, P)
+
+
+class _IdealGas(_OneRoot):
+    is_ideal = True
+
+    def _new_residual(self) -> PowerSeries:
+        return power_series.ideal_gas(self.CASs, self.R)
+
+    def branch(
+        self, T: float, P: float, xs: Sequence[float], liquid: bool, near: float | None = None
+    ) -> float:
+        return P / (self.R * T * self.of(xs).rhomolar_reducing())
 
 
 @lru_cache(maxsize=256)
-def equation(CASs: tuple[str, ...]) -> Equation:
-    return Equation(CASs)
+def equation(CASs: tuple[str, ...], pairs: Mixing | None = None) -> Equation:
+    """Pickles name this function. Those that give no pairs were made with CoolProp's own."""
+    return Equation(CASs, (pairs or mixing(CASs, revised=False)).among(CASs))

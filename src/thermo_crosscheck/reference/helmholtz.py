@@ -1,19 +1,23 @@
-"""The residual Helmholtz energy of a mixture, also where CoolProp has no parameters for a pair.
+"""The residual Helmholtz energy of a mixture, with any parameters for its pairs.
 
-CoolProp refuses such a mixture, and its own remedy changes its library for the whole process. So the sum of
+CoolProp refuses a mixture with a pair that it lacks, and gives no derivatives by composition. So the sum of
 Kunz and Wagner, J. Chem. Eng. Data 57, 3032 (2012), is put together here from CoolProp's pure fluids and
-pairs. A missing pair has the Lorentz-Berthelot rule: β = γ = 1, and no departure function.
+departure functions.
 """
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 from operator import methodcaller, mul
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from ..core.properties import GAS_CONSTANT
-from .library import state
+from ..core.ranges import Array
+from .library import coolprop, names_by_CAS, state
+from .pairs.mixing import Mixing
+from .pairs.parameters import REDUCING, reducing_state
 
 
 class Residual(Protocol):
@@ -37,41 +41,55 @@ class Residual(Protocol):
     def d3alphar_dTau3(self) -> float: ...
 
 
-class Pair(NamedTuple):
-    betaT: float = 1.0
-    gammaT: float = 1.0
-    betaV: float = 1.0
-    gammaV: float = 1.0
-    Fij: float = 0.0
-
-
-@cache
-def pair(first: str, second: str) -> Pair | None:
-    """CoolProp's parameters for two fluids, if it has any."""
+def coolprop_mixture(CASs: Sequence[str], mixing: Mixing) -> Residual | None:
+    """A new state of CoolProp's with these parameters, less any excess term. None if it lacks a pair."""
     try:
-        binary = state(f"{first}&{second}", True)
+        made = coolprop().AbstractState("HEOS", "&".join(names_by_CAS()[CAS] for CAS in CASs))
     except (ValueError, RuntimeError):
         return None
-    return Pair(*(binary.get_binary_interaction_double(0, 1, name) for name in Pair._fields))
+    made.specify_phase(coolprop().iphase_gas)
+    for (i, first), (j, second) in combinations(enumerate(CASs), 2):
+        pair = mixing.pair(first, second)
+        for name, value in zip((*REDUCING, "Fij"), (*pair.reducing(first), pair.Fij), strict=True):
+            made.set_binary_interaction_double(i, j, name, value)
+    residual: Residual = made
+    return residual
 
 
-class _ReducingFunction:
-    """Y(x) = Σ xᵢ² Yᵢ + Σ 2 β γ Yᵢⱼ xᵢ xⱼ (xᵢ + xⱼ)/(β² xᵢ + xⱼ)."""
+class ReducingFunctions:
+    """The reducing temperature and volume. Each is Y = ΣΣ β γ Yᵢⱼ xᵢ xⱼ (xᵢ + xⱼ)/(β² xᵢ + xⱼ)."""
 
-    def __init__(self, pure: list[float], cross: list[tuple[int, int, float, float]]) -> None:
-        self._pure = pure
-        self._cross = [(i, j, beta * beta, 2 * beta * value) for i, j, beta, value in cross]
+    def __init__(self, CASs: Sequence[str], mixing: Mixing) -> None:
+        Ts, Vs = np.array([reducing_state(CAS) for CAS in CASs]).T
+        sizes = np.cbrt(Vs) / 2
+        cross = np.array([np.sqrt(np.outer(Ts, Ts)), np.add.outer(sizes, sizes) ** 3])
+        parameters = np.ones((4, len(CASs), len(CASs)))
+        for (i, first), (j, second) in permutations(enumerate(CASs), 2):
+            parameters[:, i, j] = mixing.pair(first, second).reducing(first)
+        betas, gammas = parameters[::2], parameters[1::2]
+        self._squares, self._symmetric = betas**2, 2 * betas * gammas * cross
+        self._skew = self._symmetric * (1 - self._squares)
 
-    def __call__(self, xs: Sequence[float]) -> tuple[float, list[float]]:
-        """Y, and each n ∂ln Y/∂nᵢ."""
-        slopes = [2 * x * value for x, value in zip(xs, self._pure, strict=True)]
-        for i, j, beta2, factor in self._cross:
-            xi, xj = xs[i], xs[j]
-            below = beta2 * xi + xj
-            ratio, product = (xi + xj) / below, xi * xj / below
-            slopes[i] += factor * (xj * ratio + product * (1 - beta2 * ratio))
-            slopes[j] += factor * (xi * ratio + product * (1 - ratio))
-        # Y is homogeneous of the second degree.
+    def _ratios(self, xs: Array) -> tuple[Array, Array]:
+        column = xs[:, None]
+        below = self._squares * column + xs
+        return column / below, xs / below
+
+    def gradients(self, xs: Array) -> Array:
+        """A row for each function. Y is homogeneous of the second degree, so it is half of ``row @ xs``."""
+        own, other = self._ratios(xs)
+        return (self._symmetric + self._skew * (own + own * other)) @ xs
+
+    def hessians(self, xs: Array) -> Array:
+        own, other = self._ratios(xs)
+        square = other * other
+        hessians = self._symmetric + self._skew * own * (1 + other - 2 * square)
+        hessians.reshape(2, -1)[:, :: len(xs) + 1] += 2 * (self._skew * square * other).sum(axis=2)
+        return hessians
+
+    def volume(self, xs: Sequence[float]) -> tuple[float, list[float]]:
+        """The reducing volume, and each n ∂ln V/∂nᵢ."""
+        slopes = self.gradients(np.array(xs))[1].tolist()
         value = sum(map(mul, xs, slopes)) / 2
         return value, [slope / value - 2 for slope in slopes]
 
@@ -84,10 +102,55 @@ class _Part(NamedTuple):
     density: float
 
 
-def _part(*names: str) -> _Part:
-    residual: Residual = state("&".join(names), True)
-    residual.set_mole_fractions([1 / len(names)] * len(names))
+def _part(residual: Residual) -> _Part:
     return _Part(residual, residual.T_reducing(), residual.rhomolar_reducing())
+
+
+def _departure_function(CASs: tuple[str, str]) -> str:
+    """Its name in CoolProp's library, or nothing."""
+    keys = [coolprop().get_fluid_param_string(names_by_CAS()[CAS], "CAS") for CAS in CASs]
+    for order in (keys, keys[::-1]):
+        try:
+            return str(coolprop().get_mixture_binary_pair_data(*order, "function"))
+        except ValueError:
+            continue
+    return ""
+
+
+class Parts:
+    """The functions of τ and δ that the energy is a sum of. Like CoolProp's states, it serves one thread.
+
+    The energy is Σ xᵢ αᵢ + Σ ½ (x F x) α_departure, with a matrix F for each departure function.
+    """
+
+    def __init__(self, CASs: Sequence[str], mixing: Mixing) -> None:
+        count, names = len(CASs), [names_by_CAS()[CAS] for CAS in CASs]
+        # Several pairs may share one function, which is then evaluated once.
+        users: dict[str, list[tuple[int, int, float]]] = {}
+        for (i, first), (j, second) in combinations(enumerate(CASs), 2):
+            if (F := mixing.pair(first, second).Fij) and (name := _departure_function((first, second))):
+                users.setdefault(name, []).append((i, j, F))
+        self._parts = [_part(state(name, True)) for name in names]
+        self.Fs = np.zeros((len(users), count, count))
+        self.functions = np.eye(count + len(users))
+        """Turns the values of the parts into those of the pure fluids and the departure functions."""
+        for index, pairs in enumerate(users.values()):
+            for i, j, F in pairs:
+                self.Fs[index, i, j] = self.Fs[index, j, i] = F
+            binary = coolprop().AbstractState("HEOS", f"{names[i]}&{names[j]}")
+            binary.specify_phase(coolprop().iphase_gas)
+            binary.set_binary_interaction_double(0, 1, "Fij", 1.0)
+            binary.set_mole_fractions([0.5, 0.5])
+            self._parts.append(_part(binary))
+            # A departure is four times what the equimolar mixture has beyond the mean of the two fluids.
+            self.functions[count + index, [i, j, count + index]] = -2, -2, 4
+        self.residuals = [part.residual for part in self._parts]
+        self._inputs = coolprop().DmolarT_INPUTS
+
+    def update(self, tau: float, delta: float) -> None:
+        inputs = self._inputs
+        for residual, T, density in self._parts:
+            residual.update(inputs, delta * density, T / tau)
 
 
 class _Sum:
@@ -97,11 +160,11 @@ class _Sum:
         self._read = methodcaller(name)
 
     def __get__(self, mixture: "Assembled", owner: type) -> Callable[[], float]:
-        return lambda: sum(map(mul, mixture.weights, map(self._read, mixture.residuals)))
+        return lambda: sum(map(mul, mixture.weights, map(self._read, mixture.parts.residuals)))
 
 
 class Assembled:
-    """A :class:`Residual` for fluids that CoolProp will not mix. Like CoolProp's, it serves one thread."""
+    """A :class:`Residual` for fluids that CoolProp will not mix."""
 
     alphar = _Sum()
     dalphar_dDelta = _Sum()
@@ -114,43 +177,25 @@ class Assembled:
     d3alphar_dDelta_dTau2 = _Sum()
     d3alphar_dTau3 = _Sum()
 
-    def __init__(self, names: Sequence[str]) -> None:
-        pure = [_part(name) for name in names]
-        pairs = {(i, j): pair(names[i], names[j]) or Pair() for i, j in combinations(range(len(names)), 2)}
-        self._departures = [indices for indices, parameters in pairs.items() if parameters.Fij]
-        self._parts = pure + [_part(names[i], names[j]) for i, j in self._departures]
-        self.residuals = [part.residual for part in self._parts]
+    def __init__(self, parts: Parts, reducing: ReducingFunctions) -> None:
+        self.parts, self._reducing = parts, reducing
         self._xs: list[float] = []
-        Ts, Vs = [part.T for part in pure], [1 / part.density for part in pure]
-        self._temperature = _ReducingFunction(
-            Ts, [(i, j, p.betaT, p.gammaT * math.sqrt(Ts[i] * Ts[j])) for (i, j), p in pairs.items()]
-        )
-        sizes = [math.cbrt(V) / 2 for V in Vs]
-        self._volume = _ReducingFunction(
-            Vs, [(i, j, p.betaV, p.gammaV * (sizes[i] + sizes[j]) ** 3) for (i, j), p in pairs.items()]
-        )
 
     def set_mole_fractions(self, xs: Sequence[float], /) -> None:
-        for binary in self.residuals[len(xs) :]:
-            binary.set_mole_fractions([0.5, 0.5])
         if xs == self._xs:
             return
-        self._xs = list(xs)
-        self._Tr, self._Tr_slopes = self._temperature(xs)
-        self._Vr, self._Vr_slopes = self._volume(xs)
-        # A pair's departure is four times what its equimolar mixture has beyond the mean of the two fluids.
-        self.weights = list(xs)
-        for i, j in self._departures:
-            product = xs[i] * xs[j]
-            self.weights[i] -= 2 * product
-            self.weights[j] -= 2 * product
-            self.weights.append(4 * product)
+        self._xs, fractions = list(xs), np.array(xs)
+        self._gradients = self._reducing.gradients(fractions).tolist()
+        self._Tr, self._Vr = (sum(map(mul, xs, row)) / 2 for row in self._gradients)
+        self.weights = self._xs
+        if len(self.parts.Fs):
+            self._partners = self.parts.Fs @ fractions
+            shares = np.concatenate([fractions, self._partners @ fractions / 2])
+            self.weights = (shares @ self.parts.functions).tolist()
 
     def update(self, inputs: int, density: float, T: float, /) -> None:
         self._density, self._T = density, T
-        delta, reduced_T = density * self._Vr, T / self._Tr
-        for residual, own_T, own_density in self._parts:
-            residual.update(inputs, delta * own_density, reduced_T * own_T)
+        self.parts.update(self._Tr / T, density * self._Vr)
 
     def T_reducing(self) -> float:
         return self._Tr
@@ -162,19 +207,16 @@ class Assembled:
         return GAS_CONSTANT
 
     def fugacities(self) -> list[float]:
-        xs, energies = self._xs, [residual.alphar() for residual in self.residuals]
-        slopes = energies[: len(xs)]
-        for (i, j), energy in zip(self._departures, energies[len(xs) :], strict=True):
-            departure = 4 * energy - 2 * (energies[i] + energies[j])
-            slopes[i] += xs[j] * departure
-            slopes[j] += xs[i] * departure
+        xs, count = self._xs, len(self._xs)
+        slopes = energies = [residual.alphar() for residual in self.parts.residuals]
+        if len(energies) > count:
+            functions = self.parts.functions @ energies
+            slopes = (functions[:count] + functions[count:] @ self._partners).tolist()
+        by_Vr, by_Tr = self._density * self.dalphar_dDelta(), self.dalphar_dTau() / self._T
         common = sum(map(mul, self.weights, energies)) - sum(map(mul, xs, slopes))
-        by_density = self._density * self._Vr * self.dalphar_dDelta()
-        by_T = self._Tr / self._T * self.dalphar_dTau()
+        common -= by_Vr * self._Vr + 2 * by_Tr * self._Tr
         ideal = self._density * GAS_CONSTANT * self._T
         return [
-            x * ideal * math.exp(common + slope + by_density * (1 + volume) + by_T * temperature)
-            for x, slope, volume, temperature in zip(
-                xs, slopes, self._Vr_slopes, self._Tr_slopes, strict=True
-            )
+            x * ideal * math.exp(common + slope + by_Tr * temperature + by_Vr * volume)
+            for x, slope, temperature, volume in zip(xs, slopes, *self._gradients, strict=True)
         ]

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ..core.errors import NoSuchStateError
-from .equation import SCARCEST, Equation, equation
+import numpy as np
 
-_STEP = 1e-5
+from ..core.errors import NoSuchStateError
+from ..core.ranges import Array
+from .equation import SCARCEST, Equation, equation
+from .pairs.mixing import Mixing
 
 
 class Feed(NamedTuple):
@@ -19,6 +21,8 @@ class Feed(NamedTuple):
     present: Sequence[int]
     """The place of each among ``CASs``."""
     CASs: tuple[str, ...]
+    mixing: Mixing | None = None
+    """Of all the components."""
 
     def spread(self, xs: list[float], absent: float = 0.0) -> list[float]:
         """With the absent components put back."""
@@ -61,6 +65,10 @@ class State:
     def delta(self) -> float:
         """The density in units of the reducing density, which is about the critical one."""
         return self.density / self.feed.equation.of(self.xs).rhomolar_reducing()
+
+    @property
+    def is_ice(self) -> bool:
+        return self.feed.equation.is_ice
 
     @property
     def is_liquid(self) -> bool:
@@ -155,55 +163,52 @@ class State:
     @cached_property
     def _with_absent(self) -> tuple[Equation, list[float]]:
         """The equation of all the components, the absent ones at infinite dilution."""
-        return equation(self.feed.CASs), self.feed.spread(self.xs, SCARCEST)
+        feed = self.feed
+        if len(self.xs) == len(feed.CASs):
+            return feed.equation, self.xs
+        whole = equation(feed.CASs, feed.mixing)
+        kind = whole.ice if self.is_ice else whole.ideal_gas if feed.equation.is_ideal else whole
+        return kind, feed.spread(self.xs, SCARCEST)
 
-    def _ln_phis(self, T: float, P: float, density: float) -> list[float]:
-        own = self.feed.equation.ln_phis(T, P, density, self.xs)
+    @cached_property
+    def ln_phis(self) -> list[float]:
+        T, P = self.T, self._positive_pressure()
+        own = self.feed.equation.ln_phis(T, P, self.density, self.xs)
         if len(own) == len(self.feed.CASs):
             return own
         whole, zs = self._with_absent
-        ln_phis = whole.ln_phis(T, P, density, zs)
+        ln_phis = whole.ln_phis(T, P, self.density, zs)
         for index, value in zip(self.feed.present, own, strict=True):
             ln_phis[index] = value
         return ln_phis
 
     @cached_property
-    def ln_phis(self) -> list[float]:
-        return self._ln_phis(self.T, self._positive_pressure(), self.density)
-
-    def _ln_fugacity_slopes(self, dT: float, drho: float) -> list[float]:
-        """The change in each ln f over a small step in T and density, by a central difference."""
-        above, below = (self._ln_phis(self.T + s * dT, 1.0, self.density + s * drho) for s in (0.5, -0.5))
-        return [high - low for high, low in zip(above, below, strict=True)]
-
-    @cached_property
-    def _dlnfs_dP(self) -> list[float]:
-        step = _STEP * self.density
-        return [change / (step * self.dP_drho) for change in self._ln_fugacity_slopes(0.0, step)]
+    def _potentials(self) -> tuple[Array, Array]:
+        """The derivatives of each residual μ/RT, by ln ρ and by ln T."""
+        whole, zs = self._with_absent
+        found = whole.potentials(self.T, self.density, np.array(zs))
+        return found.by_amount @ zs, found.by_ln_T
 
     @cached_property
     def dlnphis_dP(self) -> list[float]:
         """At constant T."""
         # Without the ideal gas's part, which would drown the rest at low pressure.
-        step = _STEP * max(self.density, min(self.density / self.delta * 0.01, 0.1 * self.density / _STEP))
-        ideal = math.log((self.density + step / 2) / (self.density - step / 2))
-        residual = [(change - ideal) / step for change in self._ln_fugacity_slopes(0.0, step)]
         _, A01, _, A02, _, _ = self._second_order
-        common = -(A01 + A02) / (self.density * self.Z)
-        return [(slope + common) / self.dP_drho for slope in residual]
+        slopes = (self._potentials[0] - (A01 + A02) / self.Z) / (self.density * self.dP_drho)
+        return list(slopes.tolist())
 
     @cached_property
     def dlnphis_dT(self) -> list[float]:
         """At constant P."""
-        step = _STEP * self.T
-        pairs = zip(self._ln_fugacity_slopes(step, 0.0), self._dlnfs_dP, strict=True)
-        return [change / step - by_P * self.dP_dT for change, by_P in pairs]
+        by_density, by_T = self._potentials
+        expansion = self.dP_dT / (self.density * self.dP_drho)
+        return list(((1 + by_T) / self.T - (1 + by_density) * expansion).tolist())
 
     @cached_property
     def dlnphis_dns(self) -> list[list[float]]:
         """∂ln φᵢ/∂nⱼ at constant T and P, for one mole in all."""
         whole, zs = self._with_absent
-        return whole.dlnphis_dns(self.T, self.density, zs)
+        return list(whole.dlnphis_dns(self.T, self.density, zs).tolist())
 
 
 class Share(NamedTuple):
@@ -244,3 +249,7 @@ class Equilibrium(NamedTuple):
     @property
     def S_dep(self) -> float:
         return sum(share.fraction * share.state.S_dep for share in self.shares)
+
+
+def alone(state: State, liquid: bool) -> Equilibrium:
+    return Equilibrium(state.T, state.P, (Share(1.0, state, liquid),))

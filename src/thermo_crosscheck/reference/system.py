@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ..core.errors import BeyondReferenceError
-from ..core.notices import Doubt, FallbackWarning
+from ..core.notices import Doubt
 from . import limits
 from .equation import SCARCEST, equation
 from .equilibrium import flash
 from .equilibrium.saturation import saturate_mixture, saturate_pure
 from .identifiers.identify import identify
 from .library import names_by_CAS
+from .pairs.bearing import weakest, weakest_in
+from .pairs.mixing import Mixing
+from .pairs.mixing import mixing as best_mixing
 from .pure import Fluid, find_fluid
 from .state import Equilibrium, Feed, Share, State
 
@@ -33,16 +36,16 @@ def _check(T: float, other: float, symbol: str = "P") -> None:
 class System:
     """SI and molar. Nothing here warns; a state that the equation lacks is a ``NoSuchStateError``."""
 
-    def __init__(self, CASs: tuple[str, ...]) -> None:
+    def __init__(self, CASs: tuple[str, ...], mixing: Mixing) -> None:
         if lacking := [common_name(CAS) for CAS in CASs if CAS not in names_by_CAS()]:
             raise BeyondReferenceError(f"CoolProp lacks {', '.join(lacking)}")
         if len(set(CASs)) < len(CASs) or not CASs:
             raise ValueError("The reference equation needs at least one component, and each only once.")
-        self.CASs = CASs
-        self._pure = Feed(equation(self.CASs), [1.0], (0,), self.CASs) if len(CASs) == 1 else None
+        self.CASs, self.mixing = CASs, mixing.among(CASs)
+        self._pure = Feed(equation(CASs, self.mixing), [1.0], (0,), CASs) if len(CASs) == 1 else None
 
     def __reduce__(self) -> tuple[object, ...]:
-        return system, (self.CASs,)
+        return system, (self.CASs, self.mixing)
 
     @property
     def fluids(self) -> list[Fluid]:
@@ -57,7 +60,8 @@ class System:
             raise ValueError(f"{len(CASs)} mole fractions are needed, none negative, not {list(zs)}.")
         present = [index for index, z in enumerate(zs) if z > SCARCEST]
         own = CASs if len(present) == len(CASs) else tuple(CASs[index] for index in present)
-        return Feed(equation(own), [float(zs[index] / total) for index in present], present, CASs)
+        xs = [float(zs[index] / total) for index in present]
+        return Feed(equation(own, self.mixing), xs, present, CASs, self.mixing)
 
     def state(
         self, T: float, P: float, zs: Sequence[float], liquid: bool, near: State | None = None
@@ -112,25 +116,36 @@ class System:
         return saturate_mixture(feed, vapor_fraction, T, P, _if_alike(near, feed))
 
     def missing_pairs(self, zs: Sequence[float] | None = None) -> list[tuple[str, str]]:
-        """The pairs that CoolProp has no parameters for, among the components that are present."""
-        own = equation(self.CASs) if zs is None else self._feed(zs).equation
-        return [(common_name(first), common_name(second)) for first, second in own.missing_pairs]
+        """The pairs that have no parameters, among the components that are present."""
+        pairs = (self.mixing if zs is None else self._feed(zs).equation.mixing).pairs
+        ordered = [sorted(pair.CASs, key=self.CASs.index) for pair in pairs if pair.origin == "missing"]
+        return [(common_name(first), common_name(second)) for first, second in ordered]
 
     def approximation(self, zs: Sequence[float] | None = None) -> Doubt:
-        pairs = ", ".join(f"{first} with {second}" for first, second in self.missing_pairs(zs))
-        text = f"CoolProp lacks mixing parameters for {pairs}, so the Lorentz-Berthelot rule stands in"
-        return (text, FallbackWarning) if pairs else None
+        """A warning if a weak pair bears on the equilibria of this feed, or of any feed."""
+        bearing = weakest(self.mixing, self.CASs, zs, only_weak=True)
+        return bearing.doubt if bearing else None
+
+    def pair_doubt(self, found: Equilibrium) -> Doubt:
+        """A warning if a weak pair bears on this very state."""
+        if self._pure:
+            return None
+        gas, liquids = found.gas, [share.state.zs for share in found.liquids if not share.state.is_ice]
+        bearing = weakest_in(
+            self.mixing, self.CASs, found.T, found.P, gas.state.zs if gas else None, liquids, only_weak=True
+        )
+        return bearing.doubt if bearing else None
 
     range_doubt = staticmethod(limits.range_doubt)
     is_solid = staticmethod(limits.is_solid)
 
     def doubt(self, equilibrium: Equilibrium) -> Doubt:
-        """Why not to trust it: it is out of range, or else a pair is missing."""
+        """Why not to trust it: it is out of range, or else a weak pair bears on it."""
         for fraction, state, liquid in equilibrium.shares:
             # A trace that condenses is of no account, but the first drop at a dew point sets the state.
             if not 0 < fraction < limits.TRACE and (doubt := limits.range_doubt(state, liquid)):
                 return doubt
-        return self.approximation(state.zs) if state.feed.equation.missing_pairs else None
+        return self.pair_doubt(equilibrium)
 
 
 def _if_alike(near: Equilibrium | None, feed: Feed) -> Equilibrium | None:
@@ -138,5 +153,6 @@ def _if_alike(near: Equilibrium | None, feed: Feed) -> Equilibrium | None:
 
 
 @lru_cache(maxsize=256)
-def system(CASs: tuple[str, ...]) -> System:
-    return System(CASs)
+def system(CASs: tuple[str, ...], mixing: Mixing | None = None) -> System:
+    """Without ``mixing``, the pairs are those of ``REFERENCE`` when these fluids were first asked for."""
+    return System(CASs, mixing or best_mixing(CASs))

@@ -8,11 +8,12 @@ from functools import cache
 
 import pytest
 import thermo
-from CoolProp.CoolProp import PropsSI
+from CoolProp.CoolProp import QT_INPUTS, AbstractState, PropsSI
 
 import thermo_crosscheck as xc
 from comparisons.studies import flash_proof
 from thermo_crosscheck.plugin.phases.swap import switch_phases
+from thermo_crosscheck.reference.pairs.mixing import Mixing, mixing
 
 IG_541 = [0.52, 0.40, 0.08]
 shared = cache(xc.flasher)
@@ -178,13 +179,31 @@ def test_only_the_answer_warns_and_only_once():
     assert [warning.filename for warning in given] == [__file__]
 
 
-def test_a_missing_pair_warns_only_where_both_are_present():
-    flasher = by_hand(["N2", "water", "SO2"])
-    flasher.flash(T=420, P=1e5, zs=[0.9, 0.1, 0.0])
-    with pytest.warns(xc.FallbackWarning, match="water with sulfur dioxide") as given:
-        state = flasher.flash(T=420, P=1e5, zs=[0.8999, 0.1, 0.0001])
-        flasher.flash(H=state.H(), P=2e5, zs=state.zs)
+def test_a_weak_pair_warns_only_where_it_moves_the_result():
+    constants, package = thermo.ChemicalConstantsPackage.from_IDs(["N2", "CO2", "SO2"])
+    own = mixing(constants.CASs, revised=False)
+    phases = (kind(constants, package, mixing=own) for kind in (xc.ReferenceGas, xc.ReferenceLiquid))
+    flasher = thermo.FlashVL(constants, package, *phases)
+    flasher.flash(T=420, P=1e5, zs=[0.8999, 0.1, 0.0001])
+    with pytest.warns(xc.FallbackWarning, match="sulfur dioxide and nitrogen") as given:
+        state = flasher.flash(T=300, P=20e5, zs=[0.5, 0.0, 0.5])
+        flasher.flash(H=state.H(), P=21e5, zs=state.zs)
     assert len(given) == 1
+
+
+def test_a_saved_flasher_keeps_its_pairs():
+    constants, package = thermo.ChemicalConstantsPackage.from_IDs(["CO2", "N2"])
+    (pair,) = mixing(constants.CASs).pairs
+    changed = Mixing((pair._replace(origin="user", gammaT=1.1),))
+    phases = (kind(constants, package, mixing=changed) for kind in (xc.ReferenceGas, xc.ReferenceLiquid))
+    flasher, specs = thermo.FlashVL(constants, package, *phases), {"T": 260.0, "VF": 0, "zs": [0.95, 0.05]}
+    theirs = AbstractState("HEOS", "CO2&N2")
+    theirs.set_binary_interaction_double(0, 1, "gammaT", 1.1)
+    theirs.set_mole_fractions(specs["zs"])
+    theirs.update(QT_INPUTS, 0, 260.0)
+    from_json = thermo.FlashVL.from_json(json.loads(json.dumps(flasher.as_json())))
+    for each in (flasher, from_json, pickle.loads(pickle.dumps(flasher))):
+        assert each.flash(**specs).P == pytest.approx(theirs.p(), rel=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,7 @@ class Solving(Flasher):
         gas, shares = self.gas, found.shares
         if doubt := gas._system.doubt(found):
             gas._warn(doubt)
-            gas._warn(gas._system.approximation(shares[0].state.zs))
+            gas._warn(gas._system.pair_doubt(found))
         vapor, liquids, fractions = None, [], []
         for fraction, state, liquid in shares:
             if liquid:

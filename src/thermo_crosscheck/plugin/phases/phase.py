@@ -1,5 +1,6 @@
 """What the gas and the liquid on the reference equation have in common."""
 
+import json
 import math
 from collections.abc import Sequence
 from contextvars import ContextVar
@@ -12,7 +13,8 @@ from ...core.notices import Doubt, Once, RangeWarning, quiet
 from ...core.properties import REFERENCE
 from ...core.ranges import Array
 from ...mixtures.association import sound_doubt
-from ...reference.state import State
+from ...reference.pairs.mixing import Mixing, mixing
+from ...reference.state import State, alone
 from ...reference.system import System, system
 from ..layering import json_path
 from . import ideal_part
@@ -79,6 +81,11 @@ class ReferencePhase(Derivatives):
     _saved_density: float | None = None
 
     @property
+    def mixing(self) -> Mixing:
+        """The parameters of each pair of components. They were fixed when the phase was built."""
+        return self._system.mixing
+
+    @property
     def _state(self) -> State:
         if state := self._solved:
             return state
@@ -93,14 +100,14 @@ class ReferencePhase(Derivatives):
 
     def _warn(self, doubt: Doubt) -> None:
         if doubt:
-            # Being out of range is told once, and each approximation once.
-            subject = REFERENCE if doubt[1] is RangeWarning else doubt[0]
+            # Being out of range is told once, and each approximation once. Its first sentence names it.
+            subject = REFERENCE if doubt[1] is RangeWarning else doubt[0].partition(". ")[0]
             self._once.warn(subject, f"{REFERENCE}: {doubt[0]}.", doubt[1])
 
     def _warn_of(self, state: State) -> None:
         if not IN_A_SOLVER.get():
             self._warn(self._system.range_doubt(state, state.is_liquid))
-            self._warn(self._system.approximation(state.zs))
+            self._warn(self._system.pair_doubt(alone(state, state.is_liquid)))
 
     def _in_state(self, state: State, label: str | None = None) -> Self:
         """A label takes the place of thermo's own, which calls a dense gas a liquid."""
@@ -242,15 +249,20 @@ class ReferencePhase(Derivatives):
 
     def _custom_as_json(self, saved: dict[str, object], cache: object) -> None:
         saved["py/object"] = json_path(type(self))
+        saved["_saved_pairs"] = json.dumps(self.mixing.as_json())
         if self._solved:
             saved["_saved_density"] = self._solved.density
 
     def _custom_from_json(self, *saved: object) -> None:
-        self._system, self._once = system(tuple(self.CASs)), Once()
+        # A phase that was saved without its pairs had CoolProp's own.
+        pairs = vars(self).pop("_saved_pairs", None) or mixing(self.CASs, revised=False)
+        pairs = Mixing.from_json(json.loads(pairs)) if isinstance(pairs, str) else pairs
+        self._system, self._once = system(tuple(self.CASs), pairs), Once()
 
     def __getstate__(self) -> dict[str, object]:
         slots = {name: getattr(self, name) for name in self.obj_references if hasattr(self, name)}
         saved = {name: value for name, value in vars(self).items() if name not in self.non_json_attributes}
+        saved["_saved_pairs"] = self.mixing
         return saved | slots | ({"_saved_density": self._solved.density} if self._solved else {})
 
     def __setstate__(self, saved: dict[str, object]) -> None:

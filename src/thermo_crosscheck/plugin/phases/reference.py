@@ -17,6 +17,8 @@ from ...core.properties import (
 )
 from ...core.ranges import checked
 from ...reference.identifiers.identify import identify
+from ...reference.pairs.mixing import Mixing
+from ...reference.pairs.mixing import mixing as best_mixing
 from ...reference.system import system
 from ..layering import json_path
 from .holding import allow_loading_flashers, take_over
@@ -68,6 +70,7 @@ class _Public(ReferencePhase):
         T: float | None = T_ZERO,
         P: float | None = ATMOSPHERE,
         zs: Sequence[float] | None = None,
+        mixing: Mixing | None = None,
     ) -> None:
         given = getattr(HeatCapacityGases, "HeatCapacityGases", HeatCapacityGases)
         # The package's own list is kept, as thermo's phases keep it.
@@ -76,7 +79,8 @@ class _Public(ReferencePhase):
         self.CASs = _numbers(named if CASs is None else getattr(CASs, "CASs", CASs))  # type: ignore[arg-type]
         if not self.CASs:
             raise ValueError("Give the components, as CASs.")
-        self.N, self._system, self._once = len(self.CASs), system(tuple(self.CASs)), Once()
+        self.N, self._once = len(self.CASs), Once()
+        self._system = system(tuple(self.CASs), mixing or best_mixing(self.CASs))
         if ideal is not None and (
             len(ideal) != self.N or (named != self.CASs and set(named) == set(self.CASs))
         ):

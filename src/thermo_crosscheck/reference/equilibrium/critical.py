@@ -10,22 +10,21 @@ import numpy as np
 from ...core.ranges import Array
 from ..equation import Equation
 
-_STEP = 1e-3
+_STEP, _NUDGE = 1e-3, 1e-6
 
 
 def _conditions(equation: Equation, zs: Array, point: Array, towards: Array) -> tuple[Array, Array]:
     """The Helmholtz energy's second and third derivatives in its softest direction, and that direction."""
     T, density = np.exp(point).tolist()
     roots = np.sqrt(zs)
-    hessian = np.array(equation.residual_hessian(T, density, zs.tolist())) * np.outer(roots, roots)
-    values, vectors = np.linalg.eigh(hessian)
+    here = equation.potentials(T, density, zs)
+    values, vectors = np.linalg.eigh(here.by_amount * np.outer(roots, roots))
     softest = vectors[:, 0] * np.copysign(1, vectors[:, 0] @ towards)
     change = np.clip(softest / roots, -100, 100) * zs
-    below, here, above = (
-        change @ equation.residual_potentials(T, density, (zs + step * change).tolist())
-        for step in (-_STEP, 0.0, _STEP)
-    )
-    cubic = (below - 2 * here + above) / _STEP**2 - np.sum(change * (change / zs) ** 2)
+    moved = zs + _NUDGE * change
+    total = moved.sum()
+    there = equation.potentials(T, density * total, moved / total).by_amount / total
+    cubic = change @ (there - here.by_amount) @ change / _NUDGE - np.sum(change * (change / zs) ** 2)
     return np.array([1 + values[0], cubic]), softest
 
 

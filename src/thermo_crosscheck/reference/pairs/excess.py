@@ -15,6 +15,9 @@ from collections.abc import Callable, Iterable, Sequence
 from operator import methodcaller, mul
 from typing import Any
 
+import numpy as np
+
+from ...core.ranges import Array
 from .parameters import Pair
 
 T_UNIT = 300.0
@@ -59,6 +62,36 @@ class Excess:
             slopes[j] += x * value
             total -= x * y * slope
         return [slope + total for slope in slopes]
+
+    def derivatives(self, xs: Array, T: float) -> tuple[float, Array, Array]:
+        """The sum, with its gradient and Hessian by each mole fraction and by ln T."""
+        fractions, last, theta = xs.tolist(), len(xs), T_UNIT / T
+        total, gradient, half = 0.0, [0.0] * (last + 1), np.zeros((last + 1, last + 1))
+        by_T_twice, with_T = 0.0, [0.0] * last
+        for i, j, terms in self._pairs:
+            x, y = fractions[i], fractions[j]
+            rest = 1 - x
+            value = slope = bend = value_T = slope_T = 0.0
+            for k, m, t, n in terms:
+                # The term is y x^(k+1) (1 − x)^m. Each of its two powers is differentiated twice.
+                own, other = n * theta**t * x**k, rest**m
+                other_slope = -m * rest ** (m - 1) if m else 0.0
+                other_bend = m * (m - 1) * rest ** (m - 2) if m > 1 else 0.0
+                one, one_slope = own * x * other, own * ((k + 1) * other + x * other_slope)
+                bend += own * ((k + 1) * (k * other / x + 2 * other_slope) + x * other_bend)
+                value, slope = value + one, slope + one_slope
+                value_T, slope_T = value_T - t * one, slope_T - t * one_slope
+                by_T_twice += t * t * y * one
+            total += y * value
+            gradient[i] += y * slope
+            gradient[j] += value
+            gradient[last] += y * value_T
+            with_T[i] += y * slope_T
+            with_T[j] += value_T
+            half[i, j] += slope
+            half[i, i] += y * bend / 2
+        half[last] = *with_T, by_T_twice / 2
+        return total, np.array(gradient), half + half.T
 
 
 class _Derivative:
