@@ -58,7 +58,7 @@ class Blend:
         return [find_fluid(component.CAS) for component in self.components]
 
     @cached_property
-    def _reference(self) -> tuple[System, list[float]] | str:
+    def reference(self) -> tuple[System, list[float]] | str:
         """The reference equation with its mole fractions, or the reason that there is none."""
         # A flowsheet may hold one chemical under two names.
         fractions: dict[str, float] = {}
@@ -72,14 +72,14 @@ class Blend:
     @property
     def lacking(self) -> str:
         """Names the components that CoolProp lacks, if there are any."""
-        return self._reference if isinstance(self._reference, str) else ""
+        return self.reference if isinstance(self.reference, str) else ""
 
     @cached_property
     def fallback(self) -> str:
         """What stands in for a component or a pair that CoolProp lacks."""
-        if isinstance(self._reference, str):
-            return f"{self._reference}, so the density is from the Peng-Robinson cubic equation"
-        fluids, zs = self._reference
+        if isinstance(self.reference, str):
+            return f"{self.reference}, so the density is from the Peng-Robinson cubic equation"
+        fluids, zs = self.reference
         return doubt[0] if (doubt := fluids.approximation(zs)) else ""
 
     @cached_property
@@ -91,10 +91,10 @@ class Blend:
         last = self._last
         if last and last[0] == (T, P, prefer):
             return last[1]
-        if isinstance(self._reference, str):
+        if isinstance(self.reference, str):
             condition = self._by_cubic(T, P, prefer)
         else:
-            condition = _by_reference(*self._reference, T, P, prefer)
+            condition = _by_reference(*self.reference, T, P, prefer)
         if prefer is Phase.GAS and condition.phase is Phase.LIQUID and self._is_dense_phase(P):
             condition = condition._replace(phase=Phase.GAS)
         self._last = (T, P, prefer), condition
@@ -106,9 +106,9 @@ class Blend:
 
     def density(self, T: float, P: float, phase: Phase) -> float:
         """On the gas or the liquid branch, stable or not; on the other where that one does not reach."""
-        if isinstance(self._reference, str):
+        if isinstance(self.reference, str):
             return self._cubic.molar_density(T, P, self.zs, phase is Phase.LIQUID)
-        fluids, zs = self._reference
+        fluids, zs = self.reference
         return fluids.state(T, P, zs, phase is Phase.LIQUID).density
 
     def _cubic_phase(self, T: float, P: float) -> Phase:

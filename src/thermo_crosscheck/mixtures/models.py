@@ -1,5 +1,8 @@
 """A mixture's viscosity, conductivity and density as plain functions, and the models behind them."""
 
+import math
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,13 +11,15 @@ from ..core.errors import NoSuchStateError, RangeError, unknown
 from ..core.notices import Once
 from ..core.properties import CORRESPONDING_STATES as CORRESPONDING_STATES
 from ..core.properties import GAS_CONDUCTIVITY, GAS_DENSITY, GAS_VISCOSITY, REFERENCE_EOS, Property
-from ..core.ranges import Values, as_floats, checked
+from ..core.ranges import Array, Values, as_floats, checked
 from ..reference.pure import SATURATED
 from .association import associating as associating
 from .blend import Condition, Phase
 from .components import by_CAS, fractions_by_CAS
 from .dense_gas import DiluteSource as DiluteSource
+from .density_table import FEWEST, tabulated_densities
 from .flashed import is_flashed
+from .gas_region import GasRegion
 from .methods import COOLPROP_MIXING as COOLPROP_MIXING
 from .methods import METHODS as METHODS
 from .methods import Model as Model
@@ -45,6 +50,29 @@ def _check(chosen: Model, found: Condition, T: float, P: float) -> None:
         raise RangeError(f"{text[0].upper()}{text[1:]}. Pass extrapolate=True to compute it anyway.")
 
 
+def _volumes_from_table(
+    chosen: Model, T: Array, P: Array, extrapolate: bool, exact: Callable[[float, float], float]
+) -> Array:
+    """The molar volumes of most of a long array's states, and NaN for those that ``exact`` must give."""
+    if isinstance(chosen.blend.reference, str):
+        return np.full(T.size, np.nan)
+
+    def gas_density(T: float, P: float) -> float:
+        found = chosen.condition(T, P)
+        return found.density if found.phase is Phase.GAS and not found.doubt else math.nan
+
+    densities = tabulated_densities(*chosen.blend.reference, T, P)
+    known = np.flatnonzero(densities > 0)
+    if not extrapolate:
+        region = GasRegion(*chosen.blend.reference, gas_density)
+        densities[known[~region.cleared(T[known], P[known], densities[known], exact)]] = np.nan
+    if known.size:
+        # A weak pair matters most where the gas is least ideal, so that state gives the warnings.
+        least_ideal = known[np.argmax(P[known] / T[known] ** 3)]
+        exact(float(T[least_ideal]), float(P[least_ideal]))
+    return 1 / densities
+
+
 def _on_arrays(method: str, chosen: Model, T: ArrayLike, P: ArrayLike, extrapolate: bool) -> Values:
     warned = Once()
 
@@ -61,8 +89,14 @@ def _on_arrays(method: str, chosen: Model, T: ArrayLike, P: ArrayLike, extrapola
         return value
 
     Ts, Ps = np.broadcast_arrays(checked(T, "T"), checked(P, "P", chosen.pressures, method, extrapolate))
-    values = [at(*state) for state in zip(Ts.ravel().tolist(), Ps.ravel().tolist(), strict=True)]
-    return as_floats(np.reshape(values, Ts.shape), method)
+    shape, Ts, Ps = Ts.shape, Ts.ravel(), Ps.ravel()
+    if Ts.size >= FEWEST and chosen.quantity.is_density:
+        values = _volumes_from_table(chosen, Ts, Ps, extrapolate, at)
+        left = np.isnan(values)
+        values[left] = list(map(at, Ts[left].tolist(), Ps[left].tolist()))
+    else:
+        values = np.array(list(map(at, Ts.tolist(), Ps.tolist())))
+    return as_floats(values.reshape(shape), method)
 
 
 def _model_of(quantity: Property, method: str, mixture: MixtureSpec) -> tuple[str, Model]:
@@ -105,6 +139,9 @@ def mixture_conductivity(
 
 
 def mixture_density(mixture: MixtureSpec, T: ArrayLike, P: ArrayLike, *, extrapolate: bool = False) -> Values:
-    """CoolProp's density [kg/m³] of a mixture, given as for :func:`mixture_viscosity`."""
+    """CoolProp's density [kg/m³] of a mixture, given as for :func:`mixture_viscosity`.
+
+    A long array is interpolated from the equation, within 1e-5. States with two phases are still refused.
+    """
     name, chosen = _model_of(GAS_DENSITY, REFERENCE_EOS, mixture)
     return chosen.blend.MW / 1000 / _on_arrays(name, chosen, T, P, extrapolate)
