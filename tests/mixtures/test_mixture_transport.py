@@ -201,9 +201,17 @@ def test_the_phase_next_to_saturation(mixture, T, bar, density):
     assert evaluate(other, mixture, T, bar * 1e5)[1][1] is xc.PhaseWarning
 
 
-def test_a_missing_pair_warns_and_a_solid_raises():
-    with pytest.warns(xc.FallbackWarning, match="nitrogen with sulfur dioxide"):
-        flue_gas = xc.mixture_density("N2=0.7399,O2=0.04,CO2=0.12,water=0.1,SO2=0.0001", 420, 1e5)
+@pytest.mark.parametrize("function", [xc.mixture_density, xc.mixture_viscosity])
+def test_a_poor_pair_warns_in_a_dense_gas_but_not_in_a_thin_one(function):
+    function("krypton=0.5,SO2=0.5", 450, 1e5)
+    with pytest.warns(xc.FallbackWarning, match="(?i)krypton.*may be off by"):
+        function("krypton=0.5,SO2=0.5", 450, 200e5)
+    with pytest.raises(ValueError, match=r"(?i)not a single phase\..*krypton"):
+        function("krypton=0.5,SO2=0.5", 280, 20e5)
+
+
+def test_a_trace_of_a_missing_pair_is_quiet_and_a_solid_raises():
+    flue_gas = xc.mixture_density("N2=0.7399,O2=0.04,CO2=0.12,water=0.1,SO2=0.0001", 420, 1e5)
     assert flue_gas == pytest.approx(0.833, rel=1e-3)
     for function in (xc.mixture_density, xc.mixture_viscosity, xc.mixture_conductivity):
         with pytest.raises(ValueError, match="solid"):

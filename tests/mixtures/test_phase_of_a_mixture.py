@@ -136,6 +136,5 @@ def test_in_range_though_a_component_alone_would_not_be(mixture, T, P, phase):
 
 @pytest.mark.parametrize(("T", "P"), [(420, 1e5), (550, 300e5)])
 def test_a_trace_without_a_pair_moves_the_density_by_a_trace(T, P):
-    with pytest.warns(xc.FallbackWarning, match="nitrogen with sulfur dioxide"):
-        traced = xc.mixture_density({**FLUE_GAS, "Nitrogen": 0.7399, "SO2": 0.0001}, T, P)
+    traced = xc.mixture_density({**FLUE_GAS, "Nitrogen": 0.7399, "SO2": 0.0001}, T, P)
     assert traced == pytest.approx(PropsSI("D", "T|gas", T, "P", P, named(FLUE_GAS)), rel=2e-4)

@@ -8,6 +8,9 @@ from typing import NamedTuple
 from ..core.composition import check_fractions
 from ..core.errors import BeyondReferenceError
 from ..core.notices import Doubt
+from ..core.properties import GAS_CONSTANT
+from ..reference.pairs.bearing import ResultKind, weakest
+from ..reference.pairs.mixing import Mixing, mixing
 from ..reference.pure import Fluid, find_fluid
 from ..reference.system import Equilibrium, State, System, common_name, system
 from .components import Component, Known, complete
@@ -31,6 +34,9 @@ class Phase(Enum):
     SPLIT = "not a single phase"
 
 
+_KINDS: dict[Phase, ResultKind] = {Phase.GAS: "gas", Phase.LIQUID: "liquid", Phase.SPLIT: "equilibrium"}
+
+
 class Condition(NamedTuple):
     """A blend at T and P. Where it splits, the density [mol/m³] is that which it would have as one phase."""
 
@@ -41,12 +47,26 @@ class Condition(NamedTuple):
     state: State | None = None
 
 
-class Blend:
-    """Components with a zero mole fraction are left out, so that they change nothing."""
+@lru_cache(maxsize=256)
+def has_revised_pairs(CASs: tuple[str, ...]) -> bool:
+    """Whether ``REFERENCE`` differs from CoolProp's own equation for these fluids."""
+    return any(pair.origin == "revised" for pair in mixing(CASs).pairs)
 
-    def __init__(self, known: Sequence[Known], zs: Sequence[float]) -> None:
+
+@lru_cache(maxsize=256)
+def _coolprops_pairs(CASs: tuple[str, ...]) -> Mixing:
+    return mixing(CASs, revised=False)
+
+
+class Blend:
+    """Components with a zero mole fraction are left out, so that they change nothing.
+
+    The pairs are those of ``REFERENCE``, or CoolProp's own if not ``revised``.
+    """
+
+    def __init__(self, known: Sequence[Known], zs: Sequence[float], revised: bool = True) -> None:
         check_fractions(zs, len(known))
-        total = sum(zs)
+        total, self._revised = sum(zs), revised
         self.present = [index for index, z in enumerate(zs) if z > 0]
         self.zs = [float(zs[index] / total) for index in self.present]
         self.components = tuple(complete(known[index]) for index in self.present)
@@ -64,10 +84,12 @@ class Blend:
         fractions: dict[str, float] = {}
         for z, component in zip(self.zs, self.components, strict=True):
             fractions[component.CAS] = fractions.get(component.CAS, 0.0) + z
+        CASs = tuple(fractions)
         try:
-            return system(tuple(fractions)), list(fractions.values())
+            fluids = system(CASs) if self._revised else system(CASs, _coolprops_pairs(CASs))
         except BeyondReferenceError as error:
             return str(error)
+        return fluids, list(fractions.values())
 
     @property
     def lacking(self) -> str:
@@ -76,11 +98,21 @@ class Blend:
 
     @cached_property
     def fallback(self) -> str:
-        """What stands in for a component or a pair that CoolProp lacks."""
+        """Why the phase is in doubt: CoolProp lacks a component, or a poor pair bears on the equilibria."""
         if isinstance(self.reference, str):
             return f"{self.reference}, so the density is from the Peng-Robinson cubic equation"
         fluids, zs = self.reference
         return doubt[0] if (doubt := fluids.approximation(zs)) else ""
+
+    def pair_doubt(self, found: Condition, T: float) -> Doubt:
+        """A warning if a poor pair bears on the density of this very state."""
+        if isinstance(self.reference, str):
+            return None
+        fluids, zs = self.reference
+        # A gas's error goes with its density, for which the ideal gas's pressure stands.
+        P = found.density * GAS_CONSTANT * T
+        bearing = weakest(fluids.mixing, fluids.CASs, zs, _KINDS[found.phase], T, P, only_weak=True)
+        return bearing.doubt if bearing else None
 
     @cached_property
     def _cubic(self) -> PengRobinson:
@@ -169,5 +201,5 @@ def name_of(component: Component) -> str:
 
 
 @lru_cache(maxsize=512)
-def blend(known: tuple[Known, ...], zs: tuple[float, ...]) -> Blend:
-    return Blend(known, zs)
+def blend(known: tuple[Known, ...], zs: tuple[float, ...], revised: bool = True) -> Blend:
+    return Blend(known, zs, revised)

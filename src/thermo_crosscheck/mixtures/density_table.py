@@ -60,7 +60,8 @@ class _Series:
             xs, ys = map(_nodes, degrees)
             values = np.array([[exact(x, y)[0] for y in ys.tolist()] for x in xs.tolist()])
             by_T = np.linalg.solve(chebyshev.chebvander(xs, degrees[0]), values)
-            self._coefficients = terms = np.linalg.solve(chebyshev.chebvander(ys, degrees[1]), by_T.T)
+            terms = np.linalg.solve(chebyshev.chebvander(ys, degrees[1]), by_T.T)
+            self._coefficients = terms.astype(float)
             # An error in Z becomes one in density by way of the isotherm's slope.
             slopes = values.T + (ys + self._density[0] / self._density[1])[:, None] * chebyshev.chebgrid2d(
                 ys, xs, chebyshev.chebder(terms)

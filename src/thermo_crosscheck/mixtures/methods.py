@@ -34,12 +34,14 @@ from ..reference.grades.revised_transport import replacement_note
 from ..reference.pure import find_fluid
 from ..reference.transport import mixing_rule
 from .association import associating
-from .blend import Blend, Condition, Phase, blend, name_of
+from .blend import Blend, Condition, Phase, blend, has_revised_pairs, name_of
 from .components import Known
 from .dense_gas import DenseGas, DiluteSource
 from .flashed import is_flashed
 
 COOLPROP_MIXING = "COOLPROP_MIXING"
+REFERENCE_CORRECTED = "REFERENCE_CORRECTED"
+"""For a mixture's density: CoolProp's equation with our revised pairs."""
 BRAKE_METHODS = ("BRAKE_VDW", "BRAKE_RK")
 BRAKE_AS_PRINTED = tuple(name + AS_PRINTED for name in BRAKE_METHODS)
 VISCOSITY_METHODS = (CORRESPONDING_STATES, *BRAKE_METHODS, COOLPROP_MIXING, *BRAKE_AS_PRINTED)
@@ -48,8 +50,8 @@ METHODS = {
     GAS_CONDUCTIVITY: (CORRESPONDING_STATES, COOLPROP_MIXING),
     LIQUID_VISCOSITY: (CORRESPONDING_STATES, COOLPROP_MIXING),
     LIQUID_CONDUCTIVITY: (CORRESPONDING_STATES, COOLPROP_MIXING),
-    GAS_DENSITY: (REFERENCE_EOS,),
-    LIQUID_DENSITY: (REFERENCE_EOS,),
+    GAS_DENSITY: (REFERENCE_EOS, REFERENCE_CORRECTED),
+    LIQUID_DENSITY: (REFERENCE_EOS, REFERENCE_CORRECTED),
 }
 """All that there are for a property, whatever the components."""
 
@@ -67,7 +69,7 @@ class Model:
     pressures = Range(0.0, 1e8, "Pa")
     """For the dense-gas models: as far as CoolProp's mixture equations were fitted."""
     fallback = ""
-    """What stands in for something that CoolProp lacks."""
+    """What stands in for a component, or a property of one, that CoolProp lacks."""
     phases: tuple[Phase, ...] = (Phase.GAS, Phase.LIQUID)
     """Those in which it has a meaning."""
 
@@ -77,6 +79,11 @@ class Model:
 
     def condition(self, T: float, P: float, prefer: Phase | None = None) -> Condition:
         return self.blend.at(T, P, prefer)
+
+    @property
+    def phase_note(self) -> str:
+        """To follow a statement of the phase, if a poor pair may be to blame for that."""
+        return f". {self.blend.fallback}" if self.blend.fallback and not self.blend.lacking else ""
 
     def as_phase(self, T: float, P: float, phase: Phase) -> Condition:
         return Condition(phase, self.blend.density(T, P, phase))
@@ -102,7 +109,9 @@ class Model:
 
     def caveats_in(self, found: Condition, T: float) -> list[Caveat]:
         """The reasons for doubt at a state that is in range, the gravest first."""
-        return [(self.fallback, FallbackWarning)] if self.fallback else []
+        pair = self.blend.pair_doubt(found, T)
+        text = ". ".join(filter(None, [self.fallback, pair and pair[0]]))
+        return [(text, FallbackWarning)] if text else []
 
     def evaluate(self, T: float, P: float, source: DiluteSource | None = None) -> tuple[float, Doubt]:
         """The value in thermo's units, and the gravest reason to doubt it."""
@@ -113,7 +122,7 @@ class Model:
         except NoSuchStateError as error:
             raise NoSuchStateError(f"{misplaced}; {error}" if misplaced else str(error)) from None
         if misplaced:
-            return value, (f"at {T:g} K and {P:g} Pa the fluid is {misplaced}", PhaseWarning)
+            return value, (f"at {T:g} K and {P:g} Pa the fluid is {misplaced}{self.phase_note}", PhaseWarning)
         if P > self.pressures.high:
             text = f"P = {P:g} Pa is beyond the pressures at which it was tested, {self.pressures}"
             return value, (text, RangeWarning)
@@ -132,10 +141,6 @@ class Model:
 
 
 class _ReferenceVolume(Model):
-    def __init__(self, quantity: Property, blend: Blend) -> None:
-        super().__init__(quantity, blend)
-        self.fallback = "" if blend.lacking else blend.fallback
-
     def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
         if self.blend.lacking:
             raise NoSuchStateError(self.blend.lacking)
@@ -162,7 +167,7 @@ class _CorrespondingStates(_Transport):
     def __init__(self, quantity: Property, blend: Blend) -> None:
         super().__init__(quantity, blend)
         self._model = DenseGas(blend.components, blend.zs, blend.present, quantity)
-        self.fallback = ". ".join(filter(None, [self._model.fallback, blend.fallback]))
+        self.fallback = ". ".join(filter(None, [self._model.fallback, blend.lacking and blend.fallback]))
 
     def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
         value = self._model.value(T, P, found.density, source)
@@ -239,6 +244,9 @@ class _Brake(Model):
     def value_in(self, found: Condition, T: float, P: float, source: DiluteSource | None = None) -> float:
         return self._model(T, P)
 
+    def caveats_in(self, found: Condition, T: float) -> list[Caveat]:
+        return []
+
 
 def methods_for(quantity: Property, CASs: Sequence[str], as_printed: bool = False) -> tuple[str, ...]:
     """The methods that a mixture of these components is offered."""
@@ -249,7 +257,15 @@ def methods_for(quantity: Property, CASs: Sequence[str], as_printed: bool = Fals
     left_out = () if as_printed else BRAKE_AS_PRINTED
     if COOLPROP_MIXING in names and not all(fluid and fluid.has(quantity) for fluid in fluids):
         left_out = (*left_out, COOLPROP_MIXING)
+    if REFERENCE_CORRECTED in names and not has_revised_pairs(tuple(CASs)):
+        left_out = (*left_out, REFERENCE_CORRECTED)
     return tuple(name for name in names if name not in left_out)
+
+
+def best_method(quantity: Property, CASs: Sequence[str]) -> str:
+    """The method that ``REFERENCE`` means for a mixture of these components."""
+    revised = quantity.is_density and has_revised_pairs(tuple(CASs))
+    return REFERENCE_CORRECTED if revised else quantity.mixture_method
 
 
 @lru_cache(maxsize=512)
@@ -260,6 +276,7 @@ def model_for(quantity: Property, method: str, known: tuple[Known, ...], zs: tup
         CORRESPONDING_STATES: _CorrespondingStates,
         COOLPROP_MIXING: _CoolPropMixing,
         REFERENCE_EOS: _ReferenceVolume,
+        REFERENCE_CORRECTED: _ReferenceVolume,
     }
-    mixture = blend(known, zs)
+    mixture = blend(known, zs, False) if method in (REFERENCE_EOS, COOLPROP_MIXING) else blend(known, zs)
     return kinds[method](quantity, mixture) if method in kinds else _Brake(mixture, method)

@@ -10,7 +10,7 @@ from ..core.composition import MixtureSpec
 from ..core.errors import NoSuchStateError, RangeError, unknown
 from ..core.notices import Once
 from ..core.properties import CORRESPONDING_STATES as CORRESPONDING_STATES
-from ..core.properties import GAS_CONDUCTIVITY, GAS_DENSITY, GAS_VISCOSITY, REFERENCE_EOS, Property
+from ..core.properties import GAS_CONDUCTIVITY, GAS_DENSITY, GAS_VISCOSITY, REFERENCE, Property
 from ..core.ranges import Array, Values, as_floats, checked
 from ..reference.pure import SATURATED
 from .association import associating as associating
@@ -23,6 +23,7 @@ from .gas_region import GasRegion
 from .methods import COOLPROP_MIXING as COOLPROP_MIXING
 from .methods import METHODS as METHODS
 from .methods import Model as Model
+from .methods import best_method as best_method
 from .methods import methods_for as methods_for
 from .methods import model_for as model_for
 
@@ -42,8 +43,8 @@ def _stable(chosen: Model, T: float, P: float) -> Condition:
 def _check(chosen: Model, found: Condition, T: float, P: float) -> None:
     if found.phase not in chosen.phases:
         raise RangeError(
-            f"At {T:g} K and {P:g} Pa the mixture is {found.phase.value}. Flash it first, or pass "
-            "extrapolate=True for the value that it would have as one phase."
+            f"At {T:g} K and {P:g} Pa the mixture is {found.phase.value}{chosen.phase_note}. Flash it first, "
+            "or pass extrapolate=True for the value that it would have as one phase."
         )
     if found.doubt:
         text = found.doubt[0]
@@ -101,9 +102,11 @@ def _on_arrays(method: str, chosen: Model, T: ArrayLike, P: ArrayLike, extrapola
 
 def _model_of(quantity: Property, method: str, mixture: MixtureSpec) -> tuple[str, Model]:
     name = str(method).upper()
-    if name not in METHODS[quantity]:
-        raise unknown(f"mixture-{quantity.kind.name} method", method, METHODS[quantity])
+    if name != REFERENCE and name not in METHODS[quantity]:
+        raise unknown(f"mixture-{quantity.kind.name} method", method, (REFERENCE, *METHODS[quantity]))
     fractions = fractions_by_CAS(mixture)
+    if name == REFERENCE:
+        name = best_method(quantity, list(fractions))
     return name, model_for(quantity, name, tuple(map(by_CAS, fractions)), tuple(fractions.values()))
 
 
@@ -138,10 +141,13 @@ def mixture_conductivity(
     return _on_arrays(*_model_of(GAS_CONDUCTIVITY, method, mixture), T, P, extrapolate)
 
 
-def mixture_density(mixture: MixtureSpec, T: ArrayLike, P: ArrayLike, *, extrapolate: bool = False) -> Values:
-    """CoolProp's density [kg/m³] of a mixture, given as for :func:`mixture_viscosity`.
+def mixture_density(
+    mixture: MixtureSpec, T: ArrayLike, P: ArrayLike, method: str = REFERENCE, *, extrapolate: bool = False
+) -> Values:
+    """Density [kg/m³] of a mixture, given as for :func:`mixture_viscosity`.
 
+    It is CoolProp's, except that poor pairs are revised. ``method="REFERENCE_EOS"`` keeps CoolProp's own.
     A long array is interpolated from the equation, within 1e-5. States with two phases are still refused.
     """
-    name, chosen = _model_of(GAS_DENSITY, REFERENCE_EOS, mixture)
+    name, chosen = _model_of(GAS_DENSITY, method, mixture)
     return chosen.blend.MW / 1000 / _on_arrays(name, chosen, T, P, extrapolate)
