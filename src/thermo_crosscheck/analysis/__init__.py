@@ -1,5 +1,5 @@
 """Compare, audit and fit, on reference values or on users' data."""
 
-from ..core.released_names import forward_released_modules
+from ..core.released_names import forward_released_names
 
-forward_released_modules(__name__)
+forward_released_names(__name__)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 
 class CrosscheckWarning(UserWarning):
@@ -62,7 +62,25 @@ class Notice(NamedTuple):
 _collection: ContextVar[tuple[list[Notice], set[object]] | None] = ContextVar("collection", default=None)
 
 
+class Listener(Protocol):
+    """Hears from every thread, whatever the filters for warnings are."""
+
+    def warned(self, notice: Notice) -> None: ...
+    def filled_gap(self, what: str, why: str) -> None: ...
+
+
+listeners: list[Listener] = []
+
+
+def report_gap(what: str, why: str) -> None:
+    """Say that thermo's own value was given, where the selected method has none."""
+    for listener in listeners if not _quiet.get() else ():
+        listener.filled_gap(what, why)
+
+
 def _collect(key: object, notice: Notice) -> bool:
+    for listener in listeners:
+        listener.warned(notice)
     if (collection := _collection.get()) is None:
         return False
     gathered, seen = collection
@@ -95,8 +113,11 @@ def collected() -> Iterator[list[Notice]]:
 
 def warn(message: str, category: type[CrosscheckWarning]) -> None:
     """Warn at the user's own line, however deep in thermo the cause lies."""
-    if _quiet.get() or _collect(message, Notice("", message, category)):
-        return
+    if not (_quiet.get() or _collect(message, Notice("", message, category))):
+        _show(message, category)
+
+
+def _show(message: str, category: type[CrosscheckWarning]) -> None:
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _LIBRARIES:
@@ -111,6 +132,6 @@ class Once(set[tuple[str, type]]):
         if _quiet.get() or _collect((id(self), method, category), Notice(method, message, category, self)):
             return
         if (method, category) not in self:
-            warn(message, category)
+            _show(message, category)
             # Marked afterwards, so that a filter which turns warnings into errors raises every time.
             self.add((method, category))

@@ -53,5 +53,6 @@ def thermo_mixture(
 ) -> thermo.Mixture:
     """A ``Mixture`` of these mole fractions by CAS number."""
     mixture = _FilledMixture([thermo_ID(CAS) for CAS in fractions], zs=list(fractions.values()), T=T, P=P)
-    mixture.__class__ = thermo.Mixture
-    return mixture
+    plain = object.__new__(thermo.Mixture)
+    vars(plain).update(vars(mixture))
+    return plain

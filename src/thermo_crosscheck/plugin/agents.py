@@ -9,7 +9,7 @@ from ..core.properties import ATMOSPHERE, CORRESPONDING_STATES, REFERENCE
 from ..core.ranges import checked
 from ..mixtures.components import fractions_by_CAS
 from ..mixtures.thermo_objects import thermo_mixture
-from .switch import use
+from .switch import use_on_new
 
 
 def agent(
@@ -17,7 +17,8 @@ def agent(
 ) -> thermo.Mixture:
     """A ``Mixture`` of IG-01, IG-55, IG-100, IG-541, another named blend, or any mole fractions.
 
-    Its whole state is on ``REFERENCE``. If CoolProp lacks a component, only its viscosity is switched, to
+    Its whole state is on ``REFERENCE``, and what that state lacks, such as the density of a liquid that is
+    not there, is thermo's own value. If CoolProp lacks a component, only its viscosity is switched, to
     ``CORRESPONDING_STATES``. With ``stock`` it keeps thermo's defaults.
     """
     mixture = thermo_mixture(fractions_by_CAS(name), float(checked(T, "T")), float(checked(P, "P")))
@@ -26,9 +27,9 @@ def agent(
     try:
         # What is doubtful warns when it is read.
         with quiet():
-            use(mixture, REFERENCE)
+            use_on_new(mixture, REFERENCE, gaps="lasting")
     except NoSuchStateError as error:
-        use(mixture, CORRESPONDING_STATES)
+        use_on_new(mixture, CORRESPONDING_STATES)
         if mixture.phase != "g":
             warn(
                 f"The phase {mixture.phase!r} is from Raoult's law, which is unreliable at high pressure, "

@@ -15,7 +15,7 @@ from ..reference.identifiers.identify import identify
 from ..reference.identifiers.stand_ins import chemicals_name
 from ..reference.system import system
 from .phases.reference import ReferenceGas, ReferenceLiquid
-from .switch import use
+from .switch import use_on_new
 
 MODELS = (REFERENCE, "PR", "SRK", "IDEAL")
 _CUBICS = {"PR": thermo.PRMIX, "SRK": thermo.SRKMIX}
@@ -116,5 +116,5 @@ def flasher(
     if zs:
         built.zs = zs
     if name == REFERENCE:
-        use(built, REFERENCE)
+        use_on_new(built, REFERENCE)
     return built

@@ -1,11 +1,16 @@
 """What the plugin relies on in its hosts' objects, which have no annotations of their own."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias
 
 Fractions: TypeAlias = Sequence[float]
 Saved: TypeAlias = dict[str, Any]
 """An object's attributes, on their way into or out of JSON or a pickle."""
+Gaps: TypeAlias = Literal["lasting", "passing"] | None
+"""Whether thermo's own value fills the gaps of a method, such as the viscosity of a phase that is absent.
+
+That lasts on an ``agent``, and passes with the end of ``everywhere``. Otherwise a gap is None, with a warning.
+"""
 
 
 class PropertyObject(Protocol):

@@ -5,7 +5,7 @@ Registering wraps only what builds or loads an object. No calculation passes thr
 
 import threading
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import cache
 from typing import TypeVar, cast
 
 import thermo
@@ -17,6 +17,7 @@ from ..core.properties import REFERENCE_EOS
 from ..mixtures import models
 from ..papers import equations
 from . import flammability
+from .changes import Changes
 from .compatibility import check_thermo
 from .hosts.chemical import ChemicalHost
 from .hosts.choice import AnyHost, host_of
@@ -26,19 +27,24 @@ from .hosts.owners import other_owners
 from .hosts.package import PackageHost
 from .layering import forbid_loading, json_path
 from .phases import reference, virial
-from .properties.attaching import HOST_CLASSES, attach_new, attach_object, is_mixture_object, kind_of
+from .properties.attaching import (
+    HOST_CLASSES,
+    Registration,
+    attach_new,
+    attach_object,
+    is_mixture_object,
+    kind_of,
+)
 from .properties.attachment import Attached, Settings
+from .properties.outer_layer import SETTINGS, allow_loading, load_coolprop_table
 from .properties.reference_methods import REFERENCE_CORRECTED
-from .properties.subclassing import SETTINGS, allow_loading, load_coolprop_table
 from .protocols import PropertyObject, PureProperty
 
 Target = TypeVar("Target")
 Function = Callable[..., None]
 
-_ABSENT = object()
 _CHOICES = frozenset({"method", "method_P", "load_data", SETTINGS})
 _lock = threading.RLock()
-_originals: dict[tuple[type, str], object] = {}
 _options: Settings = {}
 
 
@@ -54,7 +60,8 @@ def _our_names() -> frozenset[str]:
 def _attach_built(obj: PropertyObject, saved: Settings) -> None:
     attach_object(obj, {**saved, **_options})
     if isinstance(obj, Attached):
-        obj._crosscheck.owners = ()  # A container that is built on it will say so.
+        # A container that is built on it will say so.
+        obj._crosscheck.owners, obj._crosscheck.built_under = (), Registration.changes
 
 
 def _build_and_select(
@@ -120,9 +127,8 @@ def _linking(host: Callable[..., AnyHost]) -> Callable[[Function | None], Functi
 
 
 def _wrap(owner: type, name: str, wrapper: Callable[..., Function]) -> None:
-    stock = getattr(owner, name, None)
-    _originals[owner, name] = vars(owner).get(name, _ABSENT)
-    setattr(owner, name, wraps(stock)(wrapper(stock)) if stock else wrapper(None))
+    assert Registration.changes
+    Registration.changes.wrap(owner, name, wrapper)
 
 
 def register(*, as_printed: bool = False) -> None:
@@ -136,8 +142,9 @@ def register(*, as_printed: bool = False) -> None:
         _options.pop("as_printed", None)
         if as_printed:
             _options["as_printed"] = True
-        if _originals:
+        if Registration.changes:
             return
+        Registration.changes = Changes()
         flammability.add_to_chemicals()
         for own in (virial.WeissVirial, flammability.LowerFlammabilityLimit):
             json_path(own)
@@ -160,24 +167,19 @@ def register(*, as_printed: bool = False) -> None:
 def unregister() -> None:
     """Restore thermo and chemicals. Objects that have the methods already keep them."""
     with _lock:
-        for (owner, name), original in _originals.items():
-            if original is _ABSENT:
-                delattr(owner, name)
-            else:
-                setattr(owner, name, original)
-        _originals.clear()
+        changes, Registration.changes = Registration.changes, None
+        if changes:
+            changes.undo()
         _options.pop("as_printed", None)
         forbid_loading()
         flammability.remove_from_chemicals()
 
 
-def attached_hosts(target: object, as_printed: bool) -> list[AnyHost]:
-    """The host of ``target`` and then the others that hold its property objects, all with our methods."""
-    if not _originals:
+def attach_hosts(hosts: list[AnyHost], as_printed: bool) -> list[AnyHost]:
+    """Give our methods to a host, and to the others that hold its property objects."""
+    if not Registration.changes:
         check_thermo()
-    host = host_of(target)
-    hosts = [host, *other_owners(host)]
-    host.attach(as_printed or bool(_options))
+    hosts[0].attach(as_printed or bool(_options))
     for other in hosts[1:]:
         other.attach(False)
     return hosts
@@ -189,5 +191,7 @@ def attach(target: Target, *, as_printed: bool = False) -> Target:
     ``target`` is a property object, ``Chemical``, ``Mixture``, ``Stream``, ``PropertyCorrelationsPackage``
     or flasher, or thermosteam's ``Chemical`` or ``Chemicals``.
     """
-    attached_hosts(target, as_printed)[0].warn_of_faults()
+    host = host_of(target)
+    attach_hosts([host, *other_owners(host)], as_printed)
+    host.warn_of_faults()
     return target

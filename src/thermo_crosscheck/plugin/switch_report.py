@@ -1,17 +1,49 @@
 """What a switch did, and the way back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
 from ..core import notebook
+from .changes import EQUATION_OF_STATE as EQUATION_OF_STATE
+from .changes import Changes
+from .protocols import Gaps
 
-EQUATION_OF_STATE = "equation-of-state"
-"""Stands beside the properties' names, for the phases of a flasher or the state of a chemical."""
+
+class Report:
+    """Lists under headings, and the changes that they tell of. As a context manager it restores on exit."""
+
+    notes: list[str]
+    changes: Changes
+
+    def restore(self) -> None:
+        """Put back what was there before. Switches may be restored in any order, and more than once."""
+        self.changes.undo()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.restore()
+
+    def _sections(self) -> Mapping[str, Sequence[str]]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        lines = []
+        for title, entries in self._sections().items():
+            lines += [f"{title}:", *(f"  {entry}" for entry in entries)] if entries else []
+        return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
+
+    def _repr_html_(self) -> str:
+        sections = {**self._sections(), "Notes": self.notes}
+        return notebook.block(
+            *(notebook.heading(title) + notebook.bullets(lines) for title, lines in sections.items() if lines)
+        )
 
 
 @dataclass(repr=False)
-class Switch:
+class Switch(Report):
     """What ``use`` did, by property. As a context manager it puts the earlier selection back on exit."""
 
     method: str
@@ -24,50 +56,40 @@ class Switch:
     unread: dict[str, str] = field(default_factory=dict)
     """Why a switched property does not reach a flasher's or a mixture's results."""
     notes: list[str] = field(default_factory=list)
-    _undo: list[Callable[[], None]] = field(default_factory=list)
+    unreached: dict[str, str] = field(default_factory=dict)
+    """Why some of the object's calculations pass the switch by."""
+    poor_pairs: list[str] = field(default_factory=list)
+    """For each pair of components on which the reference is poor, how far off it may be."""
+    changes: Changes = field(default_factory=Changes, compare=False)
+    gaps: Gaps = None
 
-    def on_restore(self, undo: Callable[[], None]) -> None:
+    def on_restore(self, undo: Callable[[], object]) -> None:
         """Have ``restore`` call ``undo``, before all that was given earlier."""
-        self._undo.append(undo)
-
-    def restore(self) -> None:
-        """Put back the selection that was there before."""
-        while self._undo:
-            self._undo.pop()()
+        self.changes.before_undoing.append(undo)
 
     def absorb(self, later: "Switch") -> None:
         """Take in a later switch, so that both are reported and restored as one."""
-        for name in ("switched", "skipped", "out_of_range", "unread"):
+        for name in ("switched", "skipped", "out_of_range", "unread", "unreached"):
             getattr(self, name).update(getattr(later, name))
         self.notes += later.notes
+        self.poor_pairs += later.poor_pairs
         self.on_restore(later.restore)
 
-    def __enter__(self) -> Self:
-        return self
+    def __setstate__(self, saved: dict[str, Any]) -> None:
+        # Earlier releases kept a list of functions, and had fewer fields.
+        steps = saved.pop("_undo", [])
+        vars(self).update(vars(Switch("")), **saved)
+        self.changes.after_undoing += steps
 
-    def __exit__(self, *exception: object) -> None:
-        self.restore()
-
-    def _sections(self) -> dict[str, list[str]]:
-        sections = {
-            "Switched": self.switched,
-            "Not switched": self.skipped,
-            "Out of range at the present state": self.out_of_range,
-            "Switched, but not read": self.unread,
+    def _sections(self) -> Mapping[str, Sequence[str]]:
+        return {
+            "Switched": _lines(self.switched),
+            "Not switched": _lines(self.skipped),
+            "Out of range at the present state": _lines(self.out_of_range),
+            "Switched, but not read": _lines(self.unread),
+            "Not reached": _lines(self.unreached),
+            "Poor pairs": self.poor_pairs,
         }
-        return {title: _lines(entries) for title, entries in sections.items() if entries}
-
-    def __repr__(self) -> str:
-        lines = []
-        for title, entries in self._sections().items():
-            lines += [f"{title}:", *(f"  {entry}" for entry in entries)]
-        return "\n".join([*lines, *(f"Note: {note}" for note in self.notes)])
-
-    def _repr_html_(self) -> str:
-        sections = {**self._sections(), "Notes": self.notes}
-        return notebook.block(
-            *(notebook.heading(title) + notebook.bullets(lines) for title, lines in sections.items() if lines)
-        )
 
 
 def _lines(entries: dict[str, str]) -> list[str]:

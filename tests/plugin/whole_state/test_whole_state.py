@@ -9,7 +9,7 @@ import thermo
 from pytest import approx
 
 import thermo_crosscheck as xc
-from thermo_crosscheck.plugin.whole_state import refresh_state, switch_state
+from thermo_crosscheck.plugin.whole_state.switching import refresh_state, switch_state
 
 CO2_N2 = "CO2&Nitrogen", [0.9, 0.1]
 NAMES = ["phase", "T", "P", "rho", "Z", "Cp", "Cvg", "JT", "mu", "k", "H", "S", "G", "U"]

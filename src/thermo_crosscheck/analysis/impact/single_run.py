@@ -12,7 +12,7 @@ from ...core.notices import Notice, RangeWarning, collected, quiet
 from ...core.properties import ALL_PROPERTIES, REFERENCE, REFERENCE_EOS
 from ...plugin.hosts.choice import AnyHost, host_of
 from ...plugin.hosts.owners import other_owners
-from ...plugin.phases.holding import Holding
+from ...plugin.phases.flasher_layers import OnReference
 from ...plugin.properties.attachment import Attached
 from ...plugin.selection import available
 from ...plugin.switch import use, use_part
@@ -105,7 +105,7 @@ class Bench:
 
     def selected(self) -> list[str]:
         """Our methods that the targets have selected."""
-        if any(has_whole_state(host.target) or isinstance(host.target, Holding) for host in self.hosts):
+        if any(has_whole_state(host.target) or isinstance(host.target, OnReference) for host in self.hosts):
             return [REFERENCE]
         objects = [slot.obj for host in self.hosts for slot in host.slots(ALL_PROPERTIES)]
         return [name for obj in objects if isinstance(obj, Attached) for name in obj._selected()]

@@ -9,10 +9,11 @@ from thermo.utils import MixtureProperty as ThermoMixtureProperty
 from thermo.utils import TDependentProperty
 
 from ...core.notices import quiet
-from ...core.properties import ALL_PROPERTIES, PROPERTIES, SURFACE_TENSION, Phase, Property
+from ...core.properties import ALL_PROPERTIES, PROPERTIES, REFERENCE, Phase, Property
 from ..properties.attaching import attach_object, is_mixture_object, kind_of
 from ..properties.attachment import Attached, clear_cache
 from ..protocols import MixtureProperty, PropertyObject
+from ..request import Equation
 from ..switch_report import Switch
 
 Target = TypeVar("Target")
@@ -78,6 +79,9 @@ class Host(Generic[Target]):
     def notes(self, quantities: set[Property]) -> list[str]:
         return []
 
+    def prepare(self, switch: Switch) -> None:
+        """Called before a switch changes anything."""
+
     def warn_of_faults(self) -> None:
         """Of those in the object that we are handed, whatever is selected on it."""
 
@@ -85,9 +89,11 @@ class Host(Generic[Target]):
         """What no property method reaches, and ``switch_equation`` would."""
         return ""
 
-    def switch_equation(self) -> Switch:
-        """Put the phase, density and caloric properties on the reference equation."""
-        return Switch("", notes=["This object has no equation of state, so only its methods are switched."])
+    def switch_equation(self, switch: Switch, equation: Equation) -> None:
+        """Put the phase, density and caloric properties on an equation of state."""
+        if equation.name != REFERENCE:
+            raise equation.needs_flasher(self.target)
+        switch.notes.append("This object has no equation of state, so only its methods are switched.")
 
     def attach(self, as_printed: bool) -> None:
         for slot in self.slots(ALL_PROPERTIES):
@@ -127,6 +133,10 @@ class Host(Generic[Target]):
         """Whether other containers may have its objects. False spares the search for them."""
         return True
 
+    def knows_its_owners(self) -> bool:
+        """Whether each container that has its objects has said so."""
+        return False
+
     def holders(self) -> Iterable[object]:
         """The objects in whose attributes the property objects are."""
         return ()
@@ -154,11 +164,11 @@ class LoneObjectHost(Host[PropertyObject]):
         pass
 
 
-def holders_of_surface_tension(holder: object) -> int:
-    """How many references there are to an object that, in a stock ``Chemical``, nothing else reads."""
-    once = {SURFACE_TENSION.thermo_class: object()}
-    counts = [sys.getrefcount(own[SURFACE_TENSION.thermo_class]) for own in (vars(holder), once)]
-    return counts[0] - counts[1] + 1
+def is_held_elsewhere(holder: object, name: str, known: int = 1) -> bool:
+    """Whether an attribute of ``holder`` has more than the ``known`` references. A copy would add one."""
+    once = {name: object()}
+    own, alone = (sys.getrefcount(attributes[name]) for attributes in (vars(holder), once))
+    return own - alone + 1 > known
 
 
 def tell_boiling_points(obj: object, boiling_points: list[float | None]) -> None:

@@ -5,20 +5,12 @@ from operator import attrgetter
 
 from ...core.properties import ALL_PROPERTIES, ENTHALPY_OF_VAPORIZATION, GAS_VISCOSITY, Phase, Property
 from ..protocols import Chemical
-from ..whole_state import has_whole_state, refresh_state
-from .base import Slot, holders_of_surface_tension, tell_boiling_points
+from ..whole_state.chemical import recompute_heat_of_boiling, recompute_stock
+from ..whole_state.switching import has_whole_state, refresh_state
+from .base import Slot, is_held_elsewhere, tell_boiling_points
 from .stateful import StatefulHost
 
 _property_objects = attrgetter(*(quantity.thermo_class for quantity in ALL_PROPERTIES))
-
-
-def recompute_reference_state(chemical: Chemical, quantities: set[Property]) -> None:
-    """What a ``Chemical`` computes once, and starts its H and S from."""
-    if ENTHALPY_OF_VAPORIZATION in quantities and chemical.Tb:
-        at_boiling = chemical.EnthalpyVaporization.T_dependent_property(chemical.Tb)
-        if at_boiling is not None:
-            chemical.Hvap_Tbm, chemical.Hvap_Tb = at_boiling, at_boiling * 1000 / chemical.MW
-    chemical.set_ref(chemical.T_ref, chemical.P_ref, chemical.phase_ref, chemical.H_ref, chemical.S_ref)
 
 
 class ChemicalHost(StatefulHost[Chemical]):
@@ -36,7 +28,7 @@ class ChemicalHost(StatefulHost[Chemical]):
         tell_boiling_points(getattr(self.target, GAS_VISCOSITY.thermo_class), [self.target.Tb])
 
     def may_share(self) -> bool:
-        return holders_of_surface_tension(self.target) > 1
+        return is_held_elsewhere(self.target, "SurfaceTension")  # No other object of a Chemical reads it.
 
     def holders(self) -> Iterable[object]:
         return [self.target]
@@ -45,9 +37,9 @@ class ChemicalHost(StatefulHost[Chemical]):
         chemical = self.target
         if not any(quantity.decides_state for quantity in quantities):
             return
-        if chemical.autocalc:
-            recompute_reference_state(chemical, quantities)
+        if chemical.autocalc and ENTHALPY_OF_VAPORIZATION in quantities:
+            recompute_heat_of_boiling(chemical)
         if has_whole_state(chemical):
             refresh_state(chemical)
-        elif chemical.autocalc:
-            chemical.calculate()
+        else:
+            recompute_stock(chemical)

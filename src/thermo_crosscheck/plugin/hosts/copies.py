@@ -1,63 +1,24 @@
 """Parting a container from its copies, with which thermo has it share its property objects."""
 
-from types import MethodType
-
 import thermo
-from thermo.property_package import PropertyPackage
-from thermo.utils import MixtureProperty, TDependentProperty
 
 from ...core.properties import ALL_PROPERTIES
-from ..properties.attachment import Attached, detach
+from ..properties.attachment import Attached
+from ..properties.copies import Twins
 from .choice import AnyHost
 from .flasher import FlasherHost
 
-_SHARED = (TDependentProperty, MixtureProperty, PropertyPackage)
 _KINDS = (thermo.Chemical, thermo.Mixture, thermo.PropertyCorrelationsPackage)
-
-
-def _bare_copy(obj: object) -> object:
-    twin = object.__new__(type(obj))
-    vars(twin).update(vars(obj))
-    return twin
-
-
-class _Twins(dict[int, tuple[object, object]]):
-    """By ``id``, an object and the one that takes its place. The first is kept, so that no id is reused."""
-
-    def of(self, value: object) -> object:
-        """``value``, with a twin for each property object in it."""
-        if id(value) in self:
-            return self[id(value)][1]
-        if isinstance(value, _SHARED):
-            twin = _bare_copy(value)
-            self[id(value)] = value, twin
-            self.put_into(twin)
-            detach(twin)
-            if isinstance(twin, Attached):
-                twin._crosscheck.owners = None
-            return twin
-        if isinstance(value, list) and any(isinstance(item, _SHARED) for item in value):
-            return self.setdefault(id(value), (value, [self.of(item) for item in value]))[1]
-        if isinstance(value, MethodType) and isinstance(value.__self__, _SHARED):
-            return MethodType(value.__func__, self.of(value.__self__))
-        return {key: self.of(item) for key, item in value.items()} if type(value) is dict else value
-
-    def put_into(self, holder: object) -> None:
-        vars(holder).update({name: self.of(value) for name, value in vars(holder).items()})
 
 
 def _part(container: object, hosts: list[AnyHost]) -> None:
     """Give a container property objects of its own, with the same selection."""
-    twins = _Twins()
-    if isinstance(container, thermo.Mixture):
-        container.Chemicals = [_bare_copy(chemical) for chemical in container.Chemicals]
-        vars(container).pop("_properties", None)
-    for holder in (container, *getattr(container, "Chemicals", ())):
-        twins.put_into(holder)
-    flashers = [host for host in hosts if isinstance(host, FlasherHost) and host.package is container]
-    for phase in (phase for flasher in flashers for phase in flasher.phases):
-        for name in phase.pure_references:
-            setattr(phase, name, twins.of(getattr(phase, name, None)))
+    twins = Twins()
+    twins.put_into(container)
+    for host in hosts:
+        if isinstance(host, FlasherHost) and host.package is container:
+            for phase in host.phases:
+                twins.put_into_phase(phase)
 
 
 def part_from_copies(host: AnyHost, others: list[AnyHost]) -> bool:

@@ -1,19 +1,25 @@
 """thermo's flashers."""
 
+import copy
 from collections.abc import Iterator
-from typing import cast
+from functools import partial
+from typing import Any, cast
 
+from thermo import chemical_package
 from thermo.flash import flash_pure_vls
 from thermo.phases.coolprop_phase import CoolPropPhase
 
 from ...core.notices import PhaseWarning, warn
-from ...core.properties import Property
+from ...core.properties import ALL_PROPERTIES, Property
 from ...reference.library import coolprop
-from ..phases import holding
+from ..changes import EQUATION_OF_STATE, Undo
+from ..phases import thermo_flasher
 from ..phases.phase import ReferencePhase
-from ..phases.swap import switch_phases
+from ..phases.swap import put_back, switch_phases
 from ..properties.attaching import kind_of
+from ..properties.copies import Twins, bare_copy
 from ..protocols import Flasher, Phase, PureProperty
+from ..request import Equation
 from ..switch_report import Switch
 from .base import Slot
 from .flasher_reads import objects_read
@@ -25,6 +31,31 @@ _COOLPROP_PHASES = (
 )
 _KEPT_BY_PHASES = ("Psat", "Vms", "Cpig", "Cpl", "Hvap", "Poynting", "_model_hash")
 _KEPT_VALUES = frozenset({"_H", "_S", "_Cp", "_V", "_mu", "_k", "_sigma", "_lnphis", "_phis", "_fugacities"})
+THERMOS_PACKAGES = (chemical_package.iapws_correlations, chemical_package.lemmon2000_correlations)
+"""Globals of thermo's, which every program in the process shares."""
+
+
+def _take_own_package(flasher: Any) -> Undo:
+    before, twins = bare_copy(flasher), Twins()
+    package = flasher.correlations = bare_copy(flasher.correlations)
+    twins.put_into(package)
+    for quantity in ALL_PROPERTIES:
+        # thermo's own packages do not tell each object its fluid.
+        for obj, CAS in zip(
+            getattr(package, quantity.thermo_list, None) or (), flasher.constants.CASs or (), strict=False
+        ):
+            obj.CASRN = obj.CASRN or CAS
+    phases = {id(phase): copy.copy(phase) for phase in flasher.phases}
+    for phase in phases.values():
+        phase.correlations = package
+        twins.put_into_phase(phase)
+    for name, value in vars(before).items():
+        if isinstance(value, list):
+            vars(flasher)[name] = [phases.get(id(each), each) for each in value]
+        elif id(value) in phases:
+            vars(flasher)[name] = phases[id(value)]
+    touched = {name for name, value in vars(flasher).items() if value is not vars(before)[name]}
+    return partial(put_back, before, touched)
 
 
 class FlasherHost(PackageHost[Flasher]):
@@ -87,11 +118,18 @@ class FlasherHost(PackageHost[Flasher]):
             return ""
         return "the equation of state, and so the phase, Cp, H and S, stay with the flasher's own phases"
 
-    def switch_equation(self) -> Switch:
+    def prepare(self, switch: Switch) -> None:
+        if any(self.package is package for package in THERMOS_PACKAGES):
+            self.take_own_package(switch)
+
+    def take_own_package(self, switch: Switch) -> None:
+        """For as long as the switch holds, work on a copy of a package that must stay as it is."""
+        switch.changes.make(self.target, EQUATION_OF_STATE, _take_own_package)
+
+    def switch_equation(self, switch: Switch, equation: Equation) -> None:
         faulty = self._has_faulty_phases()
-        switch = switch_phases(cast(holding.Flasher, self.target))
+        switch_phases(cast(thermo_flasher.Flasher, self.target), switch, equation)
         switch.notes += [f"{_COOLPROP_PHASES}. Restoring this switch brings them back."] * faulty
-        return switch
 
     def _recompute(self, quantities: set[Property]) -> None:
         vars(self.target).pop("_V_liquids_ref", None)

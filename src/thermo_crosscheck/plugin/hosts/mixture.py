@@ -6,7 +6,8 @@ import thermo
 
 from ...core.properties import Phase, Property
 from ..protocols import Constants, Mixture
-from ..whole_state import has_whole_state, is_boiling, refresh_state
+from ..whole_state.switching import has_whole_state, is_boiling, refresh_state
+from .base import is_held_elsewhere
 from .package import PackageHost
 from .stateful import StatefulHost
 
@@ -26,17 +27,21 @@ class MixtureHost(StatefulHost[Mixture], PackageHost[Mixture]):
     def fractions_in(self, phase: Phase | None) -> list[float] | None:
         if not (phase and has_whole_state(self.target)):
             return None
-        return getattr(self.target, "ys" if phase == "gas" else "xs", None)
+        return vars(self.target).get("ys" if phase == "gas" else "xs")
+
+    def _has_copies(self) -> bool:
+        # A component's object is in the mixture's list too.
+        shared = any(is_held_elsewhere(each, "SurfaceTension", 2) for each in self.target.Chemicals)
+        return shared or is_held_elsewhere(self.target, "SurfaceTensionMixture")
 
     def holders(self) -> Iterable[object]:
         return [self.target, *self.target.Chemicals]
 
     def _recompute(self, quantities: set[Property]) -> None:
         mixture, state = self.target, self.state()
-        if state is None:
-            return
         if has_whole_state(mixture):
             refresh_state(mixture)
+        if state is None or has_whole_state(mixture):
             return
         if any(quantity.decides_state for quantity in quantities):
             boiling = is_boiling(mixture)  # T and P do not fix the state of a boiling pure fluid.

@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Iterable
 
-from ...core.properties import ALL_PROPERTIES
+from ...core.properties import ALL_PROPERTIES, REFERENCE_EOS
 from ..properties.attachment import Attached
+from ..properties.outer_layer import assignment_listeners
 from ..protocols import PropertyObject
+from ..whole_state.switching import has_whole_state
 from .choice import HOSTS, AnyHost, host_of
 from .copies import part_from_copies
-from .instances import live_instances
+from .heap import live_instances
 from .thermosteam import steam_classes
 
 
@@ -33,17 +35,23 @@ def linked_owners(objects: Collection[PropertyObject]) -> list[AnyHost]:
     )
 
 
-def refresh_owners(obj: Attached) -> None:
-    """After a plain assignment."""
+def refresh_owners(obj: Attached, ours: bool) -> None:
+    """After a plain assignment. Between two of thermo's methods, only a switched chemical needs it."""
     attachment = obj._crosscheck
     hosts = linked_owners([obj])
-    if attachment.owners is None or (not hosts and steam_classes("Chemical")):
+    if ours and (attachment.owners is None or (not hosts and steam_classes("Chemical"))):
         hosts = _search([obj])
         attachment.owners = ()
         for host in hosts:
             host.attach(attachment.as_printed)
-    for host in hosts:
+    whole = [host for host in hosts if has_whole_state(host.target)]
+    if whole or attachment.overrules:
+        attachment.overrules = REFERENCE_EOS not in obj._selected()[-1:]
+    for host in hosts if ours else whole:
         host.refresh({obj._quantity})
+
+
+assignment_listeners.append(refresh_owners)
 
 
 def other_owners(host: AnyHost) -> list[AnyHost]:
@@ -55,7 +63,8 @@ def other_owners(host: AnyHost) -> list[AnyHost]:
         return []
     objects = [slot.obj for slot in host.slots(ALL_PROPERTIES)]
     own = set(map(id, [host.target, *host.holders()]))
-    others = [other for other in _search(objects) if id(other.target) not in own]
+    found = linked_owners(objects) if host.knows_its_owners() else _search(objects)
+    others = [other for other in found if id(other.target) not in own]
     if part_from_copies(host, others):
         objects = [slot.obj for slot in host.slots(ALL_PROPERTIES)]
         return [other for other in others if other.holds(objects)]

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from typing import cast
 
 from ...core.properties import ALL_PROPERTIES, GAS_VISCOSITY, Property
-from ..properties.attaching import kind_of
+from ..properties.attaching import Registration, kind_of
 from ..properties.attachment import Attached
-from ..properties.subclassing import GAS_OBJECT
+from ..properties.outer_layer import GAS_OBJECT
 from ..protocols import Constants, MixtureProperty, Package
-from .base import Host, Slot, Target, tell_boiling_points
+from .base import Host, Slot, Target, is_held_elsewhere, tell_boiling_points
 
 _GAS_AND_LIQUID = [
     (gas, gas.in_phase("liquid")) for gas in ALL_PROPERTIES if gas.is_transport and gas.phase == "gas"
@@ -55,6 +55,17 @@ class PackageHost(Host[Target]):
             gas, liquid = map(self.mixing_object, quantities)
             if isinstance(gas, Attached) and isinstance(liquid, Attached):
                 setattr(liquid, GAS_OBJECT, gas)
+
+    def _has_copies(self) -> bool:
+        """A copy of a package has its mixing objects too."""
+        name = "SurfaceTensionMixture"
+        return vars(self.package).get(name) is None or is_held_elsewhere(self.package, name)
+
+    def knows_its_owners(self) -> bool:
+        if not Registration.changes or self._has_copies():
+            return False
+        attached = (slot.obj for slot in self.slots(ALL_PROPERTIES) if isinstance(slot.obj, Attached))
+        return {obj._crosscheck.built_under for obj in attached} == {Registration.changes}
 
     def holders(self) -> Iterable[object]:
         return [self.package]

@@ -6,12 +6,13 @@ from typing import cast
 
 from thermo.utils import TDependentProperty
 
-from ...core.properties import ALL_PROPERTIES, VAPOR_PRESSURE, Property
+from ...core.properties import ALL_PROPERTIES, REFERENCE, VAPOR_PRESSURE, Property
 from ..properties.attachment import Attached
 from ..protocols import PropertyObject, SteamChemical, SteamSolverClass, SteamStream
+from ..request import Equation
 from ..switch_report import EQUATION_OF_STATE, Switch
 from .base import Host, Slot
-from .instances import live_instances
+from .heap import live_instances
 
 _ENERGIES = {"_H": ("_H", "H_ideal"), "_S": ("_S", "S_ideal")}
 """A chemical's functions for H and S, and what thermosteam's mixtures call their lists of those."""
@@ -78,9 +79,12 @@ class ThermosteamHost(Host[object]):
         reason = "its hook gives the value. Set .hook = None"
         return {slot.label: reason for slot in slots if getattr(slot.obj, "hook", None)}
 
-    def switch_equation(self) -> Switch:
+    def switch_equation(self, switch: Switch, equation: Equation) -> None:
+        if equation.name != REFERENCE:
+            raise equation.needs_flasher(self.target)
         reason = "thermosteam keeps its activity model and its mixing rules, which take these methods' values"
-        return Switch("", skipped={EQUATION_OF_STATE: reason}, notes=[f"{reason}."])
+        switch.skipped[EQUATION_OF_STATE] = reason
+        switch.notes.append(f"{reason}.")
 
     def notes(self, quantities: set[Property]) -> list[str]:
         boiling = "At exactly 1 atm, thermosteam boils a pure stream at the chemical's Tb, whatever its Psat."

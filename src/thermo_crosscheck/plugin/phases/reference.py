@@ -21,7 +21,7 @@ from ...reference.pairs.mixing import Mixing
 from ...reference.pairs.mixing import mixing as best_mixing
 from ...reference.system import system
 from ..layering import json_path
-from .holding import allow_loading_flashers, take_over
+from .flasher_layers import allow_loading_flashers, take_over
 from .ideal_part import T_ZERO, HeatCapacity
 from .phase import ReferencePhase, mole_fractions
 from .thermo_flasher import Constants

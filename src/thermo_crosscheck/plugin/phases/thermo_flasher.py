@@ -1,5 +1,6 @@
 """What we use of thermo's flashers, which have no annotations of their own."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from thermo import FlashPureVLS, FlashVL, FlashVLN
@@ -28,6 +29,7 @@ class Constants(Protocol):
 
     N: int
     CASs: list[str]
+    names: list[str] | None
     Hfgs: list[float]
     Gfgs: list[float]
     Sfgs: list[float]
@@ -47,6 +49,7 @@ if TYPE_CHECKING:
         liquids: list[ReferencePhase]
         solids: list[object] | None
         phases: list[object]
+        non_json_attributes: Sequence[str]
 
         def flash(self, *given: object, **specs: object) -> Flashed: ...
         def _finish_initialization(self) -> None: ...

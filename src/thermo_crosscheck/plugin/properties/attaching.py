@@ -7,14 +7,16 @@ from typing import NamedTuple, TypeGuard, TypeVar, cast
 
 import thermo
 
-from ...core.properties import ALL_PROPERTIES, Property
+from ...core.properties import ALL_PROPERTIES, LIQUID_DENSITY, Property
+from ..changes import Changes
+from ..layering import Layers, layered_class, set_class
 from ..protocols import MixtureProperty, PropertyObject, PureProperty
 from .attachment import Attachment, Settings
-from .listing import Offer, standard_offer
-from .mixture import OfMixture
-from .pressure import ByTemperatureAndPressure
-from .subclassing import Layers, Listing, adopt, attached_class, thermo_base
-from .temperature import ByTemperature
+from .listing import LiquidVolumeListing, Offer, PressureListing, PureListing, standard_offer
+from .mixture import MixtureComputing, MixtureListing
+from .outer_layer import Listing, adopt, thermo_base
+from .pressure import ComputingAtPressure
+from .temperature import Computing
 
 Object = TypeVar("Object", bound=PropertyObject)
 
@@ -24,9 +26,14 @@ HOST_CLASSES: tuple[type, ...] = (
 )
 
 
+class Registration:
+    changes: Changes | None = None
+    """What ``register`` has changed in thermo's classes, while it holds."""
+
+
 class Kind(NamedTuple):
     quantity: Property
-    layers: type[Layers]
+    layers: Layers
 
 
 def _kind_of(stock: type) -> Kind | None:
@@ -36,8 +43,11 @@ def _kind_of(stock: type) -> Kind | None:
         return None
     quantity = found[1]
     if issubclass(stock, thermo.utils.MixtureProperty):
-        return Kind(quantity, OfMixture)
-    return Kind(quantity, ByTemperatureAndPressure if "method_P" in quantity.selectors else ByTemperature)
+        return Kind(quantity, Layers(MixtureListing, MixtureComputing))
+    if "method_P" not in quantity.selectors:
+        return Kind(quantity, Layers(PureListing, Computing))
+    outer = LiquidVolumeListing if quantity is LIQUID_DENSITY else PressureListing
+    return Kind(quantity, Layers(outer, ComputingAtPressure))
 
 
 kind_of: Callable[[type], Kind | None] = cache(_kind_of)
@@ -65,7 +75,7 @@ def _plan(stock: type, CAS: str) -> tuple[type, Offer] | None:
     kind = kind_of(stock)
     assert kind
     offer = standard_offer(CAS, kind.quantity, False)
-    return (attached_class(stock, kind.layers, False), offer) if offer.methods else None
+    return (layered_class(stock, kind.layers, False), offer) if offer.methods else None
 
 
 def attach_new(obj: PureProperty) -> None:
@@ -78,7 +88,8 @@ def attach_new(obj: PureProperty) -> None:
         offer.add_to(obj)
         attachment = obj._crosscheck = Attachment()  # type: ignore[attr-defined]
         attachment.methods, attachment.owners = offer.methods, ()
-        obj.__class__ = kind
+        attachment.built_under = Registration.changes
+        set_class(obj, kind)
 
 
 def private_copy(obj: Object, as_printed: bool = False) -> Object:
@@ -94,6 +105,7 @@ def private_copy(obj: Object, as_printed: bool = False) -> Object:
     vars(twin).update({k: copy.copy(v) if type(v) is list else v for k, v in vars(source).items()})
     settings["as_printed"] = as_printed or settings.get("as_printed", False)
     settings["stand_in"] = False
+    settings.pop("gap_filler", None)
     attach_object(twin, settings, always=True)
     cast(Listing, twin)._crosscheck.owners = ()
     return cast(Object, twin)

@@ -5,12 +5,13 @@ import weakref
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, ClassVar, TypedDict
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias, TypedDict
 
 from ...core.equation import AS_PRINTED, Correlation, FitRecord
 from ...core.errors import unknown
 from ...core.notices import Doubt, Once
 from ...core.properties import REFERENCE, Property, Selector
+from ...reference.system import common_name
 from ..protocols import Saved
 from .local_method import Method
 
@@ -19,8 +20,18 @@ if TYPE_CHECKING:
 else:
     PropertyObject = object
 
+Selection: TypeAlias = Mapping[str, Any]
+"""thermo's ``method`` and ``method_P``, or a mixture object's ``method`` and ``correct_pressure_pure``."""
+
 FORMAT_VERSION = 1
 _NO_METHODS: Mapping[str, Method] = MappingProxyType({})
+
+
+class GapFiller(NamedTuple):
+    """The selection before a switch, which answers without a warning where ours has no value."""
+
+    selection: Selection
+    passing: bool
 
 
 class Settings(TypedDict, total=False):
@@ -31,6 +42,8 @@ class Settings(TypedDict, total=False):
     fits: list[FitRecord]
     stand_in: bool
     boiling_points: Sequence[float | None]
+    gap_filler: GapFiller
+    overrules: bool
 
 
 class Attachment:
@@ -42,9 +55,16 @@ class Attachment:
     as_printed = False
     stand_in = False
     """Whether thermo's default answers, with a warning, where the reference does not. Flashes need that."""
+    gap_filler: GapFiller | None = None
+    overrules = False
+    """Whether its method was chosen over the density or heat capacity that a switched chemical's state has."""
+    passing = False
+    """Whether our methods are to go again when ``everywhere`` ends."""
     boiling_points: Sequence[float | None] = (None,)
     owners: tuple[weakref.ref[object], ...] | None = None
     """The containers to refresh after an assignment; None until they have been looked for."""
+    built_under: object = None
+    """The registration under which it was built. While that holds, each new owner says so."""
     displaced: tuple[str | None, str | None] | None = None
     """``method`` and ``method_P`` as they were before an assignment to the first moved the second."""
 
@@ -52,6 +72,12 @@ class Attachment:
         self.methods = _NO_METHODS
         self.direct = False
         """Whether one of our methods may be called without going through a user's subclass."""
+
+    def __eq__(self, other: object) -> bool:
+        """thermo's own tests compare the attributes of an object with those of its saved copy."""
+        return isinstance(other, Attachment) and self.methods.keys() == other.methods.keys()
+
+    __hash__ = object.__hash__
 
     @cached_property
     def once(self) -> Once:
@@ -72,6 +98,10 @@ class Attachment:
             saved["stand_in"] = True
         if any(self.boiling_points) and matters("BRAKE_VDW"):
             saved["boiling_points"] = self.boiling_points
+        if self.gap_filler and selected is None:
+            saved["gap_filler"] = self.gap_filler
+        if self.overrules and selected is None:
+            saved["overrules"] = True
         return {"version": FORMAT_VERSION, **saved} if saved else {}
 
     def load(self, settings: Settings) -> None:
@@ -80,6 +110,8 @@ class Attachment:
         self.as_printed |= settings.get("as_printed", False)
         self.stand_in |= settings.get("stand_in", False)
         self.boiling_points = settings.get("boiling_points", self.boiling_points)
+        self.gap_filler = settings.get("gap_filler", self.gap_filler)
+        self.overrules |= settings.get("overrules", False)
         if records := settings.get("fits"):
             self.fits = {**self.fits, **{r["method"]: Correlation.from_record(r) for r in records}}
 
@@ -88,7 +120,6 @@ class Attached(PropertyObject):
     """A base of every attached object. It overrides nothing of thermo's."""
 
     _stock: ClassVar[type]
-    """The class that the object had before."""
     _quantity: ClassVar[Property]
     _subclassed: ClassVar[bool]
     """Whether that is a user's subclass, whose code no short cut of ours may pass by."""
@@ -103,6 +134,10 @@ class Attached(PropertyObject):
     def _subject(self) -> str:
         CAS = self.__dict__.get("CASRN")
         return self._stock.__name__ if CAS is None else f"{self._stock.__name__}({CAS})"
+
+    def _fluid_name(self) -> str:
+        CASs = self.__dict__.get("CASs") or [self.__dict__.get("CASRN") or ""]
+        return " + ".join(common_name(CAS, "a fluid") for CAS in CASs)
 
     def _unavailable(self, name: object, choices: set[str], hint: str = "") -> ValueError:
         if str(name).endswith(AS_PRINTED) and not self._crosscheck.as_printed:
@@ -126,6 +161,10 @@ class Attached(PropertyObject):
     def _withdraw(self, state: Saved) -> None:
         """Take from ``state`` all that only the plugin understands."""
         del state["_crosscheck"]
+
+
+def overrules(obj: object) -> bool:
+    return isinstance(obj, Attached) and obj._crosscheck.overrules
 
 
 def detach(obj: object) -> None:

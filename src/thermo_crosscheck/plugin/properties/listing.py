@@ -14,7 +14,7 @@ from . import thermo_models
 from .attachment import Attached, detach
 from .catalogue import from_correlation, offered, on_demand
 from .local_method import Method
-from .subclassing import Listing
+from .outer_layer import Listing
 
 if TYPE_CHECKING:
     from ..protocols import PureProperty
@@ -111,7 +111,7 @@ def _yielding(adder: str, position: int) -> Callable[..., object]:
                 self._settle()
             raise
         # add_method selects without the setter.
-        if was_ours and (taken or self._method != before):
+        if taken or self._method != before:
             self._reroute(before, was_ours)
             self._after_assignment(was_ours)
         return result
@@ -187,7 +187,6 @@ class PureListing(Listing, PureAttached):
         super()._settle()
 
     def _withdraw(self, state: Saved) -> None:
-        super()._withdraw(state)
         ours = self._crosscheck.methods
         gone = ours.keys() - self._selected()
         state["T_limits"] = {name: limits for name, limits in self.T_limits.items() if name not in gone}
@@ -196,6 +195,7 @@ class PureListing(Listing, PureAttached):
                 state[key] = state[key] - gone
         if "local_methods" in state:
             state["local_methods"] = {k: v for k, v in self.local_methods.items() if k not in ours}
+        super()._withdraw(state)
 
     def _needs_plugin(self) -> bool:
         return any(not self._crosscheck.methods[name].natives for name in self._selected())

@@ -1,7 +1,7 @@
 """The layers for thermo's mixture objects, which by themselves check neither method nor fractions."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from ...core.composition import check_fractions
 from ...core.errors import NoSuchStateError
@@ -13,8 +13,9 @@ from .attachment import Attached
 from .catalogue import mixture_methods
 from .local_method import numerical_derivative
 from .model_methods import evaluate_model, known_constants
+from .outer_layer import GAS_OBJECT, Listing
 from .pressure import ComputingAtPressure
-from .subclassing import GAS_OBJECT, Layers, Listing
+from .stand_in import fill_gap
 
 if TYPE_CHECKING:
     from ..protocols import MixtureProperty
@@ -77,7 +78,10 @@ class MixtureComputing(Attached, MixtureProperty):
         try:
             return self.calculate(T, P, zs, ws or (), method)
         except NoSuchStateError as error:
-            return self._no_value(method, (f"at {T:g} K and {P:g} Pa, {error}", RangeWarning))
+            doubt = f"at {T:g} K and {P:g} Pa, {error}", RangeWarning
+        if self._crosscheck.gap_filler:
+            return fill_gap(cast(Listing, self), doubt, "mixture_property", T, P, zs, ws)
+        return self._no_value(method, doubt)
 
     def _critical_temperature(self, zs: Fractions) -> float:
         """The higher of Kay's and Li's rules. For a gas dissolved in an oil, Kay's is far too low."""
@@ -115,6 +119,8 @@ class MixtureComputing(Attached, MixtureProperty):
         if method not in self._crosscheck.methods:
             return super().calculate(T, P, zs, ws, method)
         value, doubt = self._evaluate(T, P, zs, method)
+        if doubt and doubt[1] is PhaseWarning and self._quantity.is_density and self._crosscheck.gap_filler:
+            raise NoSuchStateError(doubt[0])  # It is the volume of another phase.
         self._warn(method, doubt)
         return value
 
@@ -149,10 +155,13 @@ class MixtureListing(Listing, MixtureProperty):
         attachment.methods = mixture_methods(self._quantity, CASs, attachment.as_printed)
         self.all_methods.update(attachment.methods)
 
+    def _needs_inner_layer(self) -> bool:
+        return True
+
     def _withdraw(self, state: Saved) -> None:
-        super()._withdraw(state)
         state.pop(GAS_OBJECT, None)
         state["all_methods"] = self.all_methods - (self._crosscheck.methods.keys() - {self._method})
+        super()._withdraw(state)
 
     def _needs_plugin(self) -> bool:
         gas = self.__dict__.get(GAS_OBJECT)
@@ -179,7 +188,3 @@ class MixtureListing(Listing, MixtureProperty):
         was_ours = bool(self._selected())
         self._assign("method", name)
         self._after_assignment(was_ours)
-
-
-class OfMixture(Layers):
-    listing, computing, always_computing = MixtureListing, MixtureComputing, True

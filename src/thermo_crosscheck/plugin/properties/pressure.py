@@ -4,13 +4,11 @@ import math
 
 from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, PhaseWarning, RangeWarning
-from ...core.properties import Property
 from .correlation_methods import GasVolumeMethod
-from .listing import NEGLECT_P, LiquidVolumeListing, PressureListing
+from .listing import NEGLECT_P
 from .local_method import Method, numerical_derivative
 from .reference_methods import ReferenceMethod
 from .stand_in import solver_asks
-from .subclassing import Layers, Listing
 from .temperature import Computing
 
 
@@ -37,7 +35,7 @@ class ComputingAtPressure(Computing):
         except (ValueError, ArithmeticError) as error:
             return self._without_state(method, T, P, (f"at {T:g} K and {P:g} Pa, {error}", PhaseWarning))
         if value is None or not self.property_min < value <= self.property_max:
-            return self._impossible(method.name, value)
+            return self._gap(method, self._impossible(value), "TP_dependent_property", T, P)
         if doubt:
             self._warn(method.name, doubt)
         return value
@@ -46,7 +44,7 @@ class ComputingAtPressure(Computing):
         """A mixing rule asks each component for the mixture's phase, which it need not have alone."""
         assert doubt
         if not (isinstance(method, ReferenceMethod) and solver_asks()):
-            return self._no_value(method.name, doubt)
+            return self._gap(method, doubt, "TP_dependent_property", T, P)
         try:
             value, remark = method.in_a_mixture(T, P, doubt)
         except NoSuchStateError:
@@ -88,11 +86,3 @@ class ComputingAtPressure(Computing):
         if ours:
             return numerical_derivative(lambda P: ours.at(self, T, P)[0], P, order)
         return super().calculate_derivative_P(P, T, method, order)
-
-
-class ByTemperatureAndPressure(Layers):
-    listing, computing = PressureListing, ComputingAtPressure
-
-    @classmethod
-    def listing_for(cls, quantity: Property) -> type[Listing]:
-        return LiquidVolumeListing if quantity.is_density and quantity.phase == "liquid" else cls.listing

@@ -6,8 +6,7 @@ from typing import cast
 from ...core.notices import Doubt, PhaseWarning, RangeWarning, quiet
 from .listing import PureAttached, PureListing
 from .local_method import Method
-from .stand_in import solver_asks, with_defaults
-from .subclassing import Layers
+from .stand_in import fill_gap, solver_asks, with_defaults
 
 
 class Computing(PureAttached):
@@ -20,7 +19,7 @@ class Computing(PureAttached):
             return super().T_dependent_property(T)
         if not method.low <= T <= method.high:
             if not (T > 0 and (self._extrapolation or method.limits.holds(T))):
-                return self._no_value(method.name, method.temperature_doubt(T))
+                return self._gap(method, method.temperature_doubt(T), "T_dependent_property", T)
             if not method.limits.holds(T):
                 return self._outside(method, "T_dependent_property", T, T)
             self._warn(method.name, method.temperature_doubt(T))
@@ -29,13 +28,19 @@ class Computing(PureAttached):
         except (ValueError, ArithmeticError) as error:
             return self._stand_in(method, (f"at {T:g} K, {error}", PhaseWarning), "T_dependent_property", T)
         if not self.property_min <= value <= self.property_max:
-            return self._impossible(method.name, value)
+            return self._gap(method, self._impossible(value), "T_dependent_property", T)
         if method.disputable and (doubt := method.dispute(T)):
             self._warn(method.name, doubt)
         return value
 
-    def _impossible(self, name: str, value: object) -> float | None:
-        return self._no_value(name, (f"it gives {value} {self.units}, which is impossible", RangeWarning))
+    def _impossible(self, value: object) -> Doubt:
+        return f"it gives {value} {self.units}, which is impossible", RangeWarning
+
+    def _gap(self, method: Method, doubt: Doubt, route: str, *arguments: object) -> float | None:
+        """Where our method has no value on one of thermo's routes."""
+        if self._crosscheck.gap_filler:
+            return fill_gap(cast(PureListing, self), doubt, route, *arguments)
+        return self._no_value(method.name, doubt)
 
     def _default_twin(self, method: Method, needed: bool = False) -> PureListing | None:
         wanted = needed or self._crosscheck.stand_in or solver_asks()
@@ -46,10 +51,10 @@ class Computing(PureAttached):
     ) -> float | None:
         """What thermo's default gives on one of its routes, if it may stand in."""
         assert doubt
-        twin = self._default_twin(method, needed)
+        twin = None if self._crosscheck.gap_filler else self._default_twin(method, needed)
         value: float | None = None if twin is None else getattr(twin, route)(*arguments)
         if twin is None or value is None:
-            return self._no_value(method.name, doubt)
+            return self._gap(method, doubt, route, *arguments)
         default = twin._method or twin._method_P
         self._warn(method.name, (f"{doubt[0]}, so thermo's {default} stands in", doubt[1]))
         return value
@@ -63,7 +68,7 @@ class Computing(PureAttached):
         value: float | None = getattr(super(), route)(*arguments)
         # A solver's bracket may reach far out, so a value that is merely huge must pass.
         if route == "T_dependent_property" and not (value is not None and value >= 0):
-            return self._impossible(method.name, value)
+            return self._gap(method, self._impossible(value), route, *arguments)
         return value
 
     def _guarded(self, route: str, temperatures: tuple[float, ...], *arguments: object) -> float | None:
@@ -112,6 +117,8 @@ class Computing(PureAttached):
             self._warn(method.name, method.temperature_doubt(T))
             return T
         reason = f"does not reach {goal:g} {self.units} in {method.low:g}-{method.high:g} K"
+        if self._crosscheck.gap_filler:
+            return cast(float, self._gap(method, (f"it {reason}", RangeWarning), "solve_property", goal))
         if (twin := self._default_twin(method)) is None:
             raise ValueError(f"{method.name} {reason}.")
         self._warn(method.name, (f"it {reason}, so thermo's {twin._method} stands in", RangeWarning))
@@ -167,7 +174,3 @@ def _root(f: Callable[[float], float], goal: float, method: Method) -> float | N
     if (f(low) - goal) * (f(high) - goal) > 0:
         return None
     return float(brentq(lambda T: f(T) - goal, low, high, xtol=1e-12))
-
-
-class ByTemperature(Layers):
-    listing, computing = PureListing, Computing

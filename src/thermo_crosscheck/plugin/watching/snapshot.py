@@ -13,6 +13,7 @@ from thermo.property_package import PropertyPackage
 from ...core.properties import ALL_PROPERTIES
 from ..hosts.choice import AnyHost
 from ..hosts.thermosteam import ThermosteamHost, streams_of
+from ..layering import set_class
 from ..properties.attachment import Attachment
 from ..protocols import SteamStream
 
@@ -51,7 +52,7 @@ def _refill_dict(held: dict[Key, object], items: dict[Key, object]) -> None:
 
 def _reset_object(obj: object, kind: type, attributes: dict[str, object]) -> None:
     if type(obj) is not kind:
-        obj.__class__ = kind
+        set_class(obj, kind)
     _refill_dict(vars(obj), attributes)
 
 

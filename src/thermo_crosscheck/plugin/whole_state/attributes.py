@@ -2,26 +2,35 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import ClassVar
+from typing import Any
 
 from fluids.constants import R
 
 from ...core.errors import NoSuchStateError
-from ...core.notices import Once, PhaseWarning
 from ...core.properties import (
+    ATMOSPHERE,
     GAS_CONDUCTIVITY,
+    GAS_DENSITY,
     GAS_VISCOSITY,
     LIQUID_CONDUCTIVITY,
+    LIQUID_DENSITY,
+    LIQUID_HEAT_CAPACITY,
     LIQUID_VISCOSITY,
     REFERENCE,
     Property,
 )
 from ...mixtures.association import sound_doubt
-from ...reference.system import Share, State
+from ...reference.system import State
 from ..phases import ideal_part
-from .held import Held, Specification, Substance
+from .holder import GAS, LIQUID, NoValue, StateHolder
 
-GAS, LIQUID = False, True
+FROM_THE_STATE = frozenset({GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY})
+"""A switched object takes these from its state, and not from their property objects."""
+T_60F = 288.7055555555555
+_AIR_DENSITY = 1.2231876628642968
+"""kg/m³ at 60 °F, as in thermo's specific gravity."""
+_STILL_A_GAS = 0.85
+"""The least Z of a supersaturated vapor near 1 atm."""
 
 
 class Stored:
@@ -30,29 +39,48 @@ class Stored:
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, host: "WholeState | None", owner: type | None = None) -> object:
+    def __get__(self, host: StateHolder | None, owner: type | None = None) -> Any:
         if host is None:
             return self
         host._current_state()
-        return vars(host).get(self.name)
+        value = vars(host).get(self.name)
+        if value is None and host._gaps:
+            return host._without_value(self.name, NoValue("", "the reference's state has none"))
+        return value
 
-    def __set__(self, host: "WholeState", value: object) -> None:
+    def __set__(self, host: StateHolder, value: object) -> None:
         vars(host)[self.name] = value
 
 
-def stored_names(kind: type) -> set[str]:
-    return {name for base in kind.__mro__ for name, value in vars(base).items() if isinstance(value, Stored)}
+class Computed(Stored):
+    """One of thermo's properties. ``read`` may raise ``NoValue``."""
+
+    def __init__(self, read: Callable[[Any], object], quantity: Property | None = None) -> None:
+        self._read, self._quantity = read, quantity
+
+    def __get__(self, host: StateHolder | None, owner: type | None = None) -> Any:
+        if host is None:
+            return self
+        try:
+            if self._quantity and host._is_overruled(self._quantity):
+                return getattr(host._STOCK, self.name).__get__(host)
+            return self._read(host)
+        except NoValue as gap:
+            return host._without_value(self.name, gap)
+
+    def __set__(self, host: StateHolder, value: object) -> None:
+        raise AttributeError(f"{self.name} of a {type(host).__name__} cannot be set.")
 
 
 class RealPhase:
     """One phase, as the object's ideal-gas heat capacity and the equation's departures. SI and molar."""
 
-    def __init__(self, state: State, host: "WholeState") -> None:
+    def __init__(self, state: State, host: StateHolder) -> None:
         self.state, self._host = state, host
 
     def _ideal_Cp(self) -> float:
         if not self.state.dP_drho > 0:
-            raise NoSuchStateError("the fluid is at its critical point, where that has no finite value")
+            raise NoValue("caloric", "the fluid is at its critical point, where that has no finite value")
         return ideal_part.heat_capacity(self._host._heat_capacities(), self.state.T, self.state.zs)
 
     def Cp(self) -> float:
@@ -80,154 +108,101 @@ class RealPhase:
         return math.sqrt(self._isentropic_slope() / self._host._kg_per_mol(self.state.zs))
 
 
-def _of_phase(liquid: bool, read: Callable[[RealPhase], float]) -> property:
-    def get(host: "WholeState") -> float | None:
-        state = host._single(liquid)
+def _of_phase(liquid: bool, read: Callable[[RealPhase], float], quantity: Property | None = None) -> Computed:
+    def get(host: StateHolder) -> float:
         try:
-            return read(RealPhase(state, host)) if state else None
+            return read(RealPhase(host._single(liquid), host))
         except NoSuchStateError as error:
-            host._no_value("caloric", str(error).rstrip("."))
-            return None
+            raise NoValue("caloric", str(error).rstrip(".")) from None
 
-    return property(get)
-
-
-def _per_mass(liquid: bool, molar_name: str) -> property:
-    def get(host: "WholeState") -> float | None:
-        molar, state = getattr(host, molar_name), host._single(liquid)
-        return molar / host._kg_per_mol(state.zs) if molar and state else None
-
-    return property(get)
+    return Computed(get, quantity)
 
 
-def _volume(liquid: bool) -> property:
-    def get(host: "WholeState") -> float | None:
+def _per_mass(liquid: bool, molar_name: str, quantity: Property | None = None) -> Computed:
+    def get(host: StateHolder) -> float | None:
+        state, molar = host._single(liquid), getattr(host, molar_name)
+        return molar / host._kg_per_mol(state.zs) if molar else None
+
+    return Computed(get, quantity)
+
+
+def _volume(liquid: bool, per_mass: bool = False) -> Computed:
+    def get(host: StateHolder) -> float:
         shares = host._shares(liquid)
         host._warn_of(host._held_state, volumetric=True)
-        if len(shares) > 1:
-            return sum(s.fraction / s.state.density for s in shares) / sum(s.fraction for s in shares)
-        return 1 / shares[0].state.density if shares else None
+        weights = [share.fraction for share in shares] if len(shares) > 1 else [1.0]
+        volume = mass = 0.0
+        for weight, (_, state, _) in zip(weights, shares, strict=True):
+            volume, mass = volume + weight / state.density, mass + weight * host._kg_per_mol(state.zs)
+        return mass / volume if per_mass else volume / sum(weights)
 
-    return property(get)
-
-
-def _from_object(quantity: Property) -> property:
-    def get(host: "WholeState") -> float | None:
-        state = host._single(quantity.phase == "liquid")
-        return host._read_transport(quantity, state) if state else None
-
-    return property(get)
+    return Computed(get, LIQUID_DENSITY if liquid else GAS_DENSITY)
 
 
-def by_phase(
-    name: str, gas: str, liquid: str, overall: Callable[["WholeState"], float] | None = None
-) -> property:
+def _from_object(quantity: Property) -> Computed:
+    def get(host: StateHolder) -> float:
+        value = host._read_transport(quantity, host._single(quantity.phase == "liquid"))
+        if value is None:  # The object has said why.
+            raise NoValue("", f"its {quantity.name} has no value")
+        return value
+
+    return Computed(get)
+
+
+def by_phase(name: str, gas: str, liquid: str, overall: Callable[[Any], float] | None = None) -> Computed:
     """The value of whichever phase the object is in. ``overall`` gives that of several together."""
 
     def get(host: "WholeState") -> object:
         phase = host.phase
+        if host._held_state.solid:
+            raise NoValue("", "it is solid")  # thermo's solid can be far off: its ice weighs over 1100 kg/m³.
         if phase in ("g", "l"):
             return getattr(host, gas if phase == "g" else liquid)
-        if phase == "s":
-            # thermo's solid can be far off: its ice weighs over 1100 kg/m³.
-            return None
         if overall:
             return overall(host)
-        host._no_value("split", f"the fluid is in two phases, so read {gas} and {liquid} in place of {name}")
-        return None
+        raise NoValue("split", f"the fluid is in two phases, so read {gas} and {liquid} in place of {name}")
 
-    return property(get)
+    return Computed(get)
 
 
 def _overall_volume(host: "WholeState") -> float:
-    return host._current_state().equilibrium.volume
+    found = host._current_state().equilibrium
+    if host._is_overruled(GAS_DENSITY) or host._is_overruled(LIQUID_DENSITY):
+        return float(found.vapor_fraction * host.Vmg + (1 - found.vapor_fraction) * host.Vml)
+    return found.volume
 
 
-class WholeState:
-    """Lies between thermo's class and a user's subclass. What it leaves out, thermo derives from the rest."""
+def standard_gas_volume(host: StateHolder, T: float, P: float, zs: Sequence[float]) -> float:
+    """Of a gas at standard conditions. As in thermo, a fluid that is liquid there counts as an ideal gas."""
+    try:
+        state = host._held_state.system.state(T, P, zs, GAS)
+        if not state.is_liquid and (P > 2 * ATMOSPHERE or P / (state.density * R * T) > _STILL_A_GAS):
+            return 1 / state.density
+    except NoSuchStateError:
+        pass
+    return float(R * T / P)
 
-    T: float
-    P: float
-    MW: float
-    _held_state: Held
-    _warned: Once
-    _TWO_PHASES: ClassVar[str]
-    """The word for that in thermo's class."""
 
-    def _substance(self) -> Substance:
-        raise NotImplementedError
+def _gas_gravity(host: StateHolder) -> float:
+    gases = host._current_state().phases(GAS)
+    zs = gases[0].state.zs if gases else host._fractions()
+    return host._kg_per_mol(zs) / standard_gas_volume(host, T_60F, ATMOSPHERE, zs) / _AIR_DENSITY
 
-    def _heat_capacities(self) -> Sequence[ideal_part.HeatCapacity]:
-        raise NotImplementedError
 
-    def _fractions(self) -> Sequence[float]:
-        raise NotImplementedError
+class WholeState(StateHolder):
+    """What it leaves out, thermo derives from the rest."""
 
-    def _kg_per_mol(self, zs: Sequence[float]) -> float:
-        raise NotImplementedError
-
-    def _read_transport(self, quantity: Property, state: State) -> float | None:
-        raise NotImplementedError
-
-    def _subject(self) -> str:
-        raise NotImplementedError
-
-    def _store_state(self) -> None:
-        """Write the attributes that thermo keeps of a state."""
-        raise NotImplementedError
-
-    def _find_state(self, specification: Specification) -> Held:
-        return self._substance().solve(specification, self.P)
-
-    def _take_state(self, held: Held) -> None:
-        # The warning comes first: if it is an error, the object stays as it was.
-        self._warn_of(held)
-        self._held_state, self.T, self.P = held, held.equilibrium.T, held.equilibrium.P
-        self._store_state()
-
-    def _move_state(self, specification: Specification) -> None:
-        """At its own T and P, a boiling fluid keeps its vapor fraction."""
-        stays = self._held_state.is_at(specification.T, specification.P, self._fractions())
-        self._take_state(self._held_state.fixed() if stays else self._find_state(specification))
-
-    def _current_state(self) -> Held:
-        if not self._held_state.is_at(self.T, self.P, self._fractions()):
-            self._take_state(self._find_state(Specification(self.T, self.P)))
-        self._warn_of(self._held_state)
-        return self._held_state
-
-    def _warn_of(self, held: Held, volumetric: bool = False) -> None:
-        if held.doubt and (volumetric or not held.doubt_spares_energies):
-            text, category = held.doubt
-            topic = "solid" if held.solid else "doubt"
-            self._warned.warn(topic, f"{REFERENCE} on {self._subject()}: {text}.", category)
-
-    def _no_value(self, topic: str, reason: str) -> None:
-        text = f"{REFERENCE} on {self._subject()} gives None at {self.T:g} K and {self.P:g} Pa: {reason}."
-        self._warned.warn(topic, text, PhaseWarning)
-
-    def _phase_name(self) -> str:
-        kinds = {share.liquid for share in self._held_state.present}
-        return self._TWO_PHASES if len(kinds) > 1 else "s" if not kinds else "l" if LIQUID in kinds else "g"
-
-    def _shares(self, liquid: bool) -> list[Share]:
-        shares = self._current_state().phases(liquid)
-        if not shares:
-            missing = "liquid" if liquid else "gas"
-            self._no_value(missing, f"there is no {missing}, the phase being {self._phase_name()!r}")
-        return shares
-
-    def _single(self, liquid: bool) -> State | None:
-        shares = self._shares(liquid)
-        if len(shares) > 1:
-            self._no_value("liquids", "there are two liquids, and this object has room for only one")
-        return shares[0].state if len(shares) == 1 else None
+    @classmethod
+    def _stored_names(cls) -> set[str]:
+        return {name for base in cls.__mro__ for name, value in vars(base).items() if type(value) is Stored}
 
     phase, Hm, H, Sm, S, Gm, G = (Stored() for _ in range(7))
 
     Vmg, Vml = _volume(GAS), _volume(LIQUID)
-    Cpgm, Cplm = _of_phase(GAS, RealPhase.Cp), _of_phase(LIQUID, RealPhase.Cp)
-    Cpg, Cpl = _per_mass(GAS, "Cpgm"), _per_mass(LIQUID, "Cplm")
+    rhog, rhol = _volume(GAS, per_mass=True), _volume(LIQUID, per_mass=True)
+    SGg = Computed(_gas_gravity, GAS_DENSITY)
+    Cpgm, Cplm = _of_phase(GAS, RealPhase.Cp), _of_phase(LIQUID, RealPhase.Cp, LIQUID_HEAT_CAPACITY)
+    Cpg, Cpl = _per_mass(GAS, "Cpgm"), _per_mass(LIQUID, "Cplm", LIQUID_HEAT_CAPACITY)
     Cvgm, Cvg = _of_phase(GAS, RealPhase.Cv), _per_mass(GAS, "Cvgm")
     JTg, JTl = _of_phase(GAS, RealPhase.joule_thomson), _of_phase(LIQUID, RealPhase.joule_thomson)
     isobaric_expansion_g = _of_phase(GAS, RealPhase.expansion)

@@ -2,17 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from operator import mul
+from typing import Any, TypeVar
 
 import thermo
 from chemicals.utils import normalize, zs_to_ws
 
-from ...core.errors import NoSuchStateError
-from ...core.notices import BypassWarning, quiet, warn
-from ...core.properties import LIQUID_CONDUCTIVITY, REFERENCE, Property
-from ...reference.system import Equilibrium, Share, State, system
+from ...core.errors import BeyondReferenceError, NoSuchStateError
+from ...core.notices import BypassWarning, PhaseWarning, quiet, warn
+from ...core.properties import ATMOSPHERE, GAS_DENSITY, LIQUID_CONDUCTIVITY, REFERENCE, Property
+from ...reference.system import Equilibrium, Share, State
 from ..phases import ideal_part
-from .attributes import GAS, LIQUID, Stored, WholeState, by_phase
-from .held import Specification, Substance
+from ..properties.attachment import Attached, overrules
+from .attributes import T_60F, Computed, Stored, WholeState, by_phase, standard_gas_volume
+from .fluid_state import Specification, Substance
+from .holder import GAS, LIQUID, MARK, NoValue
+
+Value = TypeVar("Value")
 
 _PAIRS = (("T", "Sm"), ("P", "Sm"), ("P", "Hm"), ("T", "P"), ("T", "VF"), ("P", "VF"))
 """What the stock class flashes on. Of more than two values, it takes the first pair."""
@@ -43,7 +49,7 @@ def _pooled(shares: list[Share]) -> list[float]:
     return [sum(column) / total for column in zip(*amounts, strict=True)]
 
 
-def _on_envelope(sought: str, VF: float) -> property:
+def _on_envelope(sought: str, VF: float) -> Computed:
     """The T at which the mixture has this vapor fraction at its own P, or the P at its own T."""
 
     def get(host: WholeState) -> object:
@@ -51,45 +57,75 @@ def _on_envelope(sought: str, VF: float) -> property:
         try:
             found = host._find_state(given)
         except NoSuchStateError:
-            host._no_value("envelope", f"it has no {'dew' if VF else 'bubble'} point with {given}")
-            return None
+            reason = f"it has no {'dew' if VF else 'bubble'} point with {given}"
+            if host._gaps:  # Raoult's law gives a number all the same.
+                text = f"{REFERENCE} on {host._subject()}: {reason}. Any value is thermo's own."
+                host._warned.warn("envelope", text, PhaseWarning)
+            raise NoValue("envelope", reason) from None
         host._warn_of(found)
         return getattr(found.equilibrium, sought)
 
-    return property(get)
+    return Computed(get)
 
 
 class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
+    _STOCK = thermo.Mixture
     _TWO_PHASES = "l/g"
+    status = Stored()
     VF, V_over_F, x, quality, xs, ys, wsl, wsg, MWl, MWg = (Stored() for _ in range(10))
     Hm_reactive, H_reactive, Sm_reactive, S_reactive, Gm_reactive, G_reactive = (Stored() for _ in range(6))
     Tbubble, Pbubble = _on_envelope("T", 0.0), _on_envelope("P", 0.0)
     Tdew, Pdew = _on_envelope("T", 1.0), _on_envelope("P", 1.0)
     SG = by_phase("SG", "SGg", "SGl", lambda host: host.rho / _WATER_DENSITY)
 
+    def _of_known(self, values: Sequence[Value]) -> list[Value]:
+        """Without the components that CoolProp lacks. They can be switched only where they are absent."""
+        known = self._held_state.system.CASs
+        return list(values) if len(known) == self.N else [values[self.CASs.index(CAS)] for CAS in known]
+
+    def _of_all(self, zs: Sequence[float]) -> list[float]:
+        if len(zs) == self.N:
+            return list(zs)
+        given = dict(zip(self._held_state.system.CASs, zs, strict=True))
+        return [given.get(CAS, 0.0) for CAS in self.CASs]
+
     def _substance(self) -> Substance:
-        return Substance(system(tuple(self.CASs)), tuple(self.zs), self.HeatCapacityGases, self.Tms)
+        zs = self._fractions()
+        if len(zs) < self.N and not math.isclose(sum(zs), sum(self.zs), rel_tol=1e-12):
+            raise BeyondReferenceError(f"CoolProp lacks a component of {self._subject()}.")
+        return Substance(
+            self._held_state.system, tuple(zs), self._heat_capacities(), self._of_known(self.Tms)
+        )
 
     def _heat_capacities(self) -> Sequence[ideal_part.HeatCapacity]:
-        return list(self.HeatCapacityGases)
+        return self._of_known(self.HeatCapacityGases)
 
     def _fractions(self) -> Sequence[float]:
-        return list(self.zs)
+        return self._of_known(self.zs)
 
     def _kg_per_mol(self, zs: Sequence[float]) -> float:
-        return float(sum(z * MW for z, MW in zip(zs, self.MWs, strict=True)) / 1000)
+        return float(sum(map(mul, self._of_all(zs), self.MWs)) / 1000)
+
+    def _is_overruled(self, quantity: Property) -> bool:
+        mixing = getattr(self, f"{quantity.thermo_class}Mixture")
+        if isinstance(mixing, Attached) and (mixing._crosscheck.overrules or mixing._selected()):
+            return mixing._crosscheck.overrules
+        return any(map(overrules, getattr(self, quantity.thermo_list)))
+
+    def _move_stock(self, twin: Any, specification: Specification) -> None:
+        twin.zs, twin.ws = self.zs, self.ws
+        twin.flash_caloric(**specification.given())
 
     def _read_transport(self, quantity: Property, state: State) -> float | None:
-        mixing, zs = getattr(self, f"{quantity.thermo_class}Mixture"), list(state.zs)
+        mixing, zs = getattr(self, f"{quantity.thermo_class}Mixture"), self._of_all(state.zs)
         if quantity is LIQUID_CONDUCTIVITY and mixing.method in _RULES_FOR_PURE_LIQUIDS:
             # They take 1e-4 W/(m K) for a dissolved gas, and 10 ppm of that spoil the liquid's value.
             zs = [z if self.T < (Tc or math.inf) else 0.0 for z, Tc in zip(zs, self.Tcs, strict=True)]
             if sum(zs) < 1 - _DISSOLVED and not self._held_state.pure:
-                self._no_value(
+                raise NoValue(
                     "dissolved", f"thermo's {mixing.method} rule cannot mix a dissolved gas into kl"
                 )
-                return None
-            zs = normalize(zs) if any(zs) else list(state.zs)
+            zs = normalize(zs) if any(zs) else self._of_all(state.zs)
         value: float | None = mixing(self.T, self.P, zs, zs_to_ws(zs, self.MWs))
         return value
 
@@ -97,32 +133,35 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         return " + ".join(self.names)
 
     def _store_state(self) -> None:
-        self.status, self.phase = True, self._phase_name()
+        own = vars(self)
+        own.update(status=True, phase=self._phase_name())
         self._store_phases()
         self._store_energies()
         for name in _KEPT_BY_PACKAGE:
-            setattr(self.property_package, name, getattr(self, name))
+            setattr(self.property_package, name, own[name])
         for chemical in self.Chemicals:
             chemical.calculate(self.T, self.P)
 
     def _store_phases(self) -> None:
-        held, phase = self._held_state, self._phase_name()
-        shares = held.equilibrium.shares
+        held, own = self._held_state, vars(self)
+        phase, split = own["phase"], len(held.equilibrium.shares) > 1
         # As in the stock class, a missing phase has no mole fractions, but a molar mass and mass fractions.
         ys, xs = (
-            _pooled(held.phases(kind)) if len(shares) > 1 and held.phases(kind) else list(self.zs)
+            self._of_all(_pooled(held.phases(kind))) if split and held.phases(kind) else list(self.zs)
             for kind in (GAS, LIQUID)
         )
-        self.ys, self.xs = (ys if "g" in phase else None), (xs if "l" in phase else None)
-        self.wsg, self.wsl = zs_to_ws(ys, self.MWs), zs_to_ws(xs, self.MWs)
-        self.MWg, self.MWl = 1000 * self._kg_per_mol(ys), 1000 * self._kg_per_mol(xs)
+        own.update(
+            ys=ys if "g" in phase else None, wsg=zs_to_ws(ys, self.MWs), MWg=1000 * self._kg_per_mol(ys)
+        )
+        own.update(
+            xs=xs if "l" in phase else None, wsl=zs_to_ws(xs, self.MWs), MWl=1000 * self._kg_per_mol(xs)
+        )
         if phase == self._TWO_PHASES:
             VF = held.equilibrium.vapor_fraction
             quality = VF * self._kg_per_mol(ys) / self._kg_per_mol(self.zs)
         else:
             VF = quality = float(phase == "g")
-        self.VF = self.V_over_F = VF
-        self.x = self.quality = quality
+        own.update(VF=VF, V_over_F=VF, x=quality, quality=quality)
 
     def _store_energies(self) -> None:
         H, S = (None, None) if self._held_state.solid else self._energies(self._held_state.equilibrium)
@@ -131,11 +170,12 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         S_reactive = None
         if S is not None and H_formation is not None and G_formation is not None:
             S_reactive = S + (H_formation - G_formation) / ideal_part.T_ZERO
+        own = vars(self)
         for suffix, enthalpy, entropy in (("", H, S), ("_reactive", H_reactive, S_reactive)):
             gibbs = None if enthalpy is None or entropy is None else enthalpy - self.T * entropy
             for symbol, molar in (("H", enthalpy), ("S", entropy), ("G", gibbs)):
-                setattr(self, f"{symbol}m{suffix}", molar)
-                setattr(self, f"{symbol}{suffix}", None if molar is None else molar * 1000 / self.MW)
+                own[f"{symbol}m{suffix}"] = molar
+                own[f"{symbol}{suffix}"] = None if molar is None else molar * 1000 / self.MW
 
     def _energies(self, found: Equilibrium) -> tuple[float, float]:
         ideal, zs = self._heat_capacities(), self._fractions()
@@ -146,7 +186,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         )
 
     def _formation(self, values: Sequence[float | None]) -> float | None:
-        terms = [z * value for z, value in zip(self._fractions(), values, strict=True) if value is not None]
+        terms = [z * value for z, value in zip(self.zs, values, strict=True) if value is not None]
         return sum(terms) if len(terms) == len(values) else None
 
     def flash_caloric(
@@ -162,7 +202,28 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         """Where the stock class keeps an error in ``status``, this raises it and stays as it was."""
         mass = self.MW / 1000
         Hm, Sm = (Hm if H is None else H * mass), (Sm if S is None else S * mass)
-        self._move_state(deciding_pair(Specification(T, P, VF, Hm, Sm)))
+        given = Specification(T, P, VF, Hm, Sm)
+        try:
+            pair = deciding_pair(given)
+        except ValueError as error:
+            if self._gaps != "passing":
+                raise
+            self._take_state(self._stand_in(given, error))
+        else:
+            self._move_state(pair)
+
+    def _gas_volume(self, T: float, P: float) -> Any:
+        if self._is_overruled(GAS_DENSITY):
+            return self.VolumeGasMixture(T=T, P=P, zs=self.zs, ws=self.ws)
+        return standard_gas_volume(self, T, P, self._fractions())
+
+    Vmg_STP = Computed(lambda host: host._gas_volume(298.15, ATMOSPHERE))
+
+    def Hc_volumetric_g(self, T: float = T_60F, P: float = ATMOSPHERE) -> Any:
+        return self.Hcm / self._gas_volume(T, P)
+
+    def Hc_volumetric_g_lower(self, T: float = T_60F, P: float = ATMOSPHERE) -> Any:
+        return self.Hcm_lower / self._gas_volume(T, P)
 
     @property
     def API(self) -> object:
@@ -179,16 +240,26 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
 
 
 class WholeStream(thermo.Stream, WholeMixture):  # type: ignore[misc]
+    _STOCK = thermo.Stream
     specs: tuple[float | None, ...]
     Q, Qgs, Qls, energy, energy_reactive = (Stored() for _ in range(5))
     ng, ngs, mg, mgs, Qg, nl, nls, ml, mls, Ql = (Stored() for _ in range(10))
 
     def _store_state(self) -> None:
         super()._store_state()
-        self.set_extensive_flow()
-        self.set_extensive_properties()
+        if "n" in vars(self):  # While it is being built, it has no flow yet.
+            self.set_extensive_flow()
+            self.set_extensive_properties()
+
+    def _move_stock(self, twin: Any, specification: Specification) -> None:
+        super()._move_stock(twin, specification)
+        if "n" in vars(self) and twin.status is True:
+            twin.set_extensive_flow(self.n)
+            twin.set_extensive_properties()
 
     def set_extensive_flow(self, n: float | None = None) -> None:
+        if n is not None and n != vars(self).get("n"):
+            self._stock_twin = None
         # The stock method leaves the last state's flows wherever it has none for this one.
         self.Q = self.Qls = None
         self.ng = self.mg = self.Qg = self.nl = self.ml = self.Ql = 0.0
@@ -198,9 +269,10 @@ class WholeStream(thermo.Stream, WholeMixture):  # type: ignore[misc]
             super().set_extensive_flow(n)
 
     def set_extensive_properties(self) -> None:
-        self.energy, self.energy_reactive = (
-            None if H is None else H * self.m for H in (self.H, self.H_reactive)
-        )
+        self._current_state()
+        own = vars(self)
+        for energy, H in (("energy", own["H"]), ("energy_reactive", own["H_reactive"])):
+            own[energy] = None if H is None or "m" not in own else H * self.m
 
     def flash(self, *arguments: float | None, **given: float | None) -> None:
         specs = self.specs
@@ -214,16 +286,17 @@ class WholeStream(thermo.Stream, WholeMixture):  # type: ignore[misc]
         self.flash(T=T or self.T, P=P or self.P)
 
     def __add__(self, other: object) -> object:
-        return _unswitched(super().__add__(other), "sum")
+        return _told(super().__add__(other), "sum")
 
     def __sub__(self, other: object) -> object:
-        return _unswitched(super().__sub__(other), "difference")
+        return _told(super().__sub__(other), "difference")
 
 
-def _unswitched(stream: object, name: str) -> object:
-    warn(
-        f"The {name} of two streams is a new Stream on thermo's own models. "
-        f"Switch it with use(stream, {REFERENCE!r}).",
-        BypassWarning,
-    )
+def _told(stream: object, name: str) -> object:
+    if MARK not in vars(stream):
+        warn(
+            f"The {name} of two streams is a new Stream on thermo's own models. "
+            f"Switch it with use(stream, {REFERENCE!r}), or all streams with everywhere({REFERENCE!r}).",
+            BypassWarning,
+        )
     return stream

@@ -2,22 +2,25 @@
 
 import math
 from functools import partial
+from typing import Any, NamedTuple
 
 import thermo
 
 from ...core.errors import BeyondReferenceError, NoSuchStateError
 from ...core.notices import FallbackWarning, Once, quiet
-from ...core.properties import GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY, REFERENCE
+from ...core.properties import REFERENCE
 from ...reference.pure import find_fluid
-from ..switch_report import EQUATION_OF_STATE, Switch
-from .attributes import WholeState, stored_names
-from .classes import whole_class
-from .held import Specification, is_pure
-from .mixture import deciding_pair
+from ...reference.system import System, system
+from ..changes import EQUATION_OF_STATE, Changes, Undo
+from ..layering import Layered, Layers, cover, put_on, stock_class, take_off, view
+from ..protocols import Gaps
+from ..switch_report import Switch
+from .chemical import WholeChemical, recompute_stock
+from .fluid_state import Specification, is_pure, without_phases
+from .holder import MARK, OUR_ATTRIBUTES, Saving
+from .mixture import WholeMixture, WholeStream, deciding_pair
 
-UNREAD = frozenset({GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY})
-"""A switched object takes these from its state, whichever method their property objects have."""
-
+_INNER_LAYERS = {thermo.Stream: WholeStream, thermo.Mixture: WholeMixture, thermo.Chemical: WholeChemical}
 _SAME = 1e-6
 _SOLID = {"solid properties": "the reference equation has no solid, so rhos, Cps and the like stay thermo's"}
 _LEFT_IN_CHEMICAL = {**_SOLID, "eos": "it stays a cubic equation, which no other attribute reads"}
@@ -33,24 +36,49 @@ _LEFT_IN_STREAM = {
 }
 
 
+def layers_of(stock: type) -> Layers:
+    return Layers(Saving, next(inner for base, inner in _INNER_LAYERS.items() if issubclass(stock, base)))
+
+
+def _layered(target: object) -> Any:
+    return view(target, layers_of(type(target)))
+
+
+def cover_classes(changes: Changes) -> None:
+    """Until ``changes`` are undone, a switched object can keep thermo's own class."""
+    for base in reversed(_INNER_LAYERS):
+        cover(changes, base, MARK, layers_of)
+
+
 def has_whole_state(target: object) -> bool:
-    return isinstance(target, WholeState)
+    return MARK in getattr(target, "__dict__", ())
 
 
 def refresh_state(target: object) -> None:
     """Meet the object's last specification again, after a change to its property objects."""
-    if isinstance(target, WholeState):
-        specification = target._current_state().specification
+    if not has_whole_state(target):
+        return
+    whole = _layered(target)
+    whole._stock_twin = whole._known_zeros = None
+    if "T" in vars(whole):
+        specification = whole._current_state().specification
         caloric = specification.Hm is not None or specification.Sm is not None
-        target._take_state(target._find_state(specification) if caloric else target._held_state)
+        whole._take_state(whole._find_or_stand_in(specification) if caloric else whole._held_state)
 
 
-def _check_components(target: thermo.Chemical | thermo.Mixture) -> None:
-    chemicals = [target] if isinstance(target, thermo.Chemical) else target.Chemicals
+def _system_of(target: Any) -> System:
+    """A component that CoolProp lacks is left out, if there is none of it."""
+    shares = (
+        [(target, 1.0)]
+        if isinstance(target, thermo.Chemical)
+        else zip(target.Chemicals, target.zs, strict=True)
+    )
+    chemicals = [chemical for chemical, z in shares if z or find_fluid(chemical.CAS)]
     if lacking := [chemical.name for chemical in chemicals if not find_fluid(chemical.CAS)]:
         raise BeyondReferenceError(
             f"CoolProp lacks {', '.join(lacking)}, so this {type(target).__name__} has no reference equation."
         )
+    return system(tuple(chemical.CAS for chemical in chemicals))
 
 
 def is_boiling(mixture: thermo.Mixture) -> bool:
@@ -63,13 +91,22 @@ def is_boiling(mixture: thermo.Mixture) -> bool:
     )
 
 
+def _was_typed(value: float) -> bool:
+    """A solver's result has all sixteen digits."""
+    return float(f"{value:.10g}") == value
+
+
 def _stock_state(target: thermo.Chemical | thermo.Mixture) -> Specification:
-    """T and P, but for a pure fluid that boils, whose state they do not fix."""
+    """T and P, unless the object was flashed on its vapor fraction, of which thermo keeps no record."""
     T, P = getattr(target, "T", None), getattr(target, "P", None)
     if not (T and P):
         raise ValueError(f"This {type(target).__name__} has no state to switch. Flash it at T and P first.")
-    boils = isinstance(target, thermo.Mixture) and is_boiling(target)
-    return Specification(P=P, VF=target.VF) if boils else Specification(T, P)
+    if not isinstance(target, thermo.Mixture) or getattr(target, "status", None) is not True:
+        return Specification(T, P)
+    if is_boiling(target) or (target.xs is not None and target.ys is not None and _was_typed(target.VF)):
+        by_T = _was_typed(T) and not _was_typed(P)
+        return Specification(T=T, VF=target.VF) if by_T else Specification(P=P, VF=target.VF)
+    return Specification(T, P)
 
 
 def _own_specification(target: thermo.Chemical | thermo.Mixture) -> Specification | None:
@@ -86,81 +123,122 @@ def _own_specification(target: thermo.Chemical | thermo.Mixture) -> Specificatio
     return pair if all(met) else None
 
 
-def _become_stock(target: WholeState, stock: type) -> None:
-    for name in (*stored_names(type(target)), "_held_state", "_warned"):
+def _forget_state(target: object) -> None:
+    for name in (*_layered(target)._stored_names(), *OUR_ATTRIBUTES):
         vars(target).pop(name, None)
-    target.__class__ = stock
 
 
-def _restore(
-    target: thermo.Chemical | thermo.Mixture, stock: type, arrived: Specification, home: Specification
-) -> None:
+def leave_reference(arrived: Specification | None, home: Specification | None, target: Any) -> None:
     """``home`` is the stock state before the switch, to which an object that has not moved returns."""
-    held = target._held_state
-    if not held.is_at(target.T, target.P, target._fractions()):
-        now = Specification(target.T, target.P)
+    take_off(target)
+    if not has_whole_state(target):
+        return
+    whole, own = _layered(target), vars(target)
+    held, T, P = whole._held_state, own.get("T"), own.get("P")
+    if not held.is_at(T, P, whole._fractions()):
+        now = Specification(T, P)
     else:
-        now = home if held.specification == arrived else held.coordinates()
-    _become_stock(target, stock)
+        now = home if home and held.specification == arrived else held.coordinates()
+    _forget_state(target)
     with quiet():
         if isinstance(target, thermo.Chemical):
-            target.calculate()
-            return
-        target.flash_caloric(**now.given())
-        if target.status is not True:
-            target.T, target.P = held.equilibrium[:2]
-        if isinstance(target, thermo.Stream):
-            if now is not home:
-                target.specs = (now.T, now.P, now.VF, None, None, None, None, None)
-            target.set_extensive_flow()
-            target.set_extensive_properties()
+            recompute_stock(target)
+        elif T and P:
+            _flash_stock(target, now, (T, P), now is not home)
 
 
-def _enter(target: thermo.Chemical | thermo.Mixture, switch: Switch) -> None:
-    _check_components(target)
-    stock: type = type(target)
-    before = dict(vars(target))
-    home = _stock_state(target)
-    wanted = _own_specification(target) or home
-    target.__class__ = whole_class(stock)
+def _flash_stock(mixture: thermo.Mixture, state: Specification, TP: tuple[float, float], moved: bool) -> None:
+    mixture.flash_caloric(**state.given())
+    if mixture.status is not True:
+        mixture.flash_caloric(*TP)
+    if isinstance(mixture, thermo.Stream) and "n" in vars(mixture) and mixture.status is True:
+        if moved:
+            mixture.specs = (state.T, state.P, state.VF, None, None, None, None, None)
+        mixture.set_extensive_flow()
+        mixture.set_extensive_properties()
+
+
+def _enter(gaps: Gaps, notes: list[str], target: Any) -> Undo | None:
+    """Under ``everywhere``, an object that is still being built has no state yet."""
+    if has_whole_state(target):
+        return None
+    fluids, before = _system_of(target), dict(vars(target))
+    stateless = gaps == "passing" and not (before.get("T") and before.get("P"))
+    home = None if stateless else _stock_state(target)
+    wanted = home and (_own_specification(target) or home)
+    nowhere = without_phases(fluids, Specification(), math.nan, math.nan, ())
+    vars(target).update({MARK: nowhere, "_warned": Once(), **({"_gaps": gaps} if gaps == "passing" else {})})
+    if not wanted:
+        return partial(leave_reference, None, None)
+    whole = _layered(target)
     try:
-        try:
-            held = target._find_state(wanted)
-        except NoSuchStateError as error:
-            if wanted.T and wanted.P:
-                raise
-            held = target._find_state(Specification(target.T, target.P))
-            switch.notes.append(f"{error} T and P are kept instead.")
-        target._warned = Once()
-        target._take_state(held)
+        with quiet():
+            try:
+                held = whole._find_or_stand_in(wanted)
+            except NoSuchStateError as error:
+                if wanted.T and wanted.P:
+                    raise
+                held = whole._find_state(Specification(target.T, target.P))
+                notes.append(f"{error} T and P are kept instead.")
+            whole._take_state(held)
     except BaseException:
-        _become_stock(target, stock)
+        _forget_state(target)
         vars(target).update(before)
         raise
-    home = wanted if wanted.VF is not None else home
-    switch.on_restore(partial(_restore, target, stock, held.specification, home))
-    if before.get("phase") not in (None, target.phase):
-        switch.notes.append(f"The phase is {target.phase!r}, where thermo had {before['phase']!r}.")
-    if getattr(target, "flow_spec", ("",))[0] == "Q":
-        switch.notes.append("The stream keeps its mass flow, so Q changes with the density.")
+    return partial(leave_reference, held.specification, wanted if wanted.VF is not None else home)
 
 
-def switch_state(target: object) -> Switch:
+class _Enter(NamedTuple):
+    gaps: Gaps
+    notes: list[str]
+
+    def __call__(self, target: Any) -> Undo | None:
+        was_whole, had_layers, gaps = (
+            has_whole_state(target),
+            isinstance(target, Layered),
+            vars(target).get("_gaps"),
+        )
+        undo = _enter(self.gaps, self.notes, target)
+        if self.gaps == "lasting" or not gaps:
+            vars(target)["_gaps"] = self.gaps
+        if self.gaps != "passing":
+            put_on(target, layers_of(stock_class(target)))
+        return partial(_step_back, had_layers, gaps) if was_whole else undo
+
+
+def _step_back(had_layers: bool, gaps: Gaps, target: Any) -> None:
+    """To an earlier switch of the state, which still holds."""
+    vars(target)["_gaps"] = gaps
+    if not had_layers:
+        take_off(target)
+    with quiet():
+        refresh_state(target)
+
+
+def switch_state(target: object, switch: Switch | None = None) -> Switch:
     """Have the reference equation decide the phase, the volume and all departures from the ideal gas.
 
     It selects no property method. Raises ``ValueError``, and changes nothing, if CoolProp lacks a component.
     """
     if not isinstance(target, thermo.Chemical | thermo.Mixture):
         raise TypeError(f"Expected a Chemical, Mixture or Stream, not {type(target).__name__}.")
-    switch = Switch(REFERENCE, {EQUATION_OF_STATE: REFERENCE})
-    with quiet():
-        if not has_whole_state(target):
-            _enter(target, switch)
-        doubt = target._current_state().doubt
+    switch, own = switch or Switch(REFERENCE), vars(target)
+    phase, is_new, notes = own.get("phase"), not has_whole_state(target), list[str]()
+    switch.changes.make(target, EQUATION_OF_STATE, _Enter(switch.gaps, notes))
+    switch.switched[EQUATION_OF_STATE] = REFERENCE
+    if switch.gaps == "passing":
+        return switch
+    switch.notes += notes
+    if phase not in (None, own["phase"]):
+        switch.notes.append(f"The phase is {own['phase']!r}, where thermo had {phase!r}.")
+    if is_new and own.get("flow_spec", ("",))[0] == "Q":
+        switch.notes.append("The stream keeps its mass flow, so Q changes with the density.")
     if isinstance(target, thermo.Chemical):
         switch.skipped.update(_LEFT_IN_CHEMICAL)
     else:
         switch.skipped.update(_LEFT_IN_STREAM if isinstance(target, thermo.Stream) else _LEFT_IN_MIXTURE)
+    with quiet():
+        doubt = target._current_state().doubt
     if doubt and doubt[1] is FallbackWarning:
         switch.notes.append(f"{doubt[0]}.")
     elif doubt:

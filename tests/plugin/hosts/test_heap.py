@@ -2,7 +2,7 @@ import gc
 
 import pytest
 
-from thermo_crosscheck.plugin.hosts.instances import live_instances
+from thermo_crosscheck.plugin.hosts.heap import live_instances
 
 
 @pytest.mark.parametrize("generation", [None, 0, 1, 2])

@@ -35,14 +35,14 @@ class Specification(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Held:
+class FluidState:
     """It never changes, so copies of an object may share it."""
 
     system: System
     specification: Specification
     zs: tuple[float, ...]
     equilibrium: Equilibrium
-    """Without phases if the fluid is solid."""
+    """Without phases if the fluid is solid, or if thermo stands in for a state that was not found."""
     doubt: Doubt
 
     @property
@@ -80,7 +80,7 @@ class Held:
             return Specification(P=P, VF=self.equilibrium.vapor_fraction)
         return Specification(T, P)
 
-    def fixed(self) -> "Held":
+    def fixed(self) -> "FluidState":
         """The same state, which stays where it is when the heat capacity or the zero of H changes."""
         return replace(self, specification=self.coordinates())
 
@@ -113,17 +113,23 @@ def load(
     P: float,
     phases: list[tuple[float, float, list[float], bool]],
     doubt: Doubt,
-) -> Held:
+) -> FluidState:
     """Saved pickles name this function."""
     fluids, shares = system(CASs), []
     for fraction, density, xs, liquid in phases:
         bare = fluids.state_at_density(T, density, xs)
         shares.append(Share(fraction, State(bare.feed, T, P, density, bare.xs), liquid))
-    return Held(fluids, Specification(*specification), zs, Equilibrium(T, P, tuple(shares)), doubt)
+    return FluidState(fluids, Specification(*specification), zs, Equilibrium(T, P, tuple(shares)), doubt)
 
 
 def is_pure(zs: Sequence[float]) -> bool:
     return sum(z > 0 for z in zs) == 1
+
+
+def without_phases(
+    fluids: System, specification: Specification, T: float, P: float, zs: Sequence[float], doubt: Doubt = None
+) -> FluidState:
+    return FluidState(fluids, specification, tuple(zs), Equilibrium(T, P, ()), doubt)
 
 
 class Substance(NamedTuple):
@@ -134,7 +140,7 @@ class Substance(NamedTuple):
     heat_capacities: Sequence[HeatCapacity]
     melting_points: Sequence[float | None]
 
-    def solve(self, specification: Specification, near_P: float) -> Held:
+    def solve(self, specification: Specification, near_P: float) -> FluidState:
         """Raises ``NoSuchStateError`` if no state meets it. Of several, as T and H can have, the nearest."""
         T, P, VF, _, _ = specification
         given = specification.given().values()
@@ -150,7 +156,7 @@ class Substance(NamedTuple):
             raise NoSuchStateError(
                 f"The fluid would be solid at {found.P:.5g} Pa, and the reference equation has no solid."
             )
-        return Held(self.system, specification, self.zs, found, self.system.doubt(found))
+        return FluidState(self.system, specification, self.zs, found, self.system.doubt(found))
 
     def _saturation(self, specification: Specification) -> Equilibrium:
         T, P, VF, _, _ = specification
@@ -174,19 +180,16 @@ class Substance(NamedTuple):
             ("S" if Hm is None else "H", wanted),
         )
 
-    def _at(self, T: float, P: float) -> Held:
+    def _at(self, T: float, P: float) -> FluidState:
         try:
             found = self.system.equilibrium(T, P, self.zs)
             if not self._is_frozen(found):
-                return Held(self.system, Specification(T, P), self.zs, found, self.system.doubt(found))
+                return FluidState(self.system, Specification(T, P), self.zs, found, self.system.doubt(found))
         except NoSuchStateError:
             if not (is_pure(self.zs) and T < self._triple_point() and not self._only_beyond_equation(T)):
                 raise
-        text = (
-            f"at {T:g} K and {P:g} Pa the fluid is solid, and the reference equation has no solid. "
-            "Its properties are None; rhos, Cps and the like give thermo's estimates"
-        )
-        return Held(self.system, Specification(T, P), self.zs, Equilibrium(T, P, ()), (text, RangeWarning))
+        text = f"at {T:g} K and {P:g} Pa the fluid is solid, and the reference equation has no solid"
+        return without_phases(self.system, Specification(T, P), T, P, self.zs, (text, RangeWarning))
 
     def _is_frozen(self, found: Equilibrium) -> bool:
         """Only of a pure fluid can that be said. A mixture that may hold a solid keeps its doubt."""

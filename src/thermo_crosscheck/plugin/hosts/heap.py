@@ -1,4 +1,4 @@
-"""Finding the objects that hold a property object, which has no reference back to them."""
+"""The one search of the heap, for objects whose building we did not see."""
 
 import gc
 import sys
@@ -10,6 +10,8 @@ Kinds = tuple[type, ...]
 
 _YOUNG = (0, 1) if sys.version_info < (3, 14) else (0,)
 """The collector's generations that a new object passes through, before it joins the bulk of the heap."""
+_FROZEN_BY_PYTHON = 2000
+"""From 3.12 on, the interpreter counts some hundred immortal objects of its own as frozen."""
 
 
 class _Census(NamedTuple):
@@ -54,3 +56,8 @@ def live_instances(kinds: Kinds) -> list[object]:
     if all(kind.__weakrefoffset__ for kind in kinds):  # thermosteam's objects take no weak reference.
         _censuses[kinds] = _Census(promotions, list(map(weakref.ref, found)))
     return found
+
+
+def has_frozen_objects() -> bool:
+    """Whether the program has called ``gc.freeze()``, which hides objects from the search."""
+    return gc.get_freeze_count() > _FROZEN_BY_PYTHON
