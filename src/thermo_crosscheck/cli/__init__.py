@@ -3,6 +3,7 @@
 import os
 import sys
 import warnings
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -66,16 +67,34 @@ def _options(
     """
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Run a command. Bad input ends it with one message and status 1."""
-    prepare_streams()
+def _as_options(message: object) -> str:
+    """The message, with Python's keyword written as the option that stands for it."""
+    return str(message).replace("extrapolate=True", "--extrapolate")
+
+
+def _command(arguments: list[str], owns_process: bool) -> Callable[[], None]:
+    """Every command ends in here by ``SystemExit``, but for ``run``, which returns the user's program."""
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"Warning: {as_options(message)}")
             app(arguments, prog_name="thermo-crosscheck")
+    except program_commands.Handover as handover:
+        prepare = handover.prepare
+    return prepare(owns_process)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Bad input ends it with one message and status 1."""
+    words = sys.argv[1:] if arguments is None else arguments
+    if words[:1] != ["run"]:
+        prepare_streams()
+    try:
+        program = _command(words, owns_process=arguments is None)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
     except (ValueError, OSError) as error:
         say(f"Error: {as_options(error)}")
         sys.exit(1)
+    # Out here, the program has its own streams, warnings and errors.
+    program()

@@ -1,0 +1,80 @@
+"""A program under ``everywhere``, from its first line to its last exit handler."""
+
+import atexit
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from typing import TextIO
+
+from ...plugin.everywhere import Reach
+from .execution import Program, become_main, main_restored
+from .tracebacks import drop_our_frames
+from .workers import followed_workers, switched_workers, unswitched_workers
+
+WORKERS = "The program's worker processes were switched too, but what they built is not listed."
+
+
+@contextmanager
+def switched(switch: Callable[[], Reach]) -> Iterator[Reach]:
+    """``switch`` is a call of ``everywhere``, and must pickle."""
+    with switch() as reach, switched_workers(switch):
+        try:
+            yield reach
+        finally:
+            reach.unreached.update(unswitched_workers())
+            reach.notes.extend([WORKERS] * followed_workers())
+
+
+def _report(reaches: list[Reach], notes: list[str], stream: TextIO, process: int) -> None:
+    if not reaches or os.getpid() != process:  # A fork of the program ends here too.
+        return
+    # The program may have closed either stream.
+    with suppress(OSError, ValueError, AttributeError):
+        sys.stdout.flush()
+    with suppress(OSError, ValueError):
+        print(*reaches, *(f"Note: {note}" for note in notes), sep="\n", file=stream, flush=True)
+
+
+def _fail_as_python_does(error: BaseException, owns_process: bool) -> None:
+    drop_our_frames(error)
+    sys.excepthook(type(error), error, error.__traceback__)
+    if isinstance(error, KeyboardInterrupt) and owns_process:
+        # The interpreter then ends by the signal, which a shell's loop needs in order to stop.
+        sys.excepthook = lambda *_: None
+        raise error
+    sys.exit(1)
+
+
+def prepare_run(
+    program: Program, switch: Callable[[], Reach], notes: list[str], owns_process: bool
+) -> Callable[[], None]:
+    """Make the switch, and return the call that runs the program and then prints what was switched.
+
+    With ``owns_process``, the switch holds until the interpreter ends, for the program's threads and exit
+    handlers too. Otherwise all is put back when the program's last line has run.
+    """
+    reaches: list[Reach] = []
+    with ExitStack() as stack:
+        if not owns_process:
+            stack.enter_context(main_restored())
+        execute = become_main(program)
+        stack.callback(_report, reaches, notes, sys.stderr, os.getpid())
+        reaches.append(stack.enter_context(switched(switch)))
+        return partial(_run, execute, stack.pop_all(), owns_process)
+
+
+def _run(
+    execute: Callable[[Callable[[str, object], None]], None], ending: ExitStack, owns_process: bool
+) -> None:
+    with ending:
+        if owns_process:
+            atexit.register(ending.pop_all().close)
+        try:
+            execute(lambda _, value: print(repr(value)))
+        except SystemExit:
+            raise
+        except BaseException as error:
+            _fail_as_python_does(error, owns_process)
+    sys.exit(0)
