@@ -1,7 +1,6 @@
 """The commands that take a user's program: ``run`` and ``impact``."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Annotated
 
 import typer
@@ -20,6 +19,12 @@ Properties = Annotated[
 Arguments = Annotated[
     list[str] | None, typer.Argument(metavar="[ARGS]...", help="The program's own.", show_default=False)
 ]
+Form = Annotated[
+    Format,
+    typer.Option(
+        "--format", case_sensitive=False, help="Print tables to read, or every number as CSV or JSON."
+    ),
+]
 _METHODS = "REFERENCE (the default), PR, SRK, IDEAL, a paper, or a fit's .json file."
 
 
@@ -32,7 +37,9 @@ class Handover(BaseException):
 
 
 def run(
-    name: Annotated[str, typer.Argument(metavar="PROGRAM", help="A script, a notebook, or with -m a module.")],
+    name: Annotated[
+        str, typer.Argument(metavar="PROGRAM", help="A script, a notebook, or with -m a module.")
+    ],
     arguments: Arguments = None,
     method: Annotated[str, option("--method", "NAME", _METHODS)] = "REFERENCE",
     exclude: Excluded = None,
@@ -48,8 +55,7 @@ def run(
 
     def prepare(owns_process: bool) -> Callable[[], None]:
         from ..analysis.programs.execution import Program
-        from ..analysis.programs.switched import prepare_run
-        from ..plugin.everywhere import everywhere
+        from ..analysis.programs.switched import Everywhere, prepare_run
 
         program = Program(name, tuple(arguments or ()), module)
         try:
@@ -62,8 +68,8 @@ def run(
             for word in dict.fromkeys(argument.partition("=")[0] for argument in program.arguments)
             if word in ("--method", "--exclude", "--property")
         ]
-        [chosen] = options.methods([method]) or ()
-        switch = partial(everywhere, chosen, properties=properties or None, exclude=exclude or ())
+        [chosen] = (options.methods([method]) or ()) if method.lower().endswith(".json") else [method]
+        switch = Everywhere(chosen, properties or None, tuple(exclude or ()))
         return prepare_run(program, switch, notes, owns_process)
 
     raise Handover(prepare)
@@ -77,7 +83,7 @@ def impact(
     properties: Properties = None,
     no_causes: Annotated[bool, flag("--no-causes", "Spare the runs that find the causes.")] = False,
     plot: options.Plot = None,
-    form: options.Form = Format.table,
+    form: Form = Format.table,
 ) -> None:
     """Show what the reference does to a script's numbers.
 
@@ -88,7 +94,7 @@ def impact(
     Arguments that are not listed here go to the script. Put -- before any of its own that have these names.
     """
     from ..analysis.impact.impact import impact as find_impact
-    from ..analysis.impact.runs import AS_IS
+    from ..analysis.impact.run import AS_IS
 
     if plot:
         from ..plotting.canvas import check_plot_output

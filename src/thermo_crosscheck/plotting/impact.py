@@ -15,6 +15,8 @@ _BAR, _MARGIN = 0.24, 0.5
 """Inches for one bar, and for a panel's axis."""
 _MOST_ROWS = 12
 _DOUBT = "////"
+_LEAST_SCALE = 1.0
+"""In %, so that a deviation which does not matter does not look large."""
 _VISIBLE = 0.005
 """The share of an output's largest cause under which another is not drawn."""
 
@@ -27,6 +29,8 @@ class Row(NamedTuple):
     """Whether its figures are in its own unit, and not in %."""
     deviations: Mapping[str, float]
     causes: Mapping[str, float]
+    doubtful: Collection[str]
+    """The runs in which it rests on a method that was out of its range."""
 
 
 def _text(value: float, absolute: bool) -> str:
@@ -46,6 +50,11 @@ def _most_affected(rows: Sequence[Row]) -> list[Row]:
         return 0.0 if row.absolute else max([0.0, *map(abs, row.deviations.values())])
 
     return [rows[index] for index in sorted(sorted(range(len(rows)), key=size, reverse=True)[:_MOST_ROWS])]
+
+
+def _longest(row: Row) -> float:
+    figures = (*row.deviations.values(), *row.causes.values())
+    return max((abs(value) for value in figures if not math.isnan(value)), default=0.0)
 
 
 def _bars(
@@ -82,13 +91,13 @@ def _bars(
 def draw_impact(
     rows: Sequence[Row],
     titles: tuple[str, str],
-    doubtful: Collection[str],
     failed: Collection[str],
     on_screen: bool,
 ) -> Figure:
-    """A row of panels for each output, on a scale of its own. The runs ``doubtful`` are hatched."""
+    """A row of panels for each output. All percentages are on one scale."""
     count_in_all, rows = len(rows), _most_affected(rows)
     causes = [_visible(row.causes, failed) for row in rows]
+    longest_percentage = max([_LEAST_SCALE, *(_longest(row) for row in rows if not row.absolute)])
     columns = 2 if any(causes) else 1
     slots = [max(len(row.deviations), len(own), 2) for row, own in zip(rows, causes, strict=True)]
     height = _BAR * sum(slots) + _MARGIN * len(rows) + 0.7
@@ -98,15 +107,14 @@ def draw_impact(
         colours = [line_style(0)["color"]] * len(row.deviations)
         _bars(panels[0], row.deviations, row.absolute, colours, count, "no value")
         for name, bar in zip(row.deviations, panels[0].patches, strict=True):
-            if name in doubtful:
+            if name in row.doubtful:
                 bar.set(hatch=_DOUBT, edgecolor="white", linewidth=0)
         if columns == 2:
             colours = ["#7F7F7F" if name == "remainder" else line_style(4)["color"] for name in own]
             _bars(panels[1], own, row.absolute, colours, count, "failed")
         name = f"{textwrap.fill(row.name, 16)}\n(absolute)" if row.absolute else textwrap.fill(row.name, 16)
         panels[0].set_ylabel(plain(name), rotation=0, ha="right", va="center", fontweight="bold", labelpad=10)
-        sizes = [abs(value) for value in (*row.deviations.values(), *own.values()) if not math.isnan(value)]
-        reach = 1.7 * (max([*sizes, 0.0 if row.absolute else 0.01]) or 1.0)
+        reach = 1.7 * ((_longest(row) or 1.0) if row.absolute else longest_percentage)
         for axes in panels:
             axes.set_xlim(-reach, reach)
     for axes, title in zip(grid[0], titles, strict=False):
@@ -114,9 +122,12 @@ def draw_impact(
     if len(rows) < count_in_all:
         figure.suptitle(f"The {len(rows)} of {count_in_all} outputs that deviate most", fontsize=10.5)
     figure.align_ylabels(grid[:, 0])
-    if not set(doubtful).isdisjoint(rows[0].deviations):
+    if any(name in row.doubtful for row in rows for name in row.deviations):
         hatched = Patch(facecolor=line_style(0)["color"], hatch=_DOUBT, edgecolor="white", linewidth=0)
         figure.legend(
-            [hatched], ["this run used a method out of its range"], loc="outside lower center", frameon=False
+            [hatched],
+            ["rests on a method that was out of its range"],
+            loc="outside lower center",
+            frameon=False,
         )
     return figure

@@ -9,6 +9,8 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 import pandas as pd
 
+from .run import Run
+
 LONE_OUTPUT = "value"
 _EXPECTED = "The function must return a number, or a mapping or Series of numbers"
 
@@ -27,12 +29,30 @@ class Outputs:
 
     def __init__(self) -> None:
         self._units: dict[Hashable, object] = {}
+        self._is_first = True
 
     @property
     def units(self) -> dict[Hashable, str]:
         return {name: f"{unit:~P}" for name, unit in self._units.items() if unit is not None}
 
-    def read(self, result: object) -> dict[Hashable, float]:
+    def read(self, run: Run, result: object) -> None:
+        """A result that is not numbers raises ``TypeError`` in the first run, and fails a later one."""
+        is_first, self._is_first = self._is_first, False
+        if result is None:
+            run.failure = "The function returned None."
+            return
+        try:
+            run.values = self._numbers(result)
+        except TypeError as error:
+            if is_first:
+                raise
+            run.fail(error)
+
+    def fail(self, run: Run, error: BaseException) -> None:
+        self._is_first = False
+        run.fail(error)
+
+    def _numbers(self, result: object) -> dict[Hashable, float]:
         """None becomes NaN. Raises ``TypeError`` for all else that is no number."""
         if isinstance(result, tuple) and hasattr(result, "_asdict"):
             result = result._asdict()

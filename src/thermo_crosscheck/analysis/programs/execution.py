@@ -12,10 +12,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from .notebooks import Notebook
-
-Display = Callable[[str, object], None]
-"""Takes the expression that ends a notebook's cell, and its value."""
+from .notebooks import Display, Notebook
 
 
 class Program(NamedTuple):
@@ -48,6 +45,16 @@ def import_folder(program: Program) -> str:
         return os.getcwd()
     path = os.path.abspath(program.name)
     return path if _is_archive(path) else os.path.dirname(os.path.realpath(path))
+
+
+def forget_shadowed_modules(program: Program) -> None:
+    """A file beside the script goes before a library of that name, also one that we have imported."""
+    folder = import_folder(program)
+    for found in pkgutil.iter_modules([folder]):
+        spec = getattr(sys.modules.get(found.name), "__spec__", None)
+        if spec and spec.has_location and found.name != "__main__" and not spec.origin.startswith(folder):
+            for name in [name for name in sys.modules if name.partition(".")[0] == found.name]:
+                del sys.modules[name]
 
 
 def become_main(program: Program) -> Callable[[Display], None]:

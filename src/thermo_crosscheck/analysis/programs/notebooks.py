@@ -8,6 +8,9 @@ import textwrap
 from collections.abc import Callable
 from pathlib import Path
 
+Display = Callable[[int, str, object], None]
+"""Takes the number of a code cell, the expression that ends it, and the value of that."""
+
 _TIMED = re.compile(r"%time(?:it)?\s+(?:-[nrp]\s*\d+\s+|-[tcqo]\s+)*(.+)")
 _IPYTHONS_OWN = re.compile(r"(\w+\s*=\s*)?[%!].*|\?.*|[\w.]+\?\??")
 _WRAPPING = ("%%time", "%%capture", "%%prun")
@@ -21,7 +24,9 @@ def _sources(path: Path) -> list[str]:
         language = notebook.get("metadata", {}).get("kernelspec", {}).get("language", "python").lower()
         sources = ["".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "code"]
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise ValueError(f"Cannot read {path} as a notebook. Open it in Jupyter, and save it again.") from None
+        raise ValueError(
+            f"Cannot read {path} as a notebook. Open it in Jupyter, and save it again."
+        ) from None
     if not language.startswith("python"):
         raise ValueError(f"{path} is a notebook in {language}. Only Python can be run.")
     return sources
@@ -47,7 +52,9 @@ class Notebook:
     @property
     def notes(self) -> list[str]:
         lines = [line for line in dict.fromkeys(self._passed_over) if not line.startswith(_HARMLESS)]
-        return [f"These lines of the notebook need IPython, and were not run: {'; '.join(lines)}"] * bool(lines)
+        return [f"These lines of the notebook need IPython, and were not run: {'; '.join(lines)}"] * bool(
+            lines
+        )
 
     def _as_python(self, source: str) -> str:
         lines = textwrap.dedent(source).split("\n")
@@ -67,8 +74,7 @@ class Notebook:
             lines[index] = lines[index].replace(text, timed[1] if timed else "pass")
         return "\n".join(lines)
 
-    def run(self, namespace: dict[str, object], display: Callable[[str, object], None]) -> None:
-        """``display`` is given the expression that ends a cell, and its value."""
+    def run(self, namespace: dict[str, object], display: Display) -> None:
         namespace["display"] = lambda *values, **_: print(*values, sep="\n")
         for number, source in enumerate(self._cells, 1):
             name = f"{self._path}, code cell {number}"
@@ -81,4 +87,4 @@ class Notebook:
             if isinstance(last, ast.Expr):
                 value = eval(compile(ast.Expression(last.value), name, "eval", dont_inherit=True), namespace)
                 if value is not None:
-                    display(ast.unparse(last.value), value)
+                    display(number, ast.unparse(last.value), value)

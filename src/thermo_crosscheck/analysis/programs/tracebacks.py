@@ -46,7 +46,9 @@ def drop_our_frames(error: BaseException) -> None:
 
 def users_line(error: BaseException) -> str:
     """The innermost line of the user's own code that the error passed, or nothing."""
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not is_installed(frame.filename)]
+    frames = [
+        frame for frame in traceback.extract_tb(error.__traceback__) if not is_installed(frame.filename)
+    ]
     lines = [(frame.filename, frame.lineno, frame.line) for frame in frames]
     if isinstance(error, SyntaxError) and error.filename and not is_installed(error.filename):
         lines.append((error.filename, error.lineno, (error.text or "").strip()))

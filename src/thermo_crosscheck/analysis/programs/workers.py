@@ -3,45 +3,58 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from multiprocessing import spawn
+from multiprocessing import current_process, spawn
 
-_FOLLOWED = ("multiprocessing.popen_fork", "multiprocessing.popen_spawn_win32")
-_NOT_FOLLOWED = {
-    "joblib.externals.loky.backend.popen_loky_posix": "joblib",
-    "joblib.externals.loky.backend.popen_loky_win32": "joblib",
-    "xdist.workermanage": "pytest-xdist",
-}
-"""By a module that is imported only when it starts a worker."""
+_KEY = "thermo_crosscheck"
+_STARTERS = (
+    "multiprocessing.popen_fork",
+    "multiprocessing.popen_spawn_win32",
+    "joblib.externals.loky.backend.popen_loky_posix",
+    "joblib.externals.loky.backend.popen_loky_win32",
+)
+"""Modules that are imported only when a worker is started."""
 
 
-class _CalledOnArrival:
+class _Passenger:
+    """It is pickled with each new worker, and makes the switch where it is unpickled."""
+
     def __init__(self, switch: Callable[[], object]) -> None:
         self._switch = switch
 
-    def __reduce__(self) -> tuple[Callable[[], object], tuple[()]]:
-        return self._switch, ()
+    def __reduce__(self) -> tuple[object, ...]:
+        return _arrive, (self._switch,)
+
+
+_in_this_worker: list[object] = []
+
+
+def _arrive(switch: Callable[[], object]) -> _Passenger:
+    if not _in_this_worker:
+        _in_this_worker.append(switch())
+    return _Passenger(switch)
 
 
 @contextmanager
 def switched_workers(switch: Callable[[], object]) -> Iterator[None]:
-    """Have each new interpreter of ``multiprocessing`` call ``switch`` first. A fork inherits the switch."""
-    stock = spawn.get_preparation_data
-    vars(spawn)["get_preparation_data"] = lambda name: {**stock(name), "switch": _CalledOnArrival(switch)}
+    """Have each new interpreter of ``multiprocessing`` or joblib call ``switch``. A fork inherits it."""
+    stock, inherited = spawn.get_preparation_data, vars(current_process())["_config"]
+    # The first is read before the worker imports the script. joblib's workers get only the second.
+    vars(spawn)["get_preparation_data"] = lambda name: {**stock(name), _KEY: _Passenger(switch)}
+    inherited[_KEY] = _Passenger(switch)
     try:
         yield
     finally:
         vars(spawn)["get_preparation_data"] = stock
+        del inherited[_KEY]
 
 
-def followed_workers() -> bool:
-    """Whether the program has started workers that ran under its switch."""
-    return any(name in sys.modules for name in _FOLLOWED)
+def started_workers() -> bool:
+    """Whether this process has started workers that take the switch along."""
+    return any(name in sys.modules for name in _STARTERS)
 
 
 def unswitched_workers() -> dict[str, str]:
     """The workers that the program has started without its switch, and what follows from that."""
-    return {
-        f"the worker processes of {library}": "the objects that they build are thermo's own"
-        for module, library in _NOT_FOLLOWED.items()
-        if module in sys.modules
-    }
+    if "xdist.workermanage" in sys.modules and "execnet.gateway_io" in sys.modules:
+        return {"the workers of pytest-xdist": "their tests ran on stock thermo. Leave out -n"}
+    return {}

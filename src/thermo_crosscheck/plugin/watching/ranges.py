@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple, cast
+
+from chemicals.identifiers import search_chemical
 
 from ...core.notices import Notice, RangeWarning, quiet
 from ...core.properties import ALL_PROPERTIES, REFERENCE
-from ..hosts.base import Slot
+from ..hosts.base import LoneObjectHost, Slot
 from ..hosts.choice import AnyHost
 from ..hosts.flasher import FlasherHost
 from ..properties.attachment import Attached
 from ..properties.listing import PureListing
 from ..protocols import PureProperty
 from ..switch_report import EQUATION_OF_STATE, Switch
-from .visits import Question, Visits, first_state
+from .visits import AllVisits, Question, Visits, first_state
 
 
 class Excursion(NamedTuple):
@@ -108,3 +111,35 @@ def excursions(hosts: Sequence[AnyHost], visits: Visits, notices: Iterable[Notic
         if not slot.mixes:
             found += _beyond_limits(slot, real[key])
     return list(dict.fromkeys(found))
+
+
+def _fluid_name(CAS: str | int) -> str:
+    with suppress(ValueError):
+        if isinstance(CAS, str):
+            return str(search_chemical(CAS).common_name)
+    return CAS if isinstance(CAS, str) else "a fluid of your own"
+
+
+def pooled_excursions(visits: AllVisits, notices: Iterable[Notice]) -> list[Excursion]:
+    """The same for a run without a target."""
+    found, judged = [], set()
+    for alike, obj in visits.pool.items():
+        if cast(PureProperty, obj)._method != alike.method:  # The program has selected another since.
+            continue
+        slot = Slot(alike.quantity.name, alike.quantity, obj)
+        real = _counting(LoneObjectHost(obj), slot, visits)
+        own = _beyond_limits(slot, real)
+        if isinstance(obj, PureListing):
+            judged.update(selected := obj._selected())
+            if selected and (reason := _first_doubt(obj, real)):
+                own.append(Excursion(slot.label, selected[0], reason))
+        found += [each._replace(property=f"{slot.label} of {_fluid_name(alike.fluid)}") for each in own]
+    # Each object of a loop warns for itself.
+    first: dict[str, Notice] = {}
+    for notice in notices:
+        if issubclass(notice.category, RangeWarning) and notice.method not in judged:
+            first.setdefault(notice.method, notice)
+    for method, notice in first.items():
+        subject = EQUATION_OF_STATE if method == REFERENCE else ""
+        found.append(Excursion(subject, method, notice.message.rstrip(".").removeprefix(f"{method}: ")))
+    return found

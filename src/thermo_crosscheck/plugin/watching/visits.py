@@ -10,14 +10,16 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from numbers import Real
 from types import FrameType
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import thermo
 from thermo.flash import Flash
 
-from ...core.properties import ALL_PROPERTIES
+from ...core.properties import ALL_PROPERTIES, Property
 from ..hosts.choice import AnyHost
 from ..hosts.flasher import FlasherHost
+from ..properties.attaching import kind_of
+from ..protocols import PropertyObject
 
 _LIBRARIES = frozenset({"thermo", "thermosteam", "biosteam", "thermo_crosscheck"})
 _CONTAINERS = (thermo.Chemical, thermo.Mixture, Flash)
@@ -52,6 +54,16 @@ class Question(NamedTuple):
     """Whether it was asked on the way to a state, and not for a value that the user reads."""
 
 
+class Alike(NamedTuple):
+    """What the property objects share that give the same answers."""
+
+    quantity: Property
+    fluid: str | int
+    """The CAS number, or the object's ``id`` if it has none."""
+    method: str | None
+    method_P: str | None
+
+
 def _number(value: object) -> float | None:
     return float(value) if isinstance(value, Real) and 0 < float(value) < float("inf") else None
 
@@ -68,7 +80,8 @@ def _states_of(obj: object) -> list[Point]:
     if isinstance(streams, Iterable):
         return [point for stream in streams if stream and stream.F_mol for point in _states_of(stream)]
     obj = getattr(obj, "_thermal_condition", obj)
-    return _points(getattr(obj, "T", None), getattr(obj, "P", None))
+    # NumPy's numbers have a T too: their transpose.
+    return _points(getattr(obj, "T", None), obj.P) if hasattr(obj, "P") else []
 
 
 def first_state(host: AnyHost) -> list[Point]:
@@ -100,6 +113,13 @@ class Visits:
         self._flash: FrameType | None = None
         self._asked = self._flashed = False
 
+    def _key(self, obj: object) -> int | None:
+        """Where the questions to a property object go. None for any other object."""
+        return id(obj) if id(obj) in self._objects else None
+
+    def _is_own(self, obj: object) -> bool:
+        return id(obj) in self._own
+
     def _hook(self, frame: FrameType, event: str, result: object) -> None:
         if event == "call":
             if self._entry is None:
@@ -120,14 +140,14 @@ class Visits:
     def _enter(self, frame: FrameType) -> None:
         name, given = frame.f_code.co_name, frame.f_locals
         obj = given.get("self")
-        if id(obj) in self._objects:
+        if (key := self._key(obj)) is not None:
             self._asked = self.used = True
             passing = self._is_moving()
             for T, P in _points(given.get("T2", given.get("T")), given.get("P")):
                 question = Question(T, P, name in _BY_TEMPERATURE, _number(given.get("T1")), passing)
-                self.questions[id(obj)].add(question)
+                self.questions[key].add(question)
         elif name == "flash" and self._flash is None and isinstance(obj, Flash):
-            if id(obj) in self._own:
+            if self._is_own(obj):
                 self._flash, self.used = frame, True
             elif id(obj) in self._holders:
                 self._flash = frame
@@ -141,19 +161,17 @@ class Visits:
         if isinstance(obj, thermo.EquilibriumState):
             if name == "__init__":
                 self._made.add(id(obj))
-            self.stale |= id(obj) not in self._made and id(getattr(obj, "flasher", None)) in self._own
+            self.stale |= id(obj) not in self._made and self._is_own(getattr(obj, "flasher", None))
         if id(obj) in self._holders and isinstance(obj, _CONTAINERS):
             self.holders.add(type(obj).__name__)
-        if self._flashed:
-            return
-        if not (self._asked or id(obj) in self._own):
-            if isinstance(obj, _CONTAINERS) and id(obj) not in self._holders:
-                self.strangers.add(type(obj).__name__)
+        if isinstance(obj, _CONTAINERS) and not (self._is_own(obj) or id(obj) in self._holders):
+            self.strangers.add(type(obj).__name__)
+        if self._flashed or not (self._asked or self._is_own(obj)):
             return
         self.used = True
         # H and the like are plain attributes, so a reading of the first state cannot be seen.
         self.points.update(self._starts.get(id(obj), ()))
-        if id(obj) in self._objects:
+        if self._key(obj) is not None:
             T = result if name == "solve_property" else given.get("T2", given.get("T"))
             self.points.update(_points(T, given.get("P")), _points(given.get("T1"), None))
         elif isinstance(result, tuple | float) and "T" in given and not hasattr(obj, "T"):
@@ -162,10 +180,32 @@ class Visits:
             self.points.update(_states_of(result) or _states_of(obj))
 
 
+class AllVisits(Visits):
+    """What one run did with any object.
+
+    A loop may build thousands, so of the property objects that have one fluid and method, one stands for all.
+    """
+
+    def __init__(self) -> None:
+        super().__init__([], [])
+        self.pool: dict[Alike, PropertyObject] = {}
+
+    def _key(self, obj: object) -> int | None:
+        if not (isinstance(obj, thermo.utils.TDependentProperty) and (kind := kind_of(type(obj)))):
+            return None
+        alike = Alike(kind.quantity, obj.CASRN or id(obj), obj._method, getattr(obj, "_method_P", None))
+        return id(self.pool.setdefault(alike, obj))
+
+    def _is_own(self, obj: object) -> bool:
+        return isinstance(obj, _CONTAINERS)
+
+
+Watcher = TypeVar("Watcher", bound=Visits)
+
+
 @contextmanager
-def watching(hosts: Sequence[AnyHost], holders: Sequence[AnyHost]) -> Iterator[Visits]:
+def watching(visits: Watcher) -> Iterator[Watcher]:
     """A thread has one hook, so under a profiler nothing is seen, and ``watched`` stays false."""
-    visits = Visits(hosts, holders)
     if sys.getprofile() is not None:
         yield visits
         return

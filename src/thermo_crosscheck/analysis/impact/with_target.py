@@ -1,15 +1,14 @@
-"""Running the user's function once, under one switch, from the state in which the targets came."""
+"""Running the user's function with its targets switched, from the state in which they came."""
 
-import traceback
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...core.equation import Correlation
 from ...core.errors import BeyondReferenceError
-from ...core.notices import Notice, RangeWarning, collected, quiet
+from ...core.notices import collected, quiet
 from ...core.properties import ALL_PROPERTIES, REFERENCE, REFERENCE_EOS
+from ...plugin.everywhere import everywhere
 from ...plugin.hosts.choice import AnyHost, host_of
 from ...plugin.hosts.owners import other_owners
 from ...plugin.phases.flasher_layers import OnReference
@@ -17,18 +16,20 @@ from ...plugin.properties.attachment import Attached
 from ...plugin.selection import available
 from ...plugin.switch import use, use_part
 from ...plugin.switch_report import EQUATION_OF_STATE, Switch
-from ...plugin.watching.ranges import Excursion, at_first_state, excursions
+from ...plugin.watching.ranges import at_first_state, excursions
 from ...plugin.watching.snapshot import Snapshot
 from ...plugin.watching.visits import Point, Visits, first_state, watching
 from ...plugin.whole_state.switching import has_whole_state
+from .methods import Method
 from .outputs import Outputs
+from .run import AS_IS, SHOWN_PERCENT, Run, Seen, listed
+from .without_target import living_hosts
 
 
 class Plan(NamedTuple):
     """What a method does to the targets."""
 
-    label: str
-    method: str | Correlation
+    method: Method
     parts: dict[AnyHost, list[str]]
     """For each target that has the method: the properties that it switches, and the equation of state."""
     lacking: dict[str, ValueError]
@@ -44,37 +45,9 @@ class Plan(NamedTuple):
         return [name for name in names if any(name in parts for parts in self.parts.values())]
 
 
-class Seen(NamedTuple):
-    """What watching a run has shown."""
-
-    visits: Visits
-    out_of_range: list[Excursion]
-    remarks: list[str]
-
-
-@dataclass
-class Run:
-    values: dict[Hashable, float] = field(default_factory=dict)
-    failure: str = ""
-    traceback: str = ""
-    switches: list[Switch] = field(default_factory=list)
-    seen: Seen | None = None
-
-    def fail(self, error: BaseException) -> None:
-        self.failure = f"{type(error).__name__}: {error}".removesuffix(": ")
-        self.traceback = "".join(traceback.format_exception(error))
-
-
 def _parts(host: AnyHost, switch: Switch) -> list[str]:
     names = {slot.label: slot.quantity.name for slot in host.slots(ALL_PROPERTIES)}
     return [names.get(label, label) for label in switch.switched]
-
-
-def _first_of_each(*found: Excursion) -> list[Excursion]:
-    first: dict[object, Excursion] = {}
-    for each in found:
-        first.setdefault((each.property, each.method) if each.property else each, each)
-    return list(first.values())
 
 
 def _shortfalls(host: AnyHost, switch: Switch, visits: Visits) -> Iterator[str]:
@@ -90,20 +63,43 @@ def _shortfalls(host: AnyHost, switch: Switch, visits: Visits) -> Iterator[str]:
         )
 
 
-class Bench:
+class TargetRunner:
     def __init__(
-        self, calculate: Callable[[], object], targets: Sequence[object], properties: list[str] | None
+        self,
+        calculate: Callable[[], object],
+        targets: Sequence[object],
+        methods: Mapping[str, Method],
+        properties: list[str] | None,
     ) -> None:
         self.hosts = list({id(host.target): host for host in map(host_of, targets)}.values())
-        self.outputs = Outputs()
+        self._outputs = Outputs()
         self._calculate, self._properties = calculate, properties
         self._reached = [*self.hosts, *(other for host in self.hosts for other in other_owners(host))]
         self._start = Snapshot(self._reached)
+        self.plans = {label: self._plan(method) for label, method in methods.items()}
+        for plan in self.plans.values():
+            # A fluid without a reference is no slip of the user's, and the other methods still tell something.
+            if not plan.parts and not (plan.is_reference and len(self.plans) > 1):
+                raise next(iter(plan.lacking.values()))
+
+    @property
+    def units(self) -> dict[Hashable, str]:
+        return self._outputs.units
+
+    def parts(self, label: str) -> list[list[str]]:
+        return [[part] for part in self.plans[label].single_switches]
 
     def first_states(self) -> list[Point]:
         return [point for host in self.hosts for point in first_state(host)]
 
-    def selected(self) -> list[str]:
+    def notes(self) -> Iterator[str]:
+        if selected := self._selected():
+            yield f"The target came with {listed(selected)} selected. Each method goes on top of that."
+        for label, plan in self.plans.items():
+            if plan.parts:
+                yield from (f"{label} leaves {name} as it is. {why}" for name, why in plan.lacking.items())
+
+    def _selected(self) -> list[str]:
         """Our methods that the targets have selected."""
         if any(has_whole_state(host.target) or isinstance(host.target, OnReference) for host in self.hosts):
             return [REFERENCE]
@@ -126,16 +122,18 @@ class Bench:
         for host in self.hosts:
             host.refresh(set())
 
-    def _offers(self, host: AnyHost, method: str | Correlation) -> bool:
+    def _offers(self, host: AnyHost, method: Method) -> bool:
         slots = host.slots(None if self._properties is None else ALL_PROPERTIES)
         if isinstance(method, Correlation):
             return any(slot.CAS == method.CAS for slot in host.slots(ALL_PROPERTIES))
+        if not isinstance(method, str):
+            return False
         names = {REFERENCE_EOS} if method.upper() == REFERENCE else {method, method.upper()}
         return any(not names.isdisjoint(available(slot.obj)) for slot in slots)
 
-    def plan(self, label: str, method: str | Correlation) -> Plan:
+    def _plan(self, method: Method) -> Plan:
         """Try the switch on each target, which is quick, to learn what it consists of."""
-        plan = Plan(label, method, {}, {})
+        plan = Plan(method, {}, {})
         for host in self.hosts:
             with self._undone() as stack, quiet():
                 try:
@@ -159,42 +157,40 @@ class Bench:
             elif part in parts:
                 yield stack.enter_context(use(host.target, plan.method, properties=part))
 
-    def run(
-        self, plan: Plan | None, part: str | None = None, *, watch: bool = False, strict: bool = False
-    ) -> Run:
-        """Without ``plan``, as it is. With ``strict``, a result that is not numbers raises ``TypeError``."""
-        run, visits = Run(), None
+    def run(self, label: str, parts: Sequence[str] = (), *, watch: bool = False) -> Run:
+        plan = None if label == AS_IS else self.plans[label]
+        run = self._run(plan, next(iter(parts), None), watch)
+        if plan and run.seen and run.seen.strangers and not run.failure:
+            # Only a run can tell whether the objects that the function builds have a part in its answers.
+            wider = self._run(plan, None, False, new_objects_too=True)
+            run.beyond_target = set(run.changes_from(wider, SHOWN_PERCENT / 100))
+        return run
+
+    def _run(self, plan: Plan | None, part: str | None, watch: bool, new_objects_too: bool = False) -> Run:
+        run, visits, switches = Run(), None, []
         with collected() as notices, self._undone() as stack:
             try:
-                run.switches = list(self._switch(stack, plan, part)) if plan else []
+                switches = list(self._switch(stack, plan, part)) if plan else []
+                if plan and new_objects_too:
+                    existing = [host.target for host in living_hosts()]
+                    stack.enter_context(
+                        everywhere(plan.method, properties=self._properties, exclude=existing)
+                    )
                 # A value that is served from a cache would be neither seen nor warned of.
                 self._forget()
                 # A switch is undone in the state in which it was made, wherever the function has gone.
                 stack.callback(Snapshot(self._reached).restore)
-                with watching(self.hosts, self._reached) if watch else nullcontext() as visits:
+                with watching(Visits(self.hosts, self._reached)) if watch else nullcontext() as visits:
                     result = self._calculate()
             except Exception as error:
-                run.fail(error)
+                self._outputs.fail(run, error)
             else:
-                self._read(run, result, strict)
+                self._outputs.read(run, result)
+            run.switches += switches
+            run.note_switches(notices)
             if visits:
-                made = list(zip(plan.parts, run.switches, strict=True)) if plan else []
-                run.seen = self._seen(visits, notices, made)
+                made = list(zip(plan.parts, switches, strict=False)) if plan else []
+                stored = [each for pair in made for each in at_first_state(*pair, visits)]
+                run.seen = Seen.of(visits, [*excursions(self.hosts, visits, notices), *stored])
+                run.remarks += [remark for pair in made for remark in _shortfalls(*pair, visits)]
         return run
-
-    def _read(self, run: Run, result: object, strict: bool) -> None:
-        if result is None:
-            run.failure = "The function returned None."
-            return
-        try:
-            run.values = self.outputs.read(result)
-        except TypeError as error:
-            if strict:
-                raise
-            run.fail(error)
-
-    def _seen(self, visits: Visits, notices: list[Notice], made: list[tuple[AnyHost, Switch]]) -> Seen:
-        stored = [each for pair in made for each in at_first_state(*pair, visits)]
-        remarks = [notice.message for notice in notices if not issubclass(notice.category, RangeWarning)]
-        remarks += [remark for pair in made for remark in _shortfalls(*pair, visits)]
-        return Seen(visits, _first_of_each(*excursions(self.hosts, visits, notices), *stored), remarks)
