@@ -67,11 +67,6 @@ def _options(
     """
 
 
-def _as_options(message: object) -> str:
-    """The message, with Python's keyword written as the option that stands for it."""
-    return str(message).replace("extrapolate=True", "--extrapolate")
-
-
 def _command(arguments: list[str], owns_process: bool) -> Callable[[], None]:
     """Every command ends in here by ``SystemExit``, but for ``run``, which returns the user's program."""
     try:
