@@ -12,6 +12,7 @@ from .core.notices import (
     CrosscheckWarning,
     DisputedWarning,
     FallbackWarning,
+    PairWarning,
     PhaseWarning,
     RangeWarning,
     RescaledWarning,
@@ -26,7 +27,7 @@ _MODULES = {
     "analysis.equilibria.phase_diagram": ("phase_diagram",),
     "analysis.pair_grades": ("pair_grades",),
     "analysis.states.state_table": ("state_table",),
-    "plugin.everywhere": ("everywhere",),
+    "plugin.whole_program.everywhere": ("everywhere",),
     "analysis.fitting.fit": ("fit",),
     "analysis.fitting.result": ("load_fit",),
     "analysis.seawater": ("fugacity_table",),
@@ -49,11 +50,15 @@ _MODULES = {
 if TYPE_CHECKING:
     from .analysis.compare import compare as compare
     from .analysis.comparing.audit import audit as audit
+    from .analysis.equilibria.fit_pair import fit_pair as fit_pair
+    from .analysis.equilibria.phase_diagram import phase_diagram as phase_diagram
     from .analysis.fitting.fit import fit as fit
     from .analysis.fitting.result import load_fit as load_fit
     from .analysis.impact.impact import impact as impact
     from .analysis.mapping.deviation_map import deviation_map as deviation_map
+    from .analysis.pair_grades import pair_grades as pair_grades
     from .analysis.seawater import fugacity_table as fugacity_table
+    from .analysis.states.state_table import state_table as state_table
     from .flammability import lower_flammability_limit as lower_flammability_limit
     from .flammability import upper_flammability_limit as upper_flammability_limit
     from .mixtures.models import mixture_conductivity as mixture_conductivity
@@ -77,6 +82,7 @@ if TYPE_CHECKING:
     from .plugin.registration import register as register
     from .plugin.registration import unregister as unregister
     from .plugin.switch import use as use
+    from .plugin.whole_program.everywhere import everywhere as everywhere
     from .reporting.page import report as report
 else:
 
@@ -97,6 +103,7 @@ __all__ = [
     "DisputedWarning",
     "FallbackWarning",
     "NoSuchStateError",
+    "PairWarning",
     "PhaseWarning",
     "RangeError",
     "RangeWarning",

@@ -46,7 +46,7 @@ def test_a_lone_object_and_flammability_limits(release):
 def test_an_agent_an_audit_and_a_fit(release):
     density = PropsSI("D", "T", 288, "P", 300e5, "Nitrogen[0.52]&Argon[0.40]&CO2[0.08]")
     assert opened("agent", release).rhog == pytest.approx(density, rel=1e-4)
-    assert "argon" in repr(opened("audit", release))
+    assert "0 of 1 cases" in repr(opened("audit", release))
     assert opened("fit", release)(400) == pytest.approx(PropsSI("V", "T", 400, "P", 101325, "N2"), rel=2e-3)
 
 

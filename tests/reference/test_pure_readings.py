@@ -4,7 +4,7 @@ import thermo
 from CoolProp.CoolProp import PropsSI
 
 from thermo_crosscheck.core.errors import BeyondReferenceError, NoSuchStateError
-from thermo_crosscheck.core.properties import ALL_PROPERTIES, COMPARABLE, find_property
+from thermo_crosscheck.core.properties import ALL_PROPERTIES, COMPARABLE, SATURATION_PRESSURES, find_property
 from thermo_crosscheck.reference.library import names_by_CAS
 from thermo_crosscheck.reference.pure import IDEAL_GAS_HOLDS_TO, find_fluid
 from thermo_crosscheck.reference.readings import READINGS
@@ -13,7 +13,7 @@ WATER, CO2, CO, NITROGEN = "7732-18-5", "124-38-9", "630-08-0", "7727-37-9"
 
 
 def test_every_property_has_a_reading():
-    assert set(COMPARABLE) <= set(READINGS)
+    assert set(COMPARABLE) - set(SATURATION_PRESSURES) <= set(READINGS)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The warnings that the package gives, and the rule that each is given once."""
 
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -29,6 +30,10 @@ class FallbackWarning(CrosscheckWarning):
     """CoolProp lacks part of a model, and a less accurate source stands in."""
 
 
+class PairWarning(FallbackWarning):
+    """The result rests on a pair of fluids for which the reference is poor."""
+
+
 class DisputedWarning(CrosscheckWarning):
     """Independent, data-based methods agree with each other and contradict CoolProp."""
 
@@ -45,6 +50,7 @@ Doubt: TypeAlias = tuple[str, type[CrosscheckWarning]] | None
 """Why a value should not be trusted, and the warning to say so with."""
 
 _LIBRARIES = frozenset({"thermo_crosscheck", "thermo", "chemicals", "fluids", "thermosteam", "biosteam"})
+_NUMBER = re.compile(r"\b\d[\d.]*(e[-+]?\d+)?")
 _quiet = ContextVar("quiet", default=False)
 
 
@@ -57,6 +63,11 @@ class Notice(NamedTuple):
     category: type[CrosscheckWarning]
     source: object = None
     """The ``Once`` of the object that warned."""
+
+    @property
+    def kind(self) -> str:
+        """The message without its numbers, in which alone the warnings of a loop differ."""
+        return _NUMBER.sub("", self.message)
 
 
 _collection: ContextVar[tuple[list[Notice], set[object]] | None] = ContextVar("collection", default=None)

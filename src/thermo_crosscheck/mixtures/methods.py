@@ -130,7 +130,7 @@ class Model:
         own_values = len(self.blend.zs) == 1 or self.quantity.kind is CONDUCTIVITY
         if own_values and self.quantity.is_transport and self._phase is Phase.GAS and DILUTE_GAS.holds(P):
             # Here the stand-ins are the object's own pure values, and the density hardly matters.
-            caveats = [caveat for caveat in caveats if caveat[1] is not FallbackWarning]
+            caveats = [caveat for caveat in caveats if not issubclass(caveat[1], FallbackWarning)]
         return value, found.doubt or next(iter(caveats), None)
 
     def value(self, T: float, P: float, source: DiluteSource | None = None) -> float:

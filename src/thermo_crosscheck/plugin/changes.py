@@ -135,12 +135,9 @@ class Changes:
     def claim(self, targets: Iterable[tuple[object, str, Undo]]) -> None:
         """Be ready to undo aspects that these objects have from birth, as copies of changed objects do."""
         with _lock:
-            own = {(id(record.target()), change.aspect) for record, change in self._made}
             for target, aspect, undo in targets:
-                if (id(target), aspect) not in own:
-                    record, change = _record_of(target), _Change(aspect, _nothing, undo)
-                    record.histories.setdefault(aspect, []).insert(0, change)
-                    self._made.insert(0, (record, change))
+                if not _record_of(target).histories.get(aspect):
+                    self._keep(target, aspect, _nothing, undo)
 
     def undo_on(self, targets: Iterable[object]) -> None:
         """Undo what was done to these objects alone."""

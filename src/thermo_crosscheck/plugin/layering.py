@@ -108,6 +108,14 @@ def blank_or_covered(stock: type, layers: Layers) -> object:
     return object.__new__(stock) if hasattr(stock, _COVERED) else blank(stock, layers)
 
 
+def set_state(obj: object, state: Any) -> None:
+    """What pickle and copy do for a class without ``__setstate__``."""
+    attributes, slots = state if isinstance(state, tuple) else (state, None)
+    vars(obj).update(attributes or {})
+    for name, value in (slots or {}).items():
+        setattr(obj, name, value)
+
+
 def _reduce_covered(obj: Layered, protocol: object) -> tuple[object, ...]:
     return blank_or_covered, (obj._stock, obj._layers), obj._pickled_state()
 
@@ -193,7 +201,8 @@ def cover(changes: Changes, base: type, mark: str, layers_of: Callable[[type], L
     """
     covering = _Cover(mark, cache(lambda stock: layered_class(stock, layers_of(stock), True)))
     layers = layers_of(base)
-    covered = layers_of(base.__base__).inner.__mro__ if base.__base__ is not object else ()
+    parent = base.__bases__[0]
+    covered = () if parent is object else layers_of(parent).inner.__mro__
     mixins = [kind for kind in layers.inner.__mro__ if kind not in (*base.__mro__, *covered)]
     members = {name: member for mixin in reversed(mixins) for name, member in vars(mixin).items()}
     for name, ours in members.items():

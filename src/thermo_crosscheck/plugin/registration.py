@@ -15,17 +15,17 @@ from ..core.equation import Correlation
 from ..core.notices import quiet
 from ..core.properties import REFERENCE_EOS
 from ..mixtures import models
-from ..papers import equations
+from ..papers import equations, ha_1999
 from . import flammability
 from .changes import Changes
 from .compatibility import check_thermo
 from .hosts.chemical import ChemicalHost
-from .hosts.choice import AnyHost, host_of
+from .hosts.choice import AnyHost, host_of, living_hosts
 from .hosts.flasher import FlasherHost
 from .hosts.mixture import MixtureHost
 from .hosts.owners import other_owners
 from .hosts.package import PackageHost
-from .layering import forbid_loading, json_path
+from .layering import forbid_loading, json_path, set_state
 from .phases import reference, virial
 from .properties.attaching import (
     HOST_CLASSES,
@@ -55,6 +55,13 @@ def _our_names() -> frozenset[str]:
     names = {name for e in records for name in (e.method, e.family) if name}
     of_mixtures = {name for offered in models.METHODS.values() for name in offered}
     return frozenset({*names, *of_mixtures, REFERENCE_EOS, REFERENCE_CORRECTED})
+
+
+def known_methods() -> set[str]:
+    """Our names and thermo's, for any fluid."""
+    lists = ("ranked_methods", "ranked_methods_P", "extra_correlations_internal")
+    thermos = {name for kind in HOST_CLASSES for each in lists for name in getattr(kind, each, ())}
+    return {*thermos, *_our_names(), ha_1999.METHOD}
 
 
 def _attach_built(obj: PropertyObject, saved: Settings) -> None:
@@ -126,6 +133,15 @@ def _linking(host: Callable[..., AnyHost]) -> Callable[[Function | None], Functi
     return wrapper
 
 
+def _linking_copies(stock: Function | None) -> Function:
+    def __setstate__(self: object, state: object) -> None:
+        (stock or set_state)(self, state)
+        for host in living_hosts([self]):
+            host.link()
+
+    return __setstate__
+
+
 def _wrap(owner: type, name: str, wrapper: Callable[..., Function]) -> None:
     assert Registration.changes
     Registration.changes.wrap(owner, name, wrapper)
@@ -162,6 +178,8 @@ def register(*, as_printed: bool = False) -> None:
         _wrap(thermo.PropertyCorrelationsPackage, "_custom_from_json", _linking(PackageHost))
         _wrap(Flash, "_finish_initialization_base", _linking(FlasherHost))
         _wrap(Flash, "_custom_from_json", _linking(FlasherHost))
+        for container in (thermo.Mixture, thermo.PropertyCorrelationsPackage, Flash):
+            _wrap(container, "__setstate__", _linking_copies)
 
 
 def unregister() -> None:

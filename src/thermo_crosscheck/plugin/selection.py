@@ -1,8 +1,9 @@
 """Selecting a method on the objects of a host, so that it reaches the host's values and can be undone."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple, cast
+from typing import cast
 
 from ..core.equation import Correlation
 from ..core.properties import REFERENCE, REFERENCE_EOS, Property
@@ -54,7 +55,8 @@ def _change(obj: PropertyObject, selection: Selection, gaps: Gaps, of_reference:
     return undo
 
 
-class _Select(NamedTuple):
+@dataclass(frozen=True)
+class _Select:
     name: str
     gaps: Gaps
     of_reference: bool
@@ -66,7 +68,8 @@ class _Select(NamedTuple):
         return _change(obj, selection, self.gaps, self.of_reference)
 
 
-class _FollowComponents(NamedTuple):
+@dataclass(frozen=True)
+class _FollowComponents:
     at_pressure: bool
     gaps: Gaps
 

@@ -103,9 +103,17 @@ def _use(
 
 
 def apply(
-    switch: Switch, hosts: list[AnyHost], request: Request, slots: list[Slot] | None = None
+    switch: Switch,
+    hosts: list[AnyHost],
+    request: Request,
+    slots: list[Slot] | None = None,
+    *,
+    lenient: bool = False,
 ) -> list[Slot]:
-    """Switch the first of ``hosts``, and refresh all. If that fails, nothing has changed."""
+    """Switch the first of ``hosts``, and refresh all. If that fails, nothing has changed.
+
+    Unless ``lenient``, it is an error if there is nothing to switch.
+    """
     host = hosts[0]
     if switch.method.upper() == ha_1999.METHOD:
         switch.switched.update(flammability.select_limits(host.target, switch.changes.set))
@@ -121,7 +129,7 @@ def apply(
             for each in hosts:
                 each.link()
         chosen = choose(switch, host, slots)
-        if not (chosen or switch.switched):
+        if not (chosen or switch.switched or lenient):
             raise nothing_to_switch(switch, slots)
         quantities.update(slot.quantity for slot, _ in chosen)
         for slot, name in chosen:

@@ -60,6 +60,8 @@ class Switch(Report):
     """Why some of the object's calculations pass the switch by."""
     poor_pairs: list[str] = field(default_factory=list)
     """For each pair of components on which the reference is poor, how far off it may be."""
+    lasting_notes: list[str] = field(default_factory=list, compare=False)
+    """Those of the notes that ``everywhere`` repeats."""
     changes: Changes = field(default_factory=Changes, compare=False)
     gaps: Gaps = None
 

@@ -100,10 +100,8 @@ def test_an_agent_is_in_one_real_state():
         assert getattr(blend, ours) == approx(PropsSI(OUTPUTS[ours], "T", 288, "P", 300e5, name), rel=1e-4)
     assert blend.k == approx(PropsSI("L", "T", 288, "P", 300e5, name), rel=0.05)
     assert blend.constants.N == 3
-    with pytest.warns(xc.PhaseWarning, match="no bubble point"):
-        assert blend.Pbubble is None
-    with pytest.warns(xc.RangeWarning):
-        assert blend.API is None
+    with pytest.warns(xc.PhaseWarning, match="no bubble point.*thermo's own"):
+        assert blend.Pbubble == xc.agent("IG-541", 288, 300e5, stock=True).Pbubble
 
 
 def test_dense_carbon_dioxide_with_nitrogen_is_one_phase():

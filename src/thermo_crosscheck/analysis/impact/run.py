@@ -6,11 +6,11 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
-from ...core.notices import Notice, RangeWarning
-from ...plugin.everywhere import Reach
+from ...core.notices import Notice, PairWarning, RangeWarning
 from ...plugin.switch_report import Switch
 from ...plugin.watching.ranges import Excursion
 from ...plugin.watching.visits import Point, Visits
+from ...plugin.whole_program.reach import Reach
 from ..programs.tracebacks import users_line
 
 AS_IS = "as is"
@@ -71,9 +71,9 @@ class Run:
 
     def note_switches(self, notices: Iterable[Notice]) -> None:
         """Call it after the user's code, in which a switch learns what it does not reach."""
-        self.poor_pairs = list(dict.fromkeys(pair for each in self.switches for pair in each.poor_pairs))
-        said = (notice.message for notice in notices if not issubclass(notice.category, RangeWarning))
-        self.remarks += [text for text in dict.fromkeys(said) if text not in self.poor_pairs]
+        for notice in {notice.kind: notice for notice in notices}.values():
+            if not issubclass(notice.category, RangeWarning):
+                (self.poor_pairs if notice.category is PairWarning else self.remarks).append(notice.message)
         for switch in self.switches:
             self.is_partial |= bool(switch.unreached)
             self.remarks += [

@@ -8,8 +8,7 @@ from ...core.equation import Correlation
 from ...core.errors import BeyondReferenceError
 from ...core.notices import collected, quiet
 from ...core.properties import ALL_PROPERTIES, REFERENCE, REFERENCE_EOS
-from ...plugin.everywhere import everywhere
-from ...plugin.hosts.choice import AnyHost, host_of
+from ...plugin.hosts.choice import AnyHost, host_of, living_hosts
 from ...plugin.hosts.owners import other_owners
 from ...plugin.phases.flasher_layers import OnReference
 from ...plugin.properties.attachment import Attached
@@ -19,11 +18,11 @@ from ...plugin.switch_report import EQUATION_OF_STATE, Switch
 from ...plugin.watching.ranges import at_first_state, excursions
 from ...plugin.watching.snapshot import Snapshot
 from ...plugin.watching.visits import Point, Visits, first_state, watching
+from ...plugin.whole_program.everywhere import everywhere
 from ...plugin.whole_state.switching import has_whole_state
 from .methods import Method
 from .outputs import Outputs
 from .run import AS_IS, SHOWN_PERCENT, Run, Seen, listed
-from .without_target import living_hosts
 
 
 class Plan(NamedTuple):

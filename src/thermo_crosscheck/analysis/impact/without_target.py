@@ -1,31 +1,18 @@
 """Running the user's function with every thermo object switched."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 
 from ...core.notices import collected, quiet
-from ...core.properties import ALL_PROPERTIES
-from ...plugin.everywhere import Reach
-from ...plugin.hosts.choice import HOSTS, AnyHost, host_of
-from ...plugin.hosts.instances import live_instances
-from ...plugin.hosts.thermosteam import steam_classes
+from ...plugin.hosts.choice import living_hosts
 from ...plugin.watching.ranges import pooled_excursions
 from ...plugin.watching.snapshot import Snapshot
 from ...plugin.watching.visits import AllVisits, watching
+from ...plugin.whole_program.reach import Reach
 from ..programs.switched import Everywhere
 from .methods import Method, grouped_parts
 from .outputs import Outputs
 from .run import AS_IS, Run, Seen
-
-
-def living_hosts() -> list[AnyHost]:
-    hosts = []
-    for target in (*live_instances(tuple(HOSTS)), *live_instances(steam_classes("Chemical"))):
-        with suppress(AttributeError):  # It is still being built, or that has failed.
-            host = host_of(target)
-            host.slots(ALL_PROPERTIES)
-            hosts.append(host)
-    return hosts
 
 
 def _note_reach(run: Run, reach: Reach) -> None:

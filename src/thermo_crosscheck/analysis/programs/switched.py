@@ -14,8 +14,8 @@ from .tracebacks import drop_our_frames
 from .workers import started_workers, switched_workers, unswitched_workers
 
 if TYPE_CHECKING:
-    from ...plugin.everywhere import Reach
     from ...plugin.switch import MethodChoice
+    from ...plugin.whole_program.reach import Reach
 
 WORKERS = "The program's worker processes were switched too, but what they built is not listed."
 
@@ -29,7 +29,7 @@ class Everywhere(NamedTuple):
 
     def __call__(self) -> "Reach":
         # Only now, since the program's own folder may hold the thermo that it means to import.
-        from ...plugin.everywhere import everywhere
+        from ...plugin.whole_program.everywhere import everywhere
 
         return everywhere(self.method, properties=self.properties, exclude=self.exclude)
 
@@ -37,7 +37,7 @@ class Everywhere(NamedTuple):
 @contextmanager
 def switched(switch: Everywhere) -> Iterator["Reach"]:
     """For a process that is the program's own, with the workers that it starts."""
-    with switch() as reach, switched_workers(switch):
+    with switch() as reach, switched_workers(switch.__call__):
         try:
             yield reach
         finally:

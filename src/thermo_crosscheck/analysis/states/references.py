@@ -132,7 +132,7 @@ class MixtureReference(Reference):
     def at(self, T: float, P: float) -> Reading:
         equilibrium = self._system.equilibrium(T, P, self.zs)
         doubt = self._system.doubt(equilibrium)
-        if doubt and doubt[1] is not FallbackWarning:
+        if doubt and not issubclass(doubt[1], FallbackWarning):
             solid = any(self._system.is_solid(share.state, share.liquid) for share in equilibrium.shares)
             raise NoSuchStateError(
                 "a component freezes" if solid else "beyond the reference equation's range"

@@ -86,6 +86,9 @@ def _plain_name(series: Series) -> str:
     return name[:1].lower() + name[1:]
 
 
+_NOT_IN_SERIES = (properties.FUGACITY, *properties.SATURATION_PRESSURES)
+
+
 def _quantities(series: Series) -> list[Property]:
     """The properties that a series may be of. Raises if it is of none."""
     name = _plain_name(series)
@@ -93,7 +96,7 @@ def _quantities(series: Series) -> list[Property]:
         raise _PassedOverError(name)
     if not series.is_direct:
         raise _PassedOverError(f"{name} as a {series.presentation.partition(',')[0].lower()}")
-    alike = [q for q in COMPARABLE if q.kind is _READINGS[series.name].kind and q is not properties.FUGACITY]
+    alike = [q for q in COMPARABLE if q.kind is _READINGS[series.name].kind and q not in _NOT_IN_SERIES]
     if not alike[0].medium and alike[0].state == "saturation":
         if any(phase.startswith("Crystal") for phase in series.phases):
             raise _PassedOverError(name.replace("vapor or ", "").replace("vaporization or ", ""))

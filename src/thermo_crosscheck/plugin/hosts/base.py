@@ -1,18 +1,18 @@
 """What ``use``, ``attach`` and ``compare`` need of any object that holds property objects."""
 
-import sys
 import weakref
 from collections.abc import Collection, Iterable, Iterator
-from typing import Generic, NamedTuple, TypeVar
+from contextlib import suppress
+from typing import Generic, NamedTuple, TypeVar, cast
 
 from thermo.utils import MixtureProperty as ThermoMixtureProperty
 from thermo.utils import TDependentProperty
 
 from ...core.notices import quiet
 from ...core.properties import ALL_PROPERTIES, PROPERTIES, REFERENCE, Phase, Property
-from ..properties.attaching import attach_object, is_mixture_object, kind_of
+from ..properties.attaching import attach_new, attach_object, is_mixture_object, kind_of
 from ..properties.attachment import Attached, clear_cache
-from ..protocols import MixtureProperty, PropertyObject
+from ..protocols import MixtureProperty, PropertyObject, PureProperty
 from ..request import Equation
 from ..switch_report import Switch
 
@@ -35,12 +35,30 @@ class Slot(NamedTuple):
         return getattr(self.obj, "CASRN", None)
 
 
+class Component(NamedTuple):
+    CAS: str
+    name: str
+    present: bool = True
+
+
 class Host(Generic[Target]):
+    switches_each_component = False
+    """Whether some components can be on the reference while others are not."""
+    is_new = False
+    """Whether the target was built this moment. Then it has no copies, and has computed little."""
+    _all_slots: list[Slot] | None = None
     flashes = False
     """Whether solvers step through its property objects, at states that need not exist."""
 
     def __init__(self, target: Target) -> None:
         self.target = target
+
+    @property
+    def kind_name(self) -> str:
+        return type(self.target).__name__
+
+    def components(self) -> list[Component]:
+        return []
 
     def _slots(self, quantity: Property) -> Iterator[Slot]:
         raise NotImplementedError
@@ -49,9 +67,12 @@ class Host(Generic[Target]):
         """Without ``quantities``: the papers' seven, with a mixture's own objects for the gas alone."""
         if quantities is None:
             return [slot for slot in self.slots(PROPERTIES) if not slot.mixes or slot.quantity.phase == "gas"]
-        return [
-            slot for quantity in ALL_PROPERTIES if quantity in quantities for slot in self._slots(quantity)
-        ]
+        if self._all_slots and quantities is ALL_PROPERTIES:
+            return self._all_slots
+        found = [slot for each in ALL_PROPERTIES if each in quantities for slot in self._slots(each)]
+        if self.is_new and quantities is ALL_PROPERTIES:
+            self._all_slots = found
+        return found
 
     def holds(self, objects: Collection[PropertyObject]) -> bool:
         wanted = set(map(id, objects))
@@ -95,9 +116,20 @@ class Host(Generic[Target]):
             raise equation.needs_flasher(self.target)
         switch.notes.append("This object has no equation of state, so only its methods are switched.")
 
-    def attach(self, as_printed: bool) -> None:
-        for slot in self.slots(ALL_PROPERTIES):
-            attach_object(slot.obj, {"as_printed": as_printed})
+    def parts_left(self, switch: Switch) -> dict[str, str]:
+        """Why components stayed as they were, though the others were switched."""
+        return {}
+
+    def attach(self, as_printed: bool, passing: bool = False) -> None:
+        """With ``passing``, the methods go again when ``everywhere`` ends."""
+        for _, _, obj in self.slots(ALL_PROPERTIES):
+            had_them = isinstance(obj, Attached)
+            if self.is_new and not (had_them or as_printed or is_mixture_object(obj)):
+                attach_new(cast(PureProperty, obj))
+            else:
+                attach_object(obj, {"as_printed": as_printed})
+            if isinstance(obj, Attached) and not (had_them and passing):
+                obj._crosscheck.passing = passing
         self.link()
 
     def link(self) -> None:
@@ -120,11 +152,17 @@ class Host(Generic[Target]):
 
     def refresh(self, quantities: set[Property]) -> None:
         """Bring all that was computed from these properties up to date."""
-        self._forget()
+        if not self.is_new:
+            self._forget()
         with quiet():
             self._recompute(quantities)
         # Values computed in silence must not be served from a cache without their warning.
         self._forget()
+
+    def settle(self, quantities: set[Property]) -> None:
+        """The same after ``everywhere``, which must not fail for an object that the program has spoilt."""
+        with suppress(ArithmeticError, AttributeError, TypeError, ValueError):
+            self.refresh(quantities)
 
     def _recompute(self, quantities: set[Property]) -> None:
         pass
@@ -142,7 +180,8 @@ class Host(Generic[Target]):
         return ()
 
     def _forget(self) -> None:
-        held = [value for holder in self.holders() for value in vars(holder).values()]
+        holders = () if self.is_new else self.holders()
+        held = [value for holder in holders for value in vars(holder).values()]
         nested = [item for value in held if isinstance(value, list) for item in value]
         for obj in [*held, *nested, *(slot.obj for slot in self.slots(ALL_PROPERTIES))]:
             if isinstance(obj, TDependentProperty | ThermoMixtureProperty):
@@ -162,13 +201,6 @@ class LoneObjectHost(Host[PropertyObject]):
 
     def link(self) -> None:
         pass
-
-
-def is_held_elsewhere(holder: object, name: str, known: int = 1) -> bool:
-    """Whether an attribute of ``holder`` has more than the ``known`` references. A copy would add one."""
-    once = {name: object()}
-    own, alone = (sys.getrefcount(attributes[name]) for attributes in (vars(holder), once))
-    return own - alone + 1 > known
 
 
 def tell_boiling_points(obj: object, boiling_points: list[float | None]) -> None:

@@ -4,16 +4,20 @@ from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
 from ...core.properties import ALL_PROPERTIES, ENTHALPY_OF_VAPORIZATION, GAS_VISCOSITY, Phase, Property
+from ..properties.attachment import is_held_elsewhere
 from ..protocols import Chemical
 from ..whole_state.chemical import recompute_heat_of_boiling, recompute_stock
 from ..whole_state.switching import has_whole_state, refresh_state
-from .base import Slot, is_held_elsewhere, tell_boiling_points
+from .base import Component, Slot, tell_boiling_points
 from .stateful import StatefulHost
 
 _property_objects = attrgetter(*(quantity.thermo_class for quantity in ALL_PROPERTIES))
 
 
 class ChemicalHost(StatefulHost[Chemical]):
+    def components(self) -> list[Component]:
+        return [Component(self.target.CAS, self.target.name)]
+
     def _slots(self, quantity: Property) -> Iterator[Slot]:
         yield Slot(quantity.name, quantity, getattr(self.target, quantity.thermo_class))
 

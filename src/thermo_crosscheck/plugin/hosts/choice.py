@@ -1,6 +1,7 @@
 """From a user's object to its host."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, TypeAlias, cast
 
 import thermo
@@ -8,10 +9,12 @@ from thermo.flash import Flash
 
 from ...core.properties import ALL_PROPERTIES
 from ..properties.attaching import kind_of
+from ..properties.copies import PRIVATE
 from ..protocols import PropertyObject
 from .base import Host, LoneObjectHost
 from .chemical import ChemicalHost
 from .flasher import FlasherHost
+from .heap import live_instances
 from .mixture import MixtureHost
 from .package import PackageHost
 from .thermosteam import ThermosteamHost, steam_classes
@@ -47,3 +50,18 @@ def host_of(target: object) -> AnyHost:
         f"Chemical or Chemicals, or one of {', '.join(p.thermo_class for p in ALL_PROPERTIES)} or their "
         f"mixture objects; not {type(target).__name__}.{hint}"
     )
+
+
+def living_hosts(candidates: Iterable[object] | None = None) -> list[AnyHost]:
+    """The hosts of these containers, or of all that there are. Those that are still being built are left out."""
+    if candidates is None:
+        candidates = [*live_instances(tuple(HOSTS)), *live_instances(steam_classes("Chemical"))]
+    hosts = []
+    for candidate in candidates:
+        if PRIVATE in getattr(candidate, "__dict__", ()):
+            continue
+        with suppress(AttributeError):
+            host = host_of(candidate)
+            host.slots(ALL_PROPERTIES)
+            hosts.append(host)
+    return hosts

@@ -17,7 +17,7 @@ from ..phases import thermo_flasher
 from ..phases.phase import ReferencePhase
 from ..phases.swap import put_back, switch_phases
 from ..properties.attaching import kind_of
-from ..properties.copies import Twins, bare_copy
+from ..properties.copies import Twins, bare_copy, private_copy_of
 from ..protocols import Flasher, Phase, PureProperty
 from ..request import Equation
 from ..switch_report import Switch
@@ -36,7 +36,7 @@ THERMOS_PACKAGES = (chemical_package.iapws_correlations, chemical_package.lemmon
 
 
 def _take_own_package(flasher: Any) -> Undo:
-    before, twins = bare_copy(flasher), Twins()
+    before, twins = private_copy_of(flasher), Twins()
     package = flasher.correlations = bare_copy(flasher.correlations)
     twins.put_into(package)
     for quantity in ALL_PROPERTIES:
@@ -49,7 +49,7 @@ def _take_own_package(flasher: Any) -> Undo:
     for phase in phases.values():
         phase.correlations = package
         twins.put_into_phase(phase)
-    for name, value in vars(before).items():
+    for name, value in list(vars(flasher).items()):
         if isinstance(value, list):
             vars(flasher)[name] = [phases.get(id(each), each) for each in value]
         elif id(value) in phases:
@@ -66,6 +66,11 @@ class FlasherHost(PackageHost[Flasher]):
     @property
     def phases(self) -> list[Phase]:
         return [phase for phase in self.target.phases if phase is not None]
+
+    def parts(self) -> list[object]:
+        models = [getattr(phase, "GibbsExcessModel", None) for phase in self.phases]
+        pure = [each for phase in self.phases for each in getattr(phase, "eos_pure_instances", None) or ()]
+        return [*super().parts(), *self.phases, *models, *pure]
 
     def gas_fractions(self) -> list[float] | None:
         return [1.0] if self.constants.N == 1 else None

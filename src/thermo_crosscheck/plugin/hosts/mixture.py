@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import thermo
 
 from ...core.properties import Phase, Property
+from ..properties.attachment import is_held_elsewhere
 from ..protocols import Constants, Mixture
 from ..whole_state.switching import has_whole_state, is_boiling, refresh_state
-from .base import is_held_elsewhere
 from .package import PackageHost
 from .stateful import StatefulHost
 
@@ -29,10 +29,10 @@ class MixtureHost(StatefulHost[Mixture], PackageHost[Mixture]):
             return None
         return vars(self.target).get("ys" if phase == "gas" else "xs")
 
-    def _has_copies(self) -> bool:
-        # A component's object is in the mixture's list too.
-        shared = any(is_held_elsewhere(each, "SurfaceTension", 2) for each in self.target.Chemicals)
-        return shared or is_held_elsewhere(self.target, "SurfaceTensionMixture")
+    def knows_its_owners(self) -> bool:
+        # A component's object is in the mixture's list too. A copy of the component would be a third holder.
+        copied = any(is_held_elsewhere(each, "SurfaceTension", 2) for each in self.target.Chemicals)
+        return not copied and super().knows_its_owners()
 
     def holders(self) -> Iterable[object]:
         return [self.target, *self.target.Chemicals]

@@ -7,31 +7,22 @@ from ..properties.attachment import Attached
 from ..properties.outer_layer import assignment_listeners
 from ..protocols import PropertyObject
 from ..whole_state.switching import has_whole_state
-from .choice import HOSTS, AnyHost, host_of
+from .choice import AnyHost, living_hosts
 from .copies import part_from_copies
-from .heap import live_instances
 from .thermosteam import steam_classes
 
 
-def _holding(candidates: Iterable[object], objects: Collection[PropertyObject]) -> list[AnyHost]:
-    hosts = []
-    for candidate in candidates:
-        try:
-            if (host := host_of(candidate)).holds(objects):
-                hosts.append(host)
-        except AttributeError:  # It is still being built, or that has failed.
-            continue
-    return hosts
-
-
-def _search(objects: Collection[PropertyObject]) -> list[AnyHost]:
-    return _holding([*live_instances(tuple(HOSTS)), *live_instances(steam_classes("Chemical"))], objects)
+def _holding(
+    objects: Collection[PropertyObject], candidates: Iterable[object] | None = None
+) -> list[AnyHost]:
+    """Without ``candidates``, the heap is searched."""
+    return [host for host in living_hosts(candidates) if host.holds(objects)]
 
 
 def linked_owners(objects: Collection[PropertyObject]) -> list[AnyHost]:
     references = [ref for obj in objects if isinstance(obj, Attached) for ref in obj._crosscheck.owners or ()]
     return _holding(
-        {id(owner): owner for ref in references if (owner := ref()) is not None}.values(), objects
+        objects, {id(owner): owner for ref in references if (owner := ref()) is not None}.values()
     )
 
 
@@ -40,7 +31,7 @@ def refresh_owners(obj: Attached, ours: bool) -> None:
     attachment = obj._crosscheck
     hosts = linked_owners([obj])
     if ours and (attachment.owners is None or (not hosts and steam_classes("Chemical"))):
-        hosts = _search([obj])
+        hosts = _holding([obj])
         attachment.owners = ()
         for host in hosts:
             host.attach(attachment.as_printed)
@@ -63,7 +54,7 @@ def other_owners(host: AnyHost) -> list[AnyHost]:
         return []
     objects = [slot.obj for slot in host.slots(ALL_PROPERTIES)]
     own = set(map(id, [host.target, *host.holders()]))
-    found = linked_owners(objects) if host.knows_its_owners() else _search(objects)
+    found = linked_owners(objects) if host.knows_its_owners() else _holding(objects)
     others = [other for other in found if id(other.target) not in own]
     if part_from_copies(host, others):
         objects = [slot.obj for slot in host.slots(ALL_PROPERTIES)]

@@ -8,7 +8,7 @@ from ..properties.attaching import Registration, kind_of
 from ..properties.attachment import Attached
 from ..properties.outer_layer import GAS_OBJECT
 from ..protocols import Constants, MixtureProperty, Package
-from .base import Host, Slot, Target, is_held_elsewhere, tell_boiling_points
+from .base import Component, Host, Slot, Target, tell_boiling_points
 
 _GAS_AND_LIQUID = [
     (gas, gas.in_phase("liquid")) for gas in ALL_PROPERTIES if gas.is_transport and gas.phase == "gas"
@@ -26,6 +26,17 @@ class PackageHost(Host[Target]):
     @property
     def constants(self) -> Constants:
         return cast(Package, self.package).constants
+
+    def components(self) -> list[Component]:
+        CASs = [CAS or "" for CAS in self.constants.CASs or [""] * self.constants.N]
+        names = [
+            name or CAS or "a fluid" for name, CAS in zip(self.constants.names or CASs, CASs, strict=True)
+        ]
+        return list(map(Component, CASs, names, map(bool, self.gas_fractions() or [1] * len(CASs))))
+
+    def parts(self) -> list[object]:
+        """The objects that a user may have built for it."""
+        return [slot.obj for slot in self.slots(ALL_PROPERTIES)]
 
     def _label(self, quantity: Property, index: int) -> str:
         names = self.constants.names or self.constants.CASs or []
@@ -56,13 +67,8 @@ class PackageHost(Host[Target]):
             if isinstance(gas, Attached) and isinstance(liquid, Attached):
                 setattr(liquid, GAS_OBJECT, gas)
 
-    def _has_copies(self) -> bool:
-        """A copy of a package has its mixing objects too."""
-        name = "SurfaceTensionMixture"
-        return vars(self.package).get(name) is None or is_held_elsewhere(self.package, name)
-
     def knows_its_owners(self) -> bool:
-        if not Registration.changes or self._has_copies():
+        if not Registration.changes:
             return False
         attached = (slot.obj for slot in self.slots(ALL_PROPERTIES) if isinstance(slot.obj, Attached))
         return {obj._crosscheck.built_under for obj in attached} == {Registration.changes}

@@ -1,8 +1,9 @@
 """Giving a flasher the phases of another equation of state, in place, and giving it its own back."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import thermo
 from thermo import FlashPureVLS, FlashVLN
@@ -11,7 +12,7 @@ from ...core.errors import BeyondReferenceError
 from ...core.properties import REFERENCE
 from ..changes import EQUATION_OF_STATE, Undo
 from ..layering import set_class, take_off
-from ..properties.copies import bare_copy
+from ..properties.copies import PRIVATE, private_copy_of
 from ..request import Equation
 from ..switch_report import Switch
 from .flash import Solving
@@ -31,6 +32,7 @@ _SATURATION_TABLES = (
     "VF_data_base_idxs",
     "VF_data_spline_kwargs",
 )
+_PLAIN_REFERENCE = Equation(REFERENCE)
 _WITH_THEIR_OWN_ZERO = ("coolprop_phase", "iapws_phase", "air_phase")
 
 
@@ -102,10 +104,11 @@ def put_back(before: Flasher, touched: Collection[str], flasher: Flasher) -> Non
 def back_to_own_phases(flasher: Flasher) -> None:
     """For a copy of a flasher that ``everywhere`` has switched."""
     before = vars(flasher)[OWN_PHASES]
-    put_back(before, {*vars(flasher), *vars(before)}, flasher)
+    put_back(before, {*vars(flasher), *vars(before)} - {PRIVATE}, flasher)
 
 
-class _Swap(NamedTuple):
+@dataclass(frozen=True)
+class _Swap:
     equation: Equation
     keeps_own: bool
 
@@ -113,7 +116,7 @@ class _Swap(NamedTuple):
         if isinstance(flasher, Solving) and self.equation.name == REFERENCE and not self.equation.pairs:
             return None
         gas, liquids = _new_phases(flasher, self.equation)
-        held, before = vars(flasher), bare_copy(flasher)
+        held, before = vars(flasher), private_copy_of(flasher)
         touched = {*_KEPT_FOR_THE_OLD_PHASES, *_SATURATION_TABLES}
         try:
             for name in touched:
@@ -147,7 +150,7 @@ def _notes(flasher: Flasher, equation: Equation) -> list[str]:
 
 
 def switch_phases(
-    flasher: Flasher, switch: Switch | None = None, equation: Equation = Equation(REFERENCE)
+    flasher: Flasher, switch: Switch | None = None, equation: Equation = _PLAIN_REFERENCE
 ) -> Switch:
     """Give a flasher the gas and the liquid of an equation of state. It selects no property method.
 

@@ -1,6 +1,7 @@
 """What we keep on one of thermo's property objects, and the helpers that all our mixins share."""
 
 import copy
+import sys
 import weakref
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -167,8 +168,16 @@ def overrules(obj: object) -> bool:
     return isinstance(obj, Attached) and obj._crosscheck.overrules
 
 
+def is_held_elsewhere(holder: object, name: str, known: int = 1) -> bool:
+    """Whether an attribute of ``holder`` has more than the ``known`` references. A copy would add one."""
+    once = {name: object()}
+    return sys.getrefcount(vars(holder)[name]) - sys.getrefcount(once[name]) + 1 > known
+
+
 def detach(obj: object) -> None:
     """Give ``obj`` its own of all that we change. thermosteam's copies share it with their original."""
+    if isinstance(obj, Attached) and not is_held_elsewhere(obj, "_crosscheck"):
+        return
     own = obj.__dict__
     own.update({key: value.copy() for key, value in own.items() if type(value) in (dict, set)})
     if isinstance(obj, Attached):

@@ -13,6 +13,7 @@ from .attachment import Attached, detach
 
 Object = TypeVar("Object")
 
+PRIVATE = "_private_to_crosscheck"
 _SHARED = (TDependentProperty, MixtureProperty, PropertyPackage)
 _FOLLOWED = (*_SHARED, list, MethodType)
 
@@ -20,6 +21,13 @@ _FOLLOWED = (*_SHARED, list, MethodType)
 def bare_copy(obj: Object) -> Object:
     twin = object.__new__(type(obj))
     vars(twin).update(vars(obj))
+    return twin
+
+
+def private_copy_of(container: Object) -> Object:
+    """A copy for our own use, which no search for the user's objects finds and no switch reaches."""
+    twin = bare_copy(container)
+    vars(twin)[PRIVATE] = True
     return twin
 
 
@@ -58,7 +66,8 @@ class Twins:
     def put_into(self, container: object) -> None:
         """Give a chemical, a mixture or a package twins in place of its property objects."""
         if isinstance(container, thermo.Mixture):
-            container.Chemicals = [bare_copy(chemical) for chemical in container.Chemicals]
+            copy = private_copy_of if PRIVATE in vars(container) else bare_copy
+            container.Chemicals = list(map(copy, container.Chemicals))
             vars(container).pop("_properties", None)
         for holder in (container, *getattr(container, "Chemicals", ())):
             self._replace_in(holder)

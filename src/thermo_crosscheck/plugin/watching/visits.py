@@ -31,7 +31,7 @@ _BY_TEMPERATURE = frozenset(
         "T_dependent_property_integral_over_T",
     }
 )
-_MOVES = ("calculate", "flash", "simulate", "__init__")
+_MOVES = ("calculate", "flash", "simulate", "__init__", "building")
 """How the names begin of the calls that bring an object to a state."""
 _WATCHED = _BY_TEMPERATURE | {"__call__", "TP_dependent_property", "mixture_property", "flash"}
 
@@ -157,7 +157,8 @@ class Visits:
         return bool(self._flash or (self._entry and self._entry.f_code.co_name.startswith(_MOVES)))
 
     def _leave(self, name: str, given: Mapping[str, object], result: object) -> None:
-        obj = given.get("self")
+        # Under everywhere, the call first comes to a wrapper of ours, which has the object as "obj".
+        obj = given.get("obj", given.get("self"))
         if isinstance(obj, thermo.EquilibriumState):
             if name == "__init__":
                 self._made.add(id(obj))

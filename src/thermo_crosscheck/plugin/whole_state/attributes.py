@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from fluids.constants import R
@@ -29,8 +30,8 @@ FROM_THE_STATE = frozenset({GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY})
 T_60F = 288.7055555555555
 _AIR_DENSITY = 1.2231876628642968
 """kg/m³ at 60 °F, as in thermo's specific gravity."""
-_STILL_A_GAS = 0.85
-"""The least Z of a supersaturated vapor near 1 atm."""
+_STILL_A_GAS = 0.9
+"""The least vapor fraction of a wet gas."""
 
 
 class Stored:
@@ -43,6 +44,8 @@ class Stored:
         if host is None:
             return self
         host._current_state()
+        if self.name not in vars(host):
+            host._store_the_rest()
         value = vars(host).get(self.name)
         if value is None and host._gaps:
             return host._without_value(self.name, NoValue("", "the reference's state has none"))
@@ -174,12 +177,10 @@ def _overall_volume(host: "WholeState") -> float:
 
 def standard_gas_volume(host: StateHolder, T: float, P: float, zs: Sequence[float]) -> float:
     """Of a gas at standard conditions. As in thermo, a fluid that is liquid there counts as an ideal gas."""
-    try:
-        state = host._held_state.system.state(T, P, zs, GAS)
-        if not state.is_liquid and (P > 2 * ATMOSPHERE or P / (state.density * R * T) > _STILL_A_GAS):
-            return 1 / state.density
-    except NoSuchStateError:
-        pass
+    fluids = host._held_state.system
+    with suppress(NoSuchStateError):
+        if fluids.equilibrium(T, P, zs).vapor_fraction > _STILL_A_GAS:
+            return 1 / fluids.state(T, P, zs, GAS).density
     return float(R * T / P)
 
 

@@ -18,6 +18,7 @@ from .fluid_state import Specification, Substance, without_phases
 
 _PURE = (1.0,)
 _SUPERSATURATION = 1.1
+_ENERGIES = ("Hm", "H", "Sm", "S", "Gm", "G")
 
 
 @lru_cache(maxsize=256)
@@ -85,12 +86,14 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
         twin.calculate(specification.T or self.T, specification.P)
 
     def _store_state(self) -> None:
-        held = self._held_state
-        vars(self).update(
-            phase=self._phase_name(), VF=None if held.solid else held.equilibrium.vapor_fraction
-        )
+        held, own = self._held_state, self.__dict__
+        own.update(phase=self._phase_name(), VF=None if held.solid else held.equilibrium.vapor_fraction)
         if self.autocalc:
             self.eos = self.eos.to_TP(T=self.T, P=self.P)
+        for name in _ENERGIES:  # They cost more than the state, and many loops never read them.
+            own.pop(name, None)
+
+    def _store_the_rest(self) -> None:
         self.set_thermo()
 
     def _origin(self) -> tuple[float, float, bool, float, float]:
@@ -170,8 +173,8 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
         super().set_ref(*arguments, **options)
 
     def set_thermo(self) -> None:
-        own, held = vars(self), self._current_state()
-        own.update(Hm=None, H=None, Sm=None, S=None, Gm=None, G=None)
+        own, held = self.__dict__, self._current_state()
+        own.update(dict.fromkeys(_ENERGIES))
         # Built with autocalc=False, it has no reference state, nor H and S.
         if held.solid or "phase_ref" not in own:
             return

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...core.errors import NoSuchStateError
-from ...core.notices import Doubt, FallbackWarning, RangeWarning
+from ...core.notices import Doubt, PairWarning, RangeWarning
 from ...reference.pure import SATURATED
 from ...reference.system import Equilibrium, Share, State, System, system
 from ..phases import specifications
@@ -62,7 +62,7 @@ class FluidState:
     def doubt_spares_energies(self) -> bool:
         """A missing pair does not show in the phase, heat capacity or enthalpy of a nearly ideal gas."""
         shares = self.equilibrium.shares
-        approximate = self.doubt is not None and self.doubt[1] is FallbackWarning
+        approximate = self.doubt is not None and self.doubt[1] is PairWarning
         return (
             approximate
             and len(shares) == 1

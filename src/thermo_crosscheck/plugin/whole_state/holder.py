@@ -9,7 +9,7 @@ from ...core.properties import ATMOSPHERE, REFERENCE, Property
 from ...reference.system import Share, State
 from ..layering import Layered
 from ..phases.ideal_part import HeatCapacity
-from ..properties.copies import Twins, bare_copy
+from ..properties.copies import PRIVATE, Twins, bare_copy
 from ..properties.outer_layer import Listing
 from ..properties.stand_in import before_the_switch
 from ..protocols import Gaps
@@ -88,6 +88,9 @@ class StateHolder:
         """Write the attributes that thermo keeps of a state."""
         raise NotImplementedError
 
+    def _store_the_rest(self) -> None:
+        """Write those that were left until they are read."""
+
     def _move_stock(self, twin: Any, specification: Specification) -> None:
         raise NotImplementedError
 
@@ -118,6 +121,7 @@ class StateHolder:
         if self._stock_twin is None:
             twin: Any = object.__new__(self._STOCK)
             vars(twin).update({key: value for key, value in vars(self).items() if key not in OUR_ATTRIBUTES})
+            vars(twin)[PRIVATE] = True
             Twins(_as_it_was).put_into(twin)
             self._stock_twin = twin, None
         return self._stock_twin[0]
@@ -151,10 +155,9 @@ class StateHolder:
         self._held_state, self.T, self.P = held, held.equilibrium.T, held.equilibrium.P
         if not (held.solid and self._gaps):
             self._store_state()
-        elif held.doubt:
+        elif held.doubt:  # Without one, it is still being built.
             thermos = vars(self._thermos_own())
             vars(self).update({name: thermos.get(name) for name in self._stored_names()})
-            report_gap(f"the state of {self._subject()}", held.doubt[0])
 
     def _move_state(self, specification: Specification) -> None:
         """At its own T and P, a boiling fluid keeps its vapor fraction."""
@@ -174,6 +177,7 @@ class StateHolder:
             return
         text, category = held.doubt
         if held.solid and self._gaps:
+            report_gap(f"the state of {self._subject()}", text)
             if category is not FallbackWarning:
                 return  # The values of a solid have always been thermo's.
             text += ", so thermo's own state stands in"

@@ -133,7 +133,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         return " + ".join(self.names)
 
     def _store_state(self) -> None:
-        own = vars(self)
+        own = self.__dict__
         own.update(status=True, phase=self._phase_name())
         self._store_phases()
         self._store_energies()
@@ -143,7 +143,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
             chemical.calculate(self.T, self.P)
 
     def _store_phases(self) -> None:
-        held, own = self._held_state, vars(self)
+        held, own = self._held_state, self.__dict__
         phase, split = own["phase"], len(held.equilibrium.shares) > 1
         # As in the stock class, a missing phase has no mole fractions, but a molar mass and mass fractions.
         ys, xs = (
@@ -170,7 +170,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         S_reactive = None
         if S is not None and H_formation is not None and G_formation is not None:
             S_reactive = S + (H_formation - G_formation) / ideal_part.T_ZERO
-        own = vars(self)
+        own = self.__dict__
         for suffix, enthalpy, entropy in (("", H, S), ("_reactive", H_reactive, S_reactive)):
             gibbs = None if enthalpy is None or entropy is None else enthalpy - self.T * entropy
             for symbol, molar in (("H", enthalpy), ("S", entropy), ("G", gibbs)):
@@ -270,12 +270,12 @@ class WholeStream(thermo.Stream, WholeMixture):  # type: ignore[misc]
 
     def set_extensive_properties(self) -> None:
         self._current_state()
-        own = vars(self)
+        own = self.__dict__
         for energy, H in (("energy", own["H"]), ("energy_reactive", own["H_reactive"])):
             own[energy] = None if H is None or "m" not in own else H * self.m
 
     def flash(self, *arguments: float | None, **given: float | None) -> None:
-        specs = self.specs
+        specs = vars(self).get("specs", ())  # It has none while it is being built.
         try:
             super().flash(*arguments, **given)
         except BaseException:

@@ -1,13 +1,14 @@
 """Putting a ``Chemical``, ``Mixture`` or ``Stream`` on the reference equation, and taking it off again."""
 
 import math
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import thermo
 
 from ...core.errors import BeyondReferenceError, NoSuchStateError
-from ...core.notices import FallbackWarning, Once, quiet
+from ...core.notices import FallbackWarning, Once, PairWarning, quiet
 from ...core.properties import REFERENCE
 from ...reference.pure import find_fluid
 from ...reference.system import System, system
@@ -188,7 +189,8 @@ def _enter(gaps: Gaps, notes: list[str], target: Any) -> Undo | None:
     return partial(leave_reference, held.specification, wanted if wanted.VF is not None else home)
 
 
-class _Enter(NamedTuple):
+@dataclass(frozen=True)
+class _Enter:
     gaps: Gaps
     notes: list[str]
 
@@ -215,6 +217,14 @@ def _step_back(had_layers: bool, gaps: Gaps, target: Any) -> None:
         refresh_state(target)
 
 
+def end_passing_state(target: Any) -> None:
+    """For a copy of an object that ``everywhere`` has switched. Only ``use`` gives an object layers."""
+    if isinstance(target, Layered):
+        _step_back(True, None, target)
+    else:
+        leave_reference(None, None, target)
+
+
 def switch_state(target: object, switch: Switch | None = None) -> Switch:
     """Have the reference equation decide the phase, the volume and all departures from the ideal gas.
 
@@ -239,7 +249,9 @@ def switch_state(target: object, switch: Switch | None = None) -> Switch:
         switch.skipped.update(_LEFT_IN_STREAM if isinstance(target, thermo.Stream) else _LEFT_IN_MIXTURE)
     with quiet():
         doubt = target._current_state().doubt
-    if doubt and doubt[1] is FallbackWarning:
+    if doubt and doubt[1] is PairWarning:
+        switch.poor_pairs.append(f"{doubt[0]}.")
+    elif doubt and doubt[1] is FallbackWarning:
         switch.notes.append(f"{doubt[0]}.")
     elif doubt:
         switch.out_of_range[EQUATION_OF_STATE] = doubt[0]

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
-from ...core.notices import Doubt, FallbackWarning
+from ...core.notices import Doubt, PairWarning
 from ...core.properties import GAS_CONSTANT
 from ..species import species
 from .grades import FAIR, LEVELS, PairGrade, pair_grade, percent
@@ -48,7 +48,7 @@ class Bearing(NamedTuple):
     @property
     def doubt(self) -> Doubt:
         """The warning to give, if any. Like other doubts, its text has no final full stop."""
-        return (str(self).removesuffix("."), FallbackWarning) if self.poor else None
+        return (str(self).removesuffix("."), PairWarning) if self.poor else None
 
     def __str__(self) -> str:
         if self.poor:

@@ -1,0 +1,1 @@
+"""``everywhere``: one switch for all the objects of a program."""
