@@ -41,6 +41,7 @@ _MODULES = {
     "plugin.flammability": ("LowerFlammabilityLimit", "flash_point"),
     "plugin.flashers": ("flasher",),
     "plugin.phases.reference": ("ReferenceGas", "ReferenceLiquid"),
+    "plugin.phases.sound": ("equilibrium_speed_of_sound",),
     "plugin.registration": ("attach", "register", "unregister"),
     "plugin.switch": ("use",),
     "plugin.phases.virial": ("WeissVirial", "weiss_gas"),
@@ -76,6 +77,7 @@ if TYPE_CHECKING:
     from .plugin.flashers import flasher as flasher
     from .plugin.phases.reference import ReferenceGas as ReferenceGas
     from .plugin.phases.reference import ReferenceLiquid as ReferenceLiquid
+    from .plugin.phases.sound import equilibrium_speed_of_sound as equilibrium_speed_of_sound
     from .plugin.phases.virial import WeissVirial as WeissVirial
     from .plugin.phases.virial import weiss_gas as weiss_gas
     from .plugin.registration import attach as attach

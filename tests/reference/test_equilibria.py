@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from thermo_crosscheck.core.errors import NoSuchStateError
-from thermo_crosscheck.reference.equilibrium.critical import critical_temperature
+from thermo_crosscheck.reference.equilibrium.critical_point import critical_temperature
 from thermo_crosscheck.reference.system import system
 
 NATURAL_GAS = ("Methane&Ethane&Propane&Nitrogen&CO2", [0.85, 0.07, 0.03, 0.03, 0.02])

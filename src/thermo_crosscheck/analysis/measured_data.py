@@ -17,6 +17,7 @@ from ..core.names.substances import listed_CAS
 from ..core.notices import quiet
 from ..core.properties import Property
 from ..core.ranges import Array, Mask
+from ..core.wilson import wilson_slope
 from ..files.collection import Data as Data
 from ..files.collection import list_sources, read_measurements, read_phase_equilibria
 from ..files.equilibria.points import Equilibria
@@ -227,8 +228,7 @@ class Sought:
         Tc, Pc, omega = (find(CAS) if CAS else None for find in (chemicals.Tc, chemicals.Pc, chemicals.omega))
         if self.components[1:] or not (Tc and Pc and omega):
             return np.full(len(T), np.nan), _NEAR_ESTIMATE
-        # Wilson's estimate.
-        return np.where(T > Tc, np.inf, Pc * np.exp(5.373 * (1 + omega) * (1 - Tc / T))), _NEAR_ESTIMATE
+        return np.where(T > Tc, np.inf, Pc * np.exp(wilson_slope(omega) * (1 - Tc / T))), _NEAR_ESTIMATE
 
     def _dividing_value(self, quantity: Property, T: Array) -> Array:
         """A value between the gas's and the liquid's, or NaN."""

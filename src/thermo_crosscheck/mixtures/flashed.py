@@ -11,6 +11,7 @@ from functools import lru_cache
 from operator import mul
 
 from ..core.errors import NoSuchStateError
+from ..core.wilson import ln_wilson_pressure
 from .blend import Blend, Phase
 from .components import Component
 
@@ -58,7 +59,7 @@ def _by_cubic(
         return Z, roots.fugacity_coefficients(Z)
 
     Z, ln_phis = root(zs, liquid)
-    ln_Ks = [math.log(c.Pc / P) + 5.373 * (1 + c.omega) * (1 - c.Tc / T) for c in components]
+    ln_Ks = [ln_wilson_pressure(T, c.Tc, c.Pc, c.omega) - math.log(P) for c in components]
     ln_ratios = ln_Ks if liquid else [-ln_K for ln_K in ln_Ks]
     for _ in range(_ITERATIONS):
         moles = list(map(mul, zs, map(math.exp, ln_ratios)))

@@ -29,6 +29,7 @@ from ..core.properties import (
     Property,
 )
 from ..core.ranges import Range
+from ..core.wilson import wilson_slope
 from ..papers import kim_2004_brake as brake
 from ..reference.grades.revised_transport import replacement_note
 from ..reference.pure import find_fluid
@@ -225,7 +226,7 @@ class _Brake(Model):
             self._model = brake.vdw_model(blend.zs, MWs, Tcs, Vcs, Tbs, as_printed)
         # Well over every component's boiling point at the top pressure (by Wilson's rule), nothing condenses.
         self._dry_above = 1.05 * max(
-            c.Tc / (1 + max(0.0, math.log(c.Pc / self.pressures.high)) / (5.373 * (1 + c.omega)))
+            c.Tc / (1 + max(0.0, math.log(c.Pc / self.pressures.high)) / wilson_slope(c.omega))
             for c in blend.components
         )
 

@@ -18,7 +18,7 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from ..core.ranges import Array, Mask
-from ..reference.envelope import Boundary
+from ..reference.equilibrium.phase_envelope import Boundary
 from .canvas import new_figure, plain
 
 _BAR = 1e5

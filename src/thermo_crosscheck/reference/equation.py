@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from operator import mul
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -26,10 +26,8 @@ from .pairs.excess import Excess, WithExcess
 from .pairs.mixing import Mixing, mixing
 from .potentials import Differentiator, Potentials
 from .power_series import WATER, PowerSeries
+from .roots import Root, Slopes
 from .species import species
-
-SCARCEST = 1e-100
-"""The least mole fraction: it stands for infinite dilution."""
 
 _ONE_ROOT = 0.85
 """Below this τ an isotherm has no loop."""
@@ -38,37 +36,6 @@ _FALSE_LOOPS = 1.1
 _STRIDE = 0.25
 """No step in δ is longer where there may be loops, so none steps over the falling stretch before one."""
 _DENSEST = 12.0
-
-
-class Root(NamedTuple):
-    """One phase at the T and P of the problem at hand. No mole fraction is zero."""
-
-    xs: list[float]
-    density: float
-    delta: float
-    ln_phis: list[float]
-    equation: "Equation"
-
-    @property
-    def ln_fugacities(self) -> list[float]:
-        """Each ln(f/P)."""
-        return [math.log(x) + ln_phi for x, ln_phi in zip(self.xs, self.ln_phis, strict=True)]
-
-    @property
-    def gibbs(self) -> float:
-        """G/RT, from the pure ideal gases."""
-        return math.fsum(map(mul, self.xs, self.ln_fugacities))
-
-
-def normalized(amounts: Sequence[float]) -> list[float]:
-    total = sum(amounts)
-    return [amount / total + SCARCEST for amount in amounts]
-
-
-def from_logarithms(ln_amounts: Sequence[float]) -> list[float]:
-    """Mole fractions."""
-    top = max(ln_amounts)
-    return normalized([math.exp(ln_amount - top) for ln_amount in ln_amounts])
 
 
 def _is_concave(residual: Residual, delta: float) -> bool:
@@ -80,12 +47,14 @@ def _is_concave(residual: Residual, delta: float) -> bool:
 class _Held(threading.local):
     residual: Residual | None = None
     differentiator: Differentiator | None = None
+    solver: list[Any] | None = None
 
 
 class Equation:
     """Safe to share between threads: each has its own CoolProp state."""
 
-    is_ice = is_ideal = False
+    is_ice = False
+    is_ideal = False
 
     def __init__(self, CASs: tuple[str, ...], pairs: Mixing) -> None:
         self.CASs, self.mixing = CASs, pairs
@@ -97,6 +66,7 @@ class Equation:
         self._held = _Held()
         self._omegas = [fluid.omega for fluid in self.fluids]
         self._T_triples = [fluid.T_triple for fluid in self.fluids]
+        self._Pcs = [fluid.Pc for fluid in self.fluids]
         self._Vcs = [fluid.Vc for fluid in self.fluids]
         self._VcTcs = [fluid.Vc * fluid.Tc for fluid in self.fluids]
         self.highest_Tc = max(fluid.Tc for fluid in self.fluids)
@@ -148,6 +118,18 @@ class Equation:
     def estimated_Tc(self, xs: Sequence[float]) -> float:
         """The critical temperature by the rule of Li, Can. J. Chem. Eng. 49, 709 (1971)."""
         return sum(map(mul, xs, self._VcTcs)) / sum(map(mul, xs, self._Vcs))
+
+    def mean_Pc(self, xs: Sequence[float]) -> float:
+        return sum(map(mul, xs, self._Pcs))
+
+    def coolprop_solver(self) -> Any:
+        """This thread's state for CoolProp's own flashes. None if CoolProp cannot hold these pairs."""
+        if self._held.solver is None:
+            made: Any = None if self.has_excess else coolprop_mixture(self.CASs, self.mixing)
+            self._held.solver = [made]
+            if made:
+                made.unspecify_phase()
+        return self._held.solver[0]
 
     def is_frozen(self, T: float, xs: Sequence[float]) -> bool:
         """Whether a liquid would be so far below its triple points that the equation says nothing of it."""
@@ -257,6 +239,18 @@ class Equation:
     def root(self, T: float, P: float, xs: list[float], liquid: bool, near: float | None = None) -> Root:
         return self.root_at(T, P, xs, self.delta(T, P, xs, liquid, near))
 
+    def is_real(self, T: float, P: float, root: Root) -> bool:
+        xs, delta = root.xs, root.delta
+        if self.is_ice or delta < 0.02:
+            return True
+        if delta > 1 and self.is_frozen(T, xs):
+            return False
+        tau = self.of(xs).T_reducing() / T
+        if tau > _FALSE_LOOPS and delta > 0.9 * self._liquid_start(tau, xs):
+            return True
+        own = self.branch(T, P, xs, delta > 1) or self.branch(T, P, xs, delta <= 1)
+        return own is not None and abs(own / delta - 1) < 1e-4
+
     def ln_phis(self, T: float, P: float, density: float, xs: Sequence[float]) -> list[float]:
         # From the fugacities, because a liquid's Z at low pressure is mostly rounding error.
         try:
@@ -278,14 +272,21 @@ class Equation:
         except (ValueError, RuntimeError, ArithmeticError):
             raise NoSuchStateError(f"the equation has no value at {T:g} K and {density:g} mol/m³") from None
 
-    def dlnphis_dns(self, T: float, density: float, xs: Sequence[float]) -> Array:
-        """n ∂ln φᵢ/∂nⱼ at constant T and P."""
-        fractions = np.array(xs)
-        at_volume = self.potentials(T, density, fractions).by_amount
+    def slopes(self, T: float, P: float, root: Root) -> Slopes:
+        xs, Z = np.array(root.xs), P / (root.density * self.R * T)
+        found = self.potentials(T, root.density, xs)
         # By the Gibbs-Duhem relation, these are ∂P/∂nᵢ in units of ρRT.
-        pressures = 1 + at_volume @ fractions
-        at_pressure: Array = at_volume + 1 - np.outer(pressures, pressures / (pressures @ fractions))
-        return at_pressure
+        pressures = 1 + found.by_amount @ xs
+        stiffness, heating = float(pressures @ xs), found.Z + found.U + float(found.by_ln_T @ xs)
+        volumes = pressures / stiffness
+        return Slopes(
+            found.by_amount + 1 - pressures[:, None] * volumes,
+            1 + found.by_ln_T - heating * volumes,
+            Z * volumes - 1,
+            found.U + found.U_by_ln_T + heating * heating / stiffness - 1,
+            heating / stiffness,
+            -Z / stiffness,
+        )
 
 
 class _OneRoot(Equation):
@@ -296,6 +297,10 @@ class _OneRoot(Equation):
 
     def potentials(self, T: float, density: float, xs: Array) -> Potentials:
         return self._new_residual().potentials(T, density, xs)
+
+    @cached_property
+    def ice(self) -> Equation:
+        return equation(self.CASs, self.mixing).ice
 
     def __reduce__(self) -> tuple[object, ...]:
         return getattr, (equation(self.CASs, self.mixing), "ice" if self.is_ice else "ideal_gas")

@@ -3,9 +3,7 @@
 import math
 
 from ..core.errors import NoSuchStateError
-from ..core.notices import Doubt, RangeWarning
-from .library import coolprop, state
-from .pure import Fluid
+from ..core.notices import Doubt, PhaseWarning, RangeWarning
 from .state import State
 
 TRACE = 1e-3
@@ -15,14 +13,6 @@ _DILUTE = 0.1
 _MIXTURES_FITTED_TO = 1e8
 _ROUNDING = 0.02
 """Kelvins of grace at a triple point, so that water at 0 °C is a liquid."""
-
-
-def _melting_point(fluid: Fluid, P: float) -> float:
-    current, library = state(fluid.name), coolprop()
-    try:
-        return float(current.melting_line(library.iT, library.iP, P)) if current.has_melting_line() else 0.0
-    except (ValueError, RuntimeError):
-        return 0.0
 
 
 def _freezes(phase: State, liquid: bool, index: int) -> bool:
@@ -43,9 +33,11 @@ def _solid(phase: State, liquid: bool) -> str:
     T = phase.T
     for index, (x, fluid) in enumerate(zip(phase.xs, phase.feed.equation.fluids, strict=True)):
         if T < fluid.T_triple - _ROUNDING and x > TRACE and _freezes(phase, liquid, index):
+            if fluid.name == "Helium":  # It stays liquid. Its equation ends where it turns superfluid.
+                return f"below the equation's range, which ends at {fluid.T_triple:g} K"
             return f"solid: it is below the triple point of {fluid.name} ({fluid.T_triple:g} K)"
         compressed = x > 1 - TRACE and phase.P > fluid.Pc and T < 4 * fluid.T_triple + 10
-        if compressed and T < (melting := _melting_point(fluid, phase.P)) - _ROUNDING:
+        if compressed and T < (melting := fluid.melting_point(phase.P)) - _ROUNDING:
             return f"solid: {fluid.name} melts at {melting:.5g} K at this pressure"
     return ""
 
@@ -66,7 +58,33 @@ def is_solid(phase: State, liquid: bool) -> bool:
     return bool(_solid(phase, liquid))
 
 
+def is_frozen(liquid: State) -> bool:
+    """Whether a liquid would be a solid that we have no equation for."""
+    equation = liquid.feed.equation
+    cold = any(liquid.T < fluid.T_triple or liquid.P > fluid.Pc for fluid in equation.fluids)
+    return cold and not equation.is_ice and is_solid(liquid, True)
+
+
+def frost_doubt(gas: State) -> Doubt:
+    """At a dew point even a trace counts, if it would have frozen out before."""
+    for index, fluid in enumerate(gas.feed.equation.fluids):
+        if gas.T < fluid.T_triple - _ROUNDING and _freezes(gas, False, index):
+            return (
+                f"solid {fluid.name} forms before this dew point is reached, and the reference has no such solid",
+                RangeWarning,
+            )
+    return None
+
+
 def range_doubt(phase: State, liquid: bool) -> Doubt:
+    if phase.is_ice:
+        return (
+            f"at {phase.T:g} K and {phase.P:g} Pa the water comes out as solid ice, so a dew point is a frost "
+            "point. thermo lists the ice among the liquids",
+            PhaseWarning,
+        )
+    if phase.feed.equation.is_ideal:
+        return None
     reason = _solid(phase, liquid) or _beyond_data(phase)
     if not reason:
         return None

@@ -67,7 +67,7 @@ class Fluid:
             model: str(library.get_BibTeXKey(name, model))
             for model in {reading.model for reading in READINGS.values()}
         }
-        melts_under_pressure = self.T_triple > self._melting_point(ATMOSPHERE) > 0
+        melts_under_pressure = self.T_triple > self.melting_point(ATMOSPHERE) > 0
         self._coldest_liquid = self.T_triple - _ICE_POINT_MARGIN * melts_under_pressure
 
     def citation(self, quantity: Property) -> str:
@@ -116,13 +116,13 @@ class Fluid:
         except (ValueError, RuntimeError) as error:
             if not gas:
                 current.unspecify_phase()
-            if pair == self._PT and second < self._melting_point(first):
+            if pair == self._PT and second < self.melting_point(first):
                 raise NoSuchStateError("solid at this pressure") from None
             raise _failure(error) from None
         updated: PureState = current
         return updated
 
-    def _melting_point(self, P: float) -> float:
+    def melting_point(self, P: float) -> float:
         """0 where CoolProp has no melting line."""
         library, line = coolprop(), state(self.name)
         if not line.has_melting_line():

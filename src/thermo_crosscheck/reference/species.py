@@ -5,7 +5,9 @@ from functools import cache
 
 from ..core.gases import CO2
 from ..core.properties import GAS_CONSTANT
+from ..core.wilson import ln_wilson_pressure
 from .library import coolprop, names_by_CAS, state
+from .power_series import WATER, ln_sublimation_pressure
 from .pure import Fluid
 
 _CO2_FUSION_ENTROPY = 9019 / (GAS_CONSTANT * CO2.T_triple)
@@ -26,12 +28,16 @@ class Species(Fluid):
         current.update(self._QT, 1, T)
         return current.p(), current.saturated_liquid_keyed_output(self._density), current.rhomolar()
 
+    def _ln_supercooled(self, T: float) -> float:
+        """The liquid's vapor pressure, carried on as a line in 1/T."""
+        return math.log(self.P_triple) + self._cold_slope * (1 - self.T_triple / T)
+
     def ln_vapor_pressure(self, T: float) -> float:
-        """Carried on as a line in 1/T: by Wilson's rule above Tc, and for the supercooled liquid."""
+        """By Wilson's rule above Tc. Below the triple point it is that of ice, or of the supercooled liquid."""
         if T >= self.Tc:
-            return math.log(self.Pc) + 5.373 * (1 + self.omega) * (1 - self.Tc / T)
+            return ln_wilson_pressure(T, self.Tc, self.Pc, self.omega)
         if T <= self.T_triple:
-            return math.log(self.P_triple) + self._cold_slope * (1 - self.T_triple / T)
+            return ln_sublimation_pressure(max(T, 20.0)) if self.CAS == WATER else self._ln_supercooled(T)
         current = state(self.name)
         current.update(self._QT, 1, T)
         return math.log(current.p())
@@ -53,7 +59,8 @@ class Species(Fluid):
         But for CO2, that is taken as the supercooled liquid's: air saturated over water lasts below 0 °C.
         """
         fusion = _CO2_FUSION_ENTROPY if self.CAS == CO2.CAS else 0.0
-        return self.ln_liquid_fugacity(T, P) - fusion * (self.T_triple / T - 1)
+        supercooling = self._ln_supercooled(T) - self.ln_vapor_pressure(T) if T < self.T_triple else 0.0
+        return self.ln_liquid_fugacity(T, P) + supercooling - fusion * (self.T_triple / T - 1)
 
 
 species = cache(Species)

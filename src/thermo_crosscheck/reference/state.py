@@ -9,8 +9,9 @@ import numpy as np
 
 from ..core.errors import NoSuchStateError
 from ..core.ranges import Array
-from .equation import SCARCEST, Equation, equation
+from .equation import Equation, equation
 from .pairs.mixing import Mixing
+from .roots import SCARCEST, Root
 
 
 class Feed(NamedTuple):
@@ -71,9 +72,20 @@ class State:
         return self.feed.equation.is_ice
 
     @property
+    def kind(self) -> str:
+        """Which equation it is of, for a saved state: "ice", "ideal_gas", or nothing."""
+        return "ice" if self.is_ice else "ideal_gas" if self.feed.equation.is_ideal else ""
+
+    @property
     def is_liquid(self) -> bool:
         """Whether it is dense, and below its estimated critical temperature."""
-        return self.T < self.feed.equation.estimated_Tc(self.xs) and self.delta > 1
+        equation = self.feed.equation
+        return self.T < equation.estimated_Tc(self.xs) and self.delta > 1 and not equation.is_ideal
+
+    @property
+    def own_pressure(self) -> float:
+        """That of the equation at this density. ``P`` is the one that was asked for."""
+        return self.density * self.R * self.T * (1 + self._second_order[1])
 
     @cached_property
     def _second_order(self) -> tuple[float, float, float, float, float, float]:
@@ -167,8 +179,7 @@ class State:
         if len(self.xs) == len(feed.CASs):
             return feed.equation, self.xs
         whole = equation(feed.CASs, feed.mixing)
-        kind = whole.ice if self.is_ice else whole.ideal_gas if feed.equation.is_ideal else whole
-        return kind, feed.spread(self.xs, SCARCEST)
+        return getattr(whole, self.kind) if self.kind else whole, feed.spread(self.xs, SCARCEST)
 
     @cached_property
     def ln_phis(self) -> list[float]:
@@ -208,7 +219,7 @@ class State:
     def dlnphis_dns(self) -> list[list[float]]:
         """∂ln φᵢ/∂nⱼ at constant T and P, for one mole in all."""
         whole, zs = self._with_absent
-        return list(whole.dlnphis_dns(self.T, self.density, zs).tolist())
+        return list(whole.slopes(self.T, self.P, Root(zs, self.density, self.delta, [], whole)).by_amount.tolist())
 
 
 class Share(NamedTuple):
@@ -237,6 +248,12 @@ class Equilibrium(NamedTuple):
     @property
     def vapor_fraction(self) -> float:
         return 0.0 if self.shares[0].liquid else self.shares[0].fraction
+
+    @property
+    def zs(self) -> list[float]:
+        """Of the feed."""
+        feed = self.shares[0].state.feed
+        return feed.spread(feed.xs)
 
     @property
     def volume(self) -> float:

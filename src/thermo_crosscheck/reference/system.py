@@ -4,18 +4,20 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from ..core.errors import BeyondReferenceError
+from ..core.errors import BeyondReferenceError, NoSuchStateError
 from ..core.notices import Doubt
 from . import limits
-from .equation import SCARCEST, equation
-from .equilibrium import flash
-from .equilibrium.saturation import saturate_mixture, saturate_pure
+from .equation import equation
+from .equilibrium import tp_flash as flash
+from .equilibrium.bubble_dew import Saturation, saturate_pure
+from .equilibrium.phase_envelope import Boundary, phase_envelope, saturation_line
 from .identifiers.identify import identify
 from .library import names_by_CAS
 from .pairs.bearing import weakest, weakest_in
 from .pairs.mixing import Mixing
 from .pairs.mixing import mixing as best_mixing
 from .pure import Fluid, find_fluid
+from .roots import SCARCEST
 from .state import Equilibrium, Feed, Share, State
 
 __all__ = ["Equilibrium", "Share", "State", "System", "common_name", "system"]
@@ -72,6 +74,20 @@ class System:
         density = flash.density_on_branch(feed, T, P, liquid, near.delta if near else None)
         return State(feed, T, P, density, feed.xs)
 
+    def gas(self, T: float, P: float, zs: Sequence[float]) -> State:
+        """On the gas branch, stable or not. Where that does not reach, the ideal gas stands in."""
+        _check(T, P)
+        feed = self._feed(zs)
+        if not (delta := feed.equation.branch(T, P, feed.xs, False)):
+            return State(feed._replace(equation=feed.equation.ideal_gas), T, P, P / (feed.equation.R * T), feed.xs)
+        return State(feed, T, P, delta * feed.equation.of(feed.xs).rhomolar_reducing(), feed.xs)
+
+    def saved_state(self, T: float, P: float, density: float, zs: Sequence[float], kind: str = "") -> State:
+        """``kind`` is that of :attr:`State.kind`."""
+        feed = self._feed(zs)
+        own = feed._replace(equation=getattr(feed.equation, kind)) if kind else feed
+        return State(own, T, P, density, feed.xs)
+
     def stable_root(self, T: float, P: float, zs: Sequence[float]) -> State:
         """As one phase, on the branch of lower Gibbs energy."""
         _check(T, P)
@@ -98,6 +114,18 @@ class System:
             return flash.flash_pure(feed, T, P)
         return flash.flash_mixture(feed, T, P, _if_alike(near, feed))
 
+    def _saturation_feed(self, zs: Sequence[float], fraction: float, T: float | None, P: float | None) -> Feed:
+        if (T is None) == (P is None) or not 0 <= fraction <= 1:
+            raise ValueError("Saturation needs a vapor fraction from 0 to 1, and either T or P.")
+        _check(1.0 if T is None else T, 1.0 if P is None else P)
+        return self._feed(zs)
+
+    def _naming_the_pair(self, error: NoSuchStateError, zs: Sequence[float]) -> NoSuchStateError:
+        """A state may be missing only because a pair is wrong."""
+        bearing = weakest(self.mixing, self.CASs, zs)
+        doubtful = bearing and (bearing.grade.is_weak or bearing.grade.revised)
+        return NoSuchStateError(f"{error}. {str(bearing.grade).rstrip('.')}") if bearing and doubtful else error
+
     def saturation(
         self,
         zs: Sequence[float],
@@ -106,14 +134,34 @@ class System:
         P: float | None = None,
         near: Equilibrium | None = None,
     ) -> Equilibrium:
-        """A gas and a liquid in these proportions, at T or at P; or two liquids, where they do not mix."""
-        if (T is None) == (P is None) or not 0 <= vapor_fraction <= 1:
-            raise ValueError("Saturation needs a vapor fraction from 0 to 1, and either T or P.")
-        _check(1.0 if T is None else T, 1.0 if P is None else P)
-        feed = self._feed(zs)
+        """A gas and its liquids in these proportions, at T or at P.
+
+        Of several such states it is the first as the gas is compressed or cooled, or the one next to ``near``.
+        """
+        feed = self._saturation_feed(zs, vapor_fraction, T, P)
         if len(feed.xs) == 1:
             return saturate_pure(feed, vapor_fraction, T, P)
-        return saturate_mixture(feed, vapor_fraction, T, P, _if_alike(near, feed))
+        try:
+            return Saturation(feed, vapor_fraction, T, P).first(_if_alike(near, feed))
+        except NoSuchStateError as error:
+            raise self._naming_the_pair(error, zs) from None
+
+    def saturations(
+        self, zs: Sequence[float], vapor_fraction: float, T: float | None = None, P: float | None = None
+    ) -> list[Equilibrium]:
+        """Every such state, from the lowest P or T."""
+        feed = self._saturation_feed(zs, vapor_fraction, T, P)
+        if len(feed.xs) == 1:
+            return [saturate_pure(feed, vapor_fraction, T, P)]
+        try:
+            return Saturation(feed, vapor_fraction, T, P).every()
+        except NoSuchStateError as error:
+            raise self._naming_the_pair(error, zs) from None
+
+    def envelope(self, zs: Sequence[float], highest: float) -> Boundary:
+        """The saturation line or the phase envelope, up to the pressure ``highest``."""
+        equation, xs, *_ = self._feed(zs)
+        return phase_envelope(equation, xs, highest) if xs[1:] else saturation_line(equation.fluids[0])
 
     def missing_pairs(self, zs: Sequence[float] | None = None) -> list[tuple[str, str]]:
         """The pairs that have no parameters, among the components that are present."""
@@ -145,7 +193,9 @@ class System:
             # A trace that condenses is of no account, but the first drop at a dew point sets the state.
             if not 0 < fraction < limits.TRACE and (doubt := limits.range_doubt(state, liquid)):
                 return doubt
-        return self.pair_doubt(equilibrium)
+        gas = equilibrium.gas
+        at_dew = gas and gas.fraction == 1 and equilibrium.liquids and not self._pure
+        return (limits.frost_doubt(gas.state) if gas and at_dew else None) or self.pair_doubt(equilibrium)
 
 
 def _if_alike(near: Equilibrium | None, feed: Feed) -> Equilibrium | None:

@@ -11,8 +11,8 @@ import pandas as pd
 from ...core import notebook
 from ...core.ranges import Array, Mask
 from ...core.safe_writing import PathLike
-from ...reference.envelope import Boundary, phase_envelope, saturation_line
-from ...reference.pure import find_fluid
+from ...reference.equilibrium.phase_envelope import Boundary
+from ...reference.system import system
 from ..states.models import StateModels
 from ..states.outcomes import Evaluation, Outcome, Status
 
@@ -157,10 +157,7 @@ class DeviationMap:
     @cached_property
     def boundary(self) -> Boundary:
         """The reference's saturation line or phase envelope, and its critical point."""
-        fluid = find_fluid(self._CASs[0])
-        if fluid and len(self._CASs) == 1:
-            return saturation_line(fluid)
-        return phase_envelope(self._CASs, self._zs, max(2 * self.P[-1], 500e5))
+        return system(tuple(self._CASs)).envelope(self._zs, max(2 * self.P[-1], 500e5))
 
     @cached_property
     def title(self) -> str:

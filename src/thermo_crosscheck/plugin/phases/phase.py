@@ -2,25 +2,27 @@
 
 import json
 import math
+import sys
 from collections.abc import Sequence
 from contextvars import ContextVar
+from types import FrameType
 from typing import ClassVar, Self
 
 from thermo import HeatCapacityGas
 
 from ...core.errors import NoSuchStateError
-from ...core.notices import Doubt, Once, RangeWarning, quiet
+from ...core.notices import Doubt, Once, PhaseWarning, RangeWarning, quiet
 from ...core.properties import REFERENCE
 from ...core.ranges import Array
 from ...mixtures.association import sound_doubt
+from ...reference import ideal_part
+from ...reference.equilibrium.specified_flash import solve
+from ...reference.ideal_part import HeatCapacity
 from ...reference.pairs.mixing import Mixing, mixing
 from ...reference.state import State, alone
 from ...reference.system import System, system
 from ..layering import json_path
-from . import ideal_part
 from .derivatives import Derivatives
-from .ideal_part import HeatCapacity
-from .specifications import solve
 
 IN_A_SOLVER = ContextVar("in_a_solver", default=False)
 """Set while one of thermo's solvers steps through these phases, at states that need not exist."""
@@ -55,6 +57,14 @@ def mole_fractions(zs: Sequence[float], count: int) -> list[float]:
     return [float(z / total) for z in zs]
 
 
+def _thermo_asks() -> bool:
+    """thermo wants a gas that need not exist for a flow at standard conditions, and the ideal gas is meant."""
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+    return bool(frame and str(frame.f_globals.get("__name__")).startswith("thermo.stream"))
+
+
 class ReferencePhase(Derivatives):
     is_gas: ClassVar[bool]
     is_liquid: ClassVar[bool]
@@ -79,6 +89,20 @@ class ReferencePhase(Derivatives):
     _once: Once
     _solved: State | None = None
     _saved_density: float | None = None
+    _saved_kind = ""
+
+    @property
+    def R(self) -> float:  # type: ignore[override]
+        """The equation's own gas constant, which thermo's derivatives then use too."""
+        return self._state.R
+
+    @property
+    def is_ice(self) -> bool:
+        """Whether this "liquid" of a flashed state is ice. thermo's flashers have no place for it as a solid."""
+        return self._state.is_ice
+
+    def _on_own_branch(self, T: float, P: float, zs: Sequence[float]) -> State:
+        return self._system.state(T, P, zs, True) if self.is_liquid else self._system.gas(T, P, zs)
 
     @property
     def mixing(self) -> Mixing:
@@ -90,10 +114,9 @@ class ReferencePhase(Derivatives):
         if state := self._solved:
             return state
         if self._saved_density:
-            bare = self._system.state_at_density(self.T, self._saved_density, self.zs)
-            state = State(bare.feed, self.T, self.P, bare.density, bare.xs)
+            state = self._system.saved_state(self.T, self.P, self._saved_density, self.zs, self._saved_kind)
         else:
-            state = self._system.state(self.T, self.P, self.zs, self.is_liquid)
+            state = self._on_own_branch(self.T, self.P, self.zs)
             self._warn_of(state)
         self._solved = state
         return state
@@ -101,11 +124,14 @@ class ReferencePhase(Derivatives):
     def _warn(self, doubt: Doubt) -> None:
         if doubt:
             # Being out of range is told once, and each approximation once. Its first sentence names it.
-            subject = REFERENCE if doubt[1] is RangeWarning else doubt[0].partition(". ")[0]
+            subject = REFERENCE if issubclass(doubt[1], RangeWarning) else doubt[0].partition(". ")[0]
             self._once.warn(subject, f"{REFERENCE}: {doubt[0]}.", doubt[1])
 
     def _warn_of(self, state: State) -> None:
         if not IN_A_SOLVER.get():
+            if state.kind == "ideal_gas" and not _thermo_asks():
+                text = f"At {state.T:g} K and {state.P:g} Pa the fluid cannot be a gas, so the ideal gas stands in"
+                self._warn((text, PhaseWarning))
             self._warn(self._system.range_doubt(state, state.is_liquid))
             self._warn(self._system.pair_doubt(alone(state, state.is_liquid)))
 
@@ -123,14 +149,14 @@ class ReferencePhase(Derivatives):
     ) -> Self:
         """This phase at two of T, P and V, whether or not it is the stable one there."""
         if T is not None and P is not None:
-            state = self._system.state(T, P, zs, self.is_liquid)
+            state = self._on_own_branch(T, P, zs)
         elif V is None or not V > 0 or (T is None and P is None):
             raise ValueError("Two of T, P and V are needed, each positive.")
         else:
             state = self._at_volume(zs, T, P, V)
         self._warn_of(state)
         # Left to itself, thermo takes cold water for a solid. Two phases of a mixture are for it to sort.
-        new = self._in_state(state, None if self.N > 1 else "l" if state.is_liquid else "g")
+        new = self._in_state(state, None if self.N > 1 and not state.kind else "l" if state.is_liquid else "g")
         for name in ("constants", "correlations"):
             if hasattr(self, name):
                 setattr(new, name, getattr(self, name))
@@ -154,7 +180,7 @@ class ReferencePhase(Derivatives):
 
     def lnphis_at_zs(self, zs: Sequence[float], most_stable: bool = False) -> list[float]:
         # Like thermo's cubic phases it keeps to its branch, which thermo's stability test counts on.
-        return list(self._system.state(self.T, self.P, zs, self.is_liquid).ln_phis)
+        return list(self._on_own_branch(self.T, self.P, zs).ln_phis)
 
     def lnphis_G_min(self) -> list[float]:
         return list(self._system.stable_root(self.T, self.P, self.zs).ln_phis)
@@ -199,7 +225,7 @@ class ReferencePhase(Derivatives):
         return ideal_part.enthalpy(self._heat_capacities(), self.T, self.zs)
 
     def S_ideal_gas(self) -> float:
-        unmixed = ideal_part.unmixed_entropy(self._heat_capacities(), self.T, self.P, self.zs)
+        unmixed = ideal_part.unmixed_entropy(self._heat_capacities(), self.T, self.P, self.zs, self.R)
         return unmixed + ideal_part.mixing_entropy(self.zs)
 
     def Cp_ideal_gas(self) -> float:
@@ -250,8 +276,11 @@ class ReferencePhase(Derivatives):
     def _custom_as_json(self, saved: dict[str, object], cache: object) -> None:
         saved["py/object"] = json_path(type(self))
         saved["_saved_pairs"] = json.dumps(self.mixing.as_json())
-        if self._solved:
-            saved["_saved_density"] = self._solved.density
+        saved.update(self._saved_root())
+
+    def _saved_root(self) -> dict[str, object]:
+        state = self._solved
+        return {"_saved_density": state.density, "_saved_kind": state.kind} if state else {}
 
     def _custom_from_json(self, *saved: object) -> None:
         # A phase that was saved without its pairs had CoolProp's own.
@@ -263,7 +292,7 @@ class ReferencePhase(Derivatives):
         slots = {name: getattr(self, name) for name in self.obj_references if hasattr(self, name)}
         saved = {name: value for name, value in vars(self).items() if name not in self.non_json_attributes}
         saved["_saved_pairs"] = self.mixing
-        return saved | slots | ({"_saved_density": self._solved.density} if self._solved else {})
+        return saved | slots | self._saved_root()
 
     def __setstate__(self, saved: dict[str, object]) -> None:
         for name, value in saved.items():

@@ -16,13 +16,13 @@ from ...core.properties import (
     LIQUID_VISCOSITY,
 )
 from ...core.ranges import checked
+from ...reference.ideal_part import T_ZERO, HeatCapacity
 from ...reference.identifiers.identify import identify
 from ...reference.pairs.mixing import Mixing
 from ...reference.pairs.mixing import mixing as best_mixing
 from ...reference.system import system
 from ..layering import json_path
 from .flasher_layers import allow_loading_flashers, take_over
-from .ideal_part import T_ZERO, HeatCapacity
 from .phase import ReferencePhase, mole_fractions
 from .thermo_flasher import Constants
 from .transport import transport
@@ -52,7 +52,8 @@ class _Public(ReferencePhase):
 
     ``CASs`` are CAS numbers or names, or a ``ChemicalConstantsPackage``, which also gives ``Hfs``, ``Gfs``
     and ``Sfs``. ``HeatCapacityGases`` give the ideal-gas part; they may be given as their package, or be left
-    for the flasher to supply. Where its own branch of the equation has no root, the phase takes the other.
+    for the flasher to supply. Where the gas has no root, the ideal gas stands in, with a warning. Where the
+    liquid has none, it takes the gas's, as thermo's cubic phases do.
 
     Raises ``NoSuchStateError`` if CoolProp lacks a component.
 

@@ -18,6 +18,7 @@ class Flashed(Protocol):
     """thermo's ``EquilibriumState``."""
 
     T: float
+    P: float
     phases: list[object]
     flash_convergence: dict[str, float]
 
@@ -30,6 +31,7 @@ class Constants(Protocol):
     N: int
     CASs: list[str]
     names: list[str] | None
+    MWs: list[float]
     Hfgs: list[float]
     Gfgs: list[float]
     Sfgs: list[float]
@@ -52,6 +54,7 @@ if TYPE_CHECKING:
         non_json_attributes: Sequence[str]
 
         def flash(self, *given: object, **specs: object) -> Flashed: ...
+        def generate_VF_data(self, *given: object, **options: object) -> object: ...
         def _finish_initialization(self) -> None: ...
 
 else:

@@ -21,8 +21,8 @@ from ...core.properties import (
     Property,
 )
 from ...mixtures.association import sound_doubt
+from ...reference import ideal_part
 from ...reference.system import State
-from ..phases import ideal_part
 from .holder import GAS, LIQUID, NoValue, StateHolder
 
 FROM_THE_STATE = frozenset({GAS_DENSITY, LIQUID_DENSITY, LIQUID_HEAT_CAPACITY})
@@ -90,7 +90,7 @@ class RealPhase:
         return self._ideal_Cp() + self.state.Cp_dep
 
     def Cv(self) -> float:
-        return float(self._ideal_Cp() - R + self.state.Cv_dep)
+        return float(self._ideal_Cp() - self.state.R + self.state.Cv_dep)
 
     def expansion(self) -> float:
         self._host._warn_of(self._host._held_state, volumetric=True)

@@ -9,8 +9,9 @@ import thermo
 from ...core.errors import NoSuchStateError
 from ...core.notices import BypassWarning, FallbackWarning
 from ...core.properties import ATMOSPHERE, REFERENCE, Property
+from ...reference import ideal_part
+from ...reference.equation import equation
 from ...reference.system import Equilibrium, State, system
-from ..phases import ideal_part
 from ..properties.attachment import overrules
 from ..protocols import Chemical
 from .attributes import Stored, WholeState
@@ -107,13 +108,16 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
         H, S = self.H_ref + heating[0] + self.Hfusm, self.S_ref + heating[1] + self.Hfusm / self.Tm
         return self.Tm, self.P_ref, True, H, S
 
+    def _ideal_entropy(self, T: float, P: float) -> float:
+        return ideal_part.unmixed_entropy(self._heat_capacities(), T, P, _PURE, equation((self.CAS,)).R)
+
     def _zeros(self) -> tuple[float, float]:
         """This object's Hm and Sm of the ideal gas at 298.15 K and 1 atm."""
         T, P, liquid, H, S = origin = self._origin()
         if not self._known_zeros or self._known_zeros[0] != origin:
             (H_dep, S_dep), ideal = _departures(self.CAS, T, P, liquid), self._heat_capacities()
             H -= H_dep + ideal_part.enthalpy(ideal, T, _PURE)
-            S -= S_dep + ideal_part.unmixed_entropy(ideal, T, P, _PURE)
+            S -= S_dep + self._ideal_entropy(T, P)
             self._known_zeros = origin, (H, S)
         return self._known_zeros[1]
 
@@ -128,7 +132,7 @@ class WholeChemical(WholeState, thermo.Chemical):  # type: ignore[misc]
     def _ideal(self, T: float, P: float) -> tuple[float, float]:
         """Hm and Sm of the ideal gas."""
         (H, S), ideal = self._zeros(), self._heat_capacities()
-        return H + ideal_part.enthalpy(ideal, T, _PURE), S + ideal_part.unmixed_entropy(ideal, T, P, _PURE)
+        return H + ideal_part.enthalpy(ideal, T, _PURE), S + self._ideal_entropy(T, P)
 
     def _start_of_excess(self) -> tuple[float, float]:
         """The departures of H and S that thermo counts as part of ``calc_H`` and ``calc_S``."""

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, PairWarning, RangeWarning
+from ...reference.equilibrium import specified_flash
+from ...reference.ideal_part import HeatCapacity
+from ...reference.pairs.mixing import Mixing, mixing
 from ...reference.pure import SATURATED
-from ...reference.system import Equilibrium, Share, State, System, system
-from ..phases import specifications
-from ..phases.ideal_part import HeatCapacity
+from ...reference.system import Equilibrium, Share, System, system
 
 _NO_PHASE = 1e-9
 """A smaller share is a phase about to form. thermo rounds it away too."""
@@ -102,7 +103,8 @@ class FluidState:
     def __reduce__(self) -> tuple[object, ...]:
         T, P, shares = self.equilibrium
         phases = [(share.fraction, share.state.density, share.state.zs, share.liquid) for share in shares]
-        return load, (self.system.CASs, tuple(self.specification), self.zs, T, P, phases, self.doubt)
+        state = tuple(self.specification), self.zs, T, P, phases, self.doubt
+        return load, (self.system.CASs, *state, self.system.mixing, [share.state.kind for share in shares])
 
 
 def load(
@@ -113,12 +115,15 @@ def load(
     P: float,
     phases: list[tuple[float, float, list[float], bool]],
     doubt: Doubt,
+    pairs: Mixing | None = None,
+    kinds: Sequence[str] = (),
 ) -> FluidState:
-    """Saved pickles name this function."""
-    fluids, shares = system(CASs), []
-    for fraction, density, xs, liquid in phases:
-        bare = fluids.state_at_density(T, density, xs)
-        shares.append(Share(fraction, State(bare.feed, T, P, density, bare.xs), liquid))
+    """Saved pickles name this function. Those that give no pairs were made with CoolProp's own."""
+    fluids = system(CASs, pairs or mixing(CASs, revised=False))
+    shares = [
+        Share(fraction, fluids.saved_state(T, P, density, xs, kind), liquid)
+        for (fraction, density, xs, liquid), kind in zip(phases, kinds or [""] * len(phases), strict=True)
+    ]
     return FluidState(fluids, Specification(*specification), zs, Equilibrium(T, P, tuple(shares)), doubt)
 
 
@@ -172,7 +177,7 @@ class Substance(NamedTuple):
         T, P, _, Hm, Sm = specification
         fixed, wanted = P if T is None else T, Sm if Hm is None else Hm
         assert fixed is not None and wanted is not None
-        return specifications.solve(
+        return specified_flash.solve(
             self.system,
             self.heat_capacities,
             self.zs,

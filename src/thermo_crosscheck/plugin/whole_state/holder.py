@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 from ...core.errors import NoSuchStateError
 from ...core.notices import FallbackWarning, Once, PhaseWarning, quiet, report_gap
 from ...core.properties import ATMOSPHERE, REFERENCE, Property
+from ...reference.ideal_part import HeatCapacity
 from ...reference.system import Share, State
 from ..layering import Layered
-from ..phases.ideal_part import HeatCapacity
 from ..properties.copies import PRIVATE, Twins, bare_copy
 from ..properties.outer_layer import Listing
 from ..properties.stand_in import before_the_switch

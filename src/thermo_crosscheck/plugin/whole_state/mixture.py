@@ -11,8 +11,8 @@ from chemicals.utils import normalize, zs_to_ws
 from ...core.errors import BeyondReferenceError, NoSuchStateError
 from ...core.notices import BypassWarning, PhaseWarning, quiet, warn
 from ...core.properties import ATMOSPHERE, GAS_DENSITY, LIQUID_CONDUCTIVITY, REFERENCE, Property
+from ...reference import ideal_part
 from ...reference.system import Equilibrium, Share, State
-from ..phases import ideal_part
 from ..properties.attachment import Attached, overrules
 from .attributes import T_60F, Computed, Stored, WholeState, by_phase, standard_gas_volume
 from .fluid_state import Specification, Substance
@@ -182,7 +182,7 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         mixing = sum(share.fraction * ideal_part.mixing_entropy(share.state.zs) for share in found.shares)
         return (
             ideal_part.enthalpy(ideal, found.T, zs) + found.H_dep,
-            ideal_part.unmixed_entropy(ideal, found.T, found.P, zs) + mixing + found.S_dep,
+            ideal_part.unmixed_entropy(ideal, found.T, found.P, zs, found.shares[0].state.R) + mixing + found.S_dep,
         )
 
     def _formation(self, values: Sequence[float | None]) -> float | None:

@@ -6,7 +6,8 @@ from operator import mul, sub
 from typing import NamedTuple
 
 from ...core.errors import NoSuchStateError
-from ..equation import SCARCEST, Equation, Root, from_logarithms, normalized
+from ..power_series import T_TRIPLE
+from ..roots import SCARCEST, Model, Root, from_logarithms, normalized
 
 UNSTABLE = -1e-9
 """The tangent-plane distance, in RT, below which a trial phase forms."""
@@ -18,6 +19,10 @@ _SUPERCOOLED = 0.86
 _DISSOLVED = 0.3
 """Below that share of its triple point's temperature a component forms no liquid of its own, which would be a
 false one. It only dissolves in others, as if its activity were no more than this."""
+
+
+_COLDEST_WATER = 245.0
+"""Not far below this, the liquid root of pure water vanishes. Ice has long been the stable phase."""
 
 
 class Trial(NamedTuple):
@@ -35,20 +40,14 @@ def extrapolated(values: list[float], step: list[float], previous: list[float]) 
     return [value + factor * change for value, change in zip(values, step, strict=True)]
 
 
-def is_same(first: Root, second: Root, tolerance: float) -> bool:
-    return abs(first.density / second.density - 1) < tolerance and all(
-        abs(math.log(x / y)) < tolerance for x, y in zip(first.xs, second.xs, strict=True)
-    )
-
-
 class TangentPlane:
     """The plane of phases that coexist at T and P."""
 
-    def __init__(self, equation: Equation, T: float, P: float, phases: Sequence[Root]) -> None:
+    def __init__(self, equation: Model, T: float, P: float, phases: Sequence[Root]) -> None:
         self._equation, self._T, self._P, self._phases = equation, T, P, phases
         self._plane = phases[0].ln_fugacities
         for index, fluid in enumerate(equation.fluids):
-            if T < _SUPERCOOLED * fluid.T_triple:
+            if T < _SUPERCOOLED * fluid.T_triple and index != equation.water:
                 most = fluid.ln_liquid_fugacity(T, P) + math.log(_DISSOLVED / P)
                 self._plane[index] = min(self._plane[index], most)
         self._incipient: list[Trial] = []
@@ -96,9 +95,12 @@ class TangentPlane:
 
     def _starts(self) -> Iterator[tuple[list[float], bool]]:
         """Compositions to try, and whether as a liquid."""
-        T, P, fluids, first = self._T, self._P, self._equation.fluids, self._phases[0]
-        ln_P, lightest = math.log(P), min(phase.delta for phase in self._phases)
-        if len(self._phases) == 1:
+        T, P, fluids = self._T, self._P, self._equation.fluids
+        ln_P, lightest, water = math.log(P), min(phase.delta for phase in self._phases), self._equation.water
+        # Beside water or ice, the other phase can split just as if it were alone.
+        dry = [root for root in self._phases if water is None or root.xs[water] < 0.9] or self._phases
+        first = dry[0]
+        if len(dry) == 1:
             ln_Ks = [fluid.ln_vapor_pressure(T) - ln_P for fluid in fluids]
             if lightest > 0.5:
                 yield from_logarithms(self._plane), False
@@ -109,9 +111,9 @@ class TangentPlane:
         activities = {
             index: self._plane[index] + ln_P - fluid.ln_liquid_fugacity(T, P)
             for index, fluid in enumerate(fluids)
-            if T < 1.1 * fluid.Tc
+            if T < 1.1 * fluid.Tc and not (index == self._equation.water and T < _COLDEST_WATER)
         }
-        liquids = [root for root in (*self._phases, *(met.root for met in self._incipient)) if root.delta > 1]
+        liquids = [root for root in (*self._phases, *(met.root for met in self._incipient)) if root.delta > 1 and not root.model.is_ice]
         leaving = {
             index: math.exp(min(activity, 50.0))
             for index, activity in activities.items()
@@ -122,8 +124,20 @@ class TangentPlane:
             if math.log(sum(leaving[index] for index in group) + SCARCEST) > _ACTIVE:
                 yield normalized([leaving[i] if i in group else 0.0 for i in range(len(fluids))]), True
 
+    def _ice(self) -> Trial | None:
+        equation, T, P = self._equation, self._T, self._P
+        if equation.water is None or T > T_TRIPLE or any(root.model.is_ice for root in self._phases):
+            return None
+        ln_phis = equation.ice.root(T, P, normalized([1.0] * len(self._plane)), True).ln_phis
+        distance = ln_phis[equation.water] - self._plane[equation.water]
+        if distance > UNSTABLE:
+            return None
+        return Trial(equation.ice.root(T, P, from_logarithms(list(map(sub, self._plane, ln_phis))), True), distance)
+
     def new_phase(self) -> Trial | None:
         """A phase that would form, if there is one."""
+        if ice := self._ice():
+            return ice
         for xs, liquid in self._starts():
             if trial := self._descend(xs, liquid):
                 if trial.distance < UNSTABLE:

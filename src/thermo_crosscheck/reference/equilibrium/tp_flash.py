@@ -5,17 +5,21 @@ from functools import lru_cache
 from itertools import count
 
 from ...core.errors import NoSuchStateError
-from ..equation import Equation, Root
+from ..equation import Equation
 from ..limits import is_solid
+from ..roots import Root, normalized
 from ..state import Equilibrium, Feed, Share, State
-from .critical import critical_temperature
-from .splitting import Split, divide
+from .coexistence import Phases
+from .critical_point import critical_temperature
+from .phase_labels import labelled
+from .phase_split import Split, divide
 from .stability import TangentPlane
 
 _FAR_FROM_DEW = 0.2
 """A gas whose components' activities sum to less than this is stable, even if they attract each other."""
 _SCANNED_PRESSURES = [1e5 * 10 ** (step / 5) for step in range(16)]
 _TESTS_BEFORE_SCAN = 50
+_SUPERCOOLED_WATER = 250.0
 
 
 def _one_phase(feed: Feed, T: float, P: float, density: float, liquid: bool) -> Equilibrium:
@@ -88,7 +92,7 @@ def _settle(equation: Equation, T: float, P: float, zs: list[float], split: Spli
         if not trial:
             return split
         before = sum([beta * root.gibbs for beta, root in split])
-        following = divide(equation, T, P, zs, [*split, (0.0, trial.root)])
+        following = divide(T, P, zs, [*split, (0.0, trial.root)])
         gain = before - sum([beta * root.gibbs for beta, root in following])
         if len(following) <= len(split) and gain < 1e-12:
             if trial.distance > -1e-5:
@@ -98,11 +102,20 @@ def _settle(equation: Equation, T: float, P: float, zs: list[float], split: Spli
     raise NoSuchStateError("the stable phases were not found")
 
 
+def _beside_ice(equation: Equation, water: int, T: float, P: float, zs: list[float]) -> Split:
+    """A cold feed with much water may have no root as one phase. So it starts with its water frozen."""
+    dry = normalized([z * (index != water) for index, z in enumerate(zs)])
+    ice = equation.ice.root(T, P, normalized([float(index == water) for index in range(len(zs))]), True)
+    return divide(T, P, zs, [(1 - zs[water], stable_root(equation, T, P, dry)), (zs[water], ice)])
+
+
 def _from_scratch(equation: Equation, T: float, P: float, zs: list[float]) -> Split:
     delta = equation.branch(T, P, zs, False)
     gas = equation.root_at(T, P, zs, delta) if delta else None
     if gas and gas.delta < 0.3 and _activity(equation, T, P, gas) < _FAR_FROM_DEW:
         return [(1.0, gas)]
+    if equation.water is not None and T < _SUPERCOOLED_WATER and zs[equation.water] > 0.01:
+        return _settle(equation, T, P, zs, _beside_ice(equation, equation.water, T, P, zs))
     root = _lower_root(equation, T, P, zs, gas)
     if root.delta > 1 and equation.is_frozen(T, zs) and T < min(fluid.T_triple for fluid in equation.fluids):
         return [(1.0, root)]
@@ -144,39 +157,17 @@ class _Ceiling:
 _ceiling = lru_cache(maxsize=512)(_Ceiling)
 
 
-def _is_liquid(state: State) -> bool:
-    """For a phase alone. The estimate of Tc is low for unlike fluids, so above it the true one decides."""
-    equation, T = state.feed.equation, state.T
-    estimate = equation.estimated_Tc(state.xs)
-    if T > min(1.25 * estimate, equation.highest_Tc) or state.delta <= 1:
-        return False
-    return T < estimate or T < (critical_temperature(equation, tuple(state.xs)) or 0.0)
-
-
 def _labelled(feed: Feed, T: float, P: float, split: Split) -> Equilibrium:
-    """Says which phase is the gas. A dense fluid above its critical temperature is one."""
-    states = [(beta, State(feed, T, P, root.density, root.xs), root.delta) for beta, root in split]
-    if len(states) == 1:
-        state = State(feed, T, P, split[0][1].density, feed.xs)
-        return Equilibrium(T, P, (Share(1.0, state, _is_liquid(state)),))
-    states.sort(key=lambda phase: (phase[1].is_liquid, phase[2]))
-    (_, lightest, delta), (_, other, _) = states[:2]
-    # Near a critical point both phases are dense, but they are alike.
-    unlike = max(abs(x - y) for x, y in zip(lightest.xs, other.xs, strict=True)) > 0.5
-    has_gas = not (lightest.is_liquid and (delta > 1.7 or unlike))
-    shares = [Share(beta, state, index > 0 or not has_gas) for index, (beta, state, _) in enumerate(states)]
-    shares.sort(key=lambda share: (share.liquid, share.state.density * share.state.MW))
-    return Equilibrium(T, P, tuple(shares))
+    return labelled(feed, Phases(T, P, [beta for beta, _ in split], [root for _, root in split]))
 
 
 def _follow(feed: Feed, T: float, P: float, near: Equilibrium) -> Split:
     """The phases of a neighbouring state, brought to equilibrium here."""
-    equation = feed.equation
     split = [
-        (share.fraction, equation.root(T, P, share.state.xs, share.state.delta > 1, share.state.delta))
-        for share in near.shares
+        (fraction, state.feed.equation.root(T, P, state.xs, state.delta > 1, state.delta))
+        for fraction, state, _ in near.shares
     ]
-    return divide(equation, T, P, feed.xs, split)
+    return divide(T, P, feed.xs, split)
 
 
 def flash_mixture(feed: Feed, T: float, P: float, near: Equilibrium | None = None) -> Equilibrium:

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 from math import log
 from typing import Protocol
 
-from fluids.constants import R
-
-from ...core.errors import NoSuchStateError
-from ...core.properties import ATMOSPHERE
+from ..core.errors import NoSuchStateError
+from ..core.properties import ATMOSPHERE, GAS_CONSTANT
 
 T_ZERO = 298.15
 """Each pure ideal gas has H = 0 at this temperature, and S = 0 there at 1 atm."""
@@ -48,7 +46,8 @@ def enthalpy(objects: Sequence[HeatCapacity], T: float, zs: Sequence[float]) -> 
     return total
 
 
-def unmixed_entropy(objects: Sequence[HeatCapacity], T: float, P: float, zs: Sequence[float]) -> float:
+def unmixed_entropy(objects: Sequence[HeatCapacity], T: float, P: float, zs: Sequence[float], R: float) -> float:
+    """``R`` is the equation's own. With two values, a liquid's entropy would change with ln P."""
     total = -R * log(P / ATMOSPHERE)
     for obj, z in zip(objects, zs, strict=True):
         if z:
@@ -59,4 +58,4 @@ def unmixed_entropy(objects: Sequence[HeatCapacity], T: float, P: float, zs: Seq
 
 
 def mixing_entropy(zs: Sequence[float]) -> float:
-    return float(-R * sum([z * log(z) for z in zs if z]))
+    return float(-GAS_CONSTANT * sum([z * log(z) for z in zs if z]))

@@ -13,13 +13,16 @@ from typing import TypeAlias
 import numpy as np
 
 from ...core.errors import NoSuchStateError
-from ..equation import Equation, Root, normalized
-from .stability import extrapolated, is_same
+from ..roots import Root, is_same, normalized
+from .coexistence import LN_P, LN_T, Held, Phases, solve
+from .stability import extrapolated
 
 Split: TypeAlias = list[tuple[float, Root]]
 """Each phase with its mole fraction of the whole."""
 
-_TOLERANCE = 1e-10
+_TOLERANCE = 1e-12
+_HANDOVER = 0.1
+"""The change in ln K below which Newton's method is faster than substitution."""
 _SUBSTITUTIONS = 12
 
 
@@ -73,11 +76,11 @@ def _many_fractions(zs: Sequence[float], Ks: list[list[float]], start: list[floa
 
 
 class _Problem:
-    def __init__(self, equation: Equation, T: float, P: float, zs: list[float]) -> None:
-        self.equation, self.T, self.P, self.zs = equation, T, P, zs
+    def __init__(self, T: float, P: float, zs: list[float]) -> None:
+        self.T, self.P, self.zs = T, P, zs
 
     def moved(self, root: Root, amounts: Sequence[float]) -> Root:
-        return self.equation.root(self.T, self.P, normalized(amounts), root.delta > 1, root.delta)
+        return root.model.root(self.T, self.P, normalized(amounts), root.delta > 1, root.delta)
 
     def substituted(self, split: Split, ln_Ks: list[float]) -> Split:
         """``ln_Ks`` holds the ratios of the second phase to the first, then those of the third, and so on."""
@@ -96,15 +99,28 @@ class _Problem:
             for beta, (_, root), row in zip(betas, split, Ks, strict=True)
         ]
 
+    def converged(self, split: Split) -> Split | None:
+        """By Newton's method on the fugacities. That does not always go downhill, so it is checked."""
+        start = Phases(self.T, self.P, [beta for beta, _ in split], [root for _, root in split])
+        found = solve(self.zs, start, (Held(LN_T), Held(LN_P)), steps=6)
+        following = list(zip(found.phases.betas, found.phases.roots, strict=True)) if found else []
+        downhill = found and min(found.phases.betas) > 0 and _gibbs(following) <= _gibbs(split) + 1e-12
+        return following if downhill else None
+
     def substitute(self, split: Split, steps: int) -> tuple[Split, bool]:
         """The split after some steps, and whether it has converged."""
-        ln_Ks, previous = _ln_ratios(split), None
+        ln_Ks, previous, handover = _ln_ratios(split), None, _HANDOVER
         split = self.substituted(split, ln_Ks)
         for _ in range(steps):
             following = _ln_ratios(split)
             step = list(map(sub, following, ln_Ks))
-            if max(map(abs, step)) < _TOLERANCE:
+            size = max(map(abs, step))
+            if size < _TOLERANCE:
                 return split, True
+            if size < handover and all(beta > 0 for beta, _ in split):
+                if found := self.converged(split):
+                    return found, True
+                handover = 0.0
             if ahead := previous and extrapolated(following, step, previous):
                 tried = self.substituted(split, ahead)
                 if _gibbs(tried) <= _gibbs(split) + 1e-13:
@@ -124,11 +140,11 @@ class _Problem:
             for column, (k, i) in enumerate(free):
                 moves[k * count + i, column], moves[richest[i] * count + i, column] = 1, -1
             slopes = np.concatenate([root.ln_fugacities for _, root in split]) @ moves
-            if abs(slopes).max() < _TOLERANCE:
-                return split, True
+            if abs(slopes).max() < 100 * _TOLERANCE:
+                return self.converged(split) or split, True
             hessian = np.zeros((phases * count, phases * count))
             for k, (beta, root) in enumerate(split):
-                block = np.array(self.equation.dlnphis_dns(self.T, root.density, root.xs))
+                block = root.model.slopes(self.T, self.P, root).by_amount
                 own = slice(k * count, (k + 1) * count)
                 hessian[own, own] = (block - 1 + np.diag(1 / np.array(root.xs))) / beta
             scales = np.sqrt([amounts[k, i] for k, i in free])
@@ -169,9 +185,9 @@ def _merged(split: Split) -> Split:
     return split
 
 
-def divide(equation: Equation, T: float, P: float, zs: list[float], split: Split) -> Split:
+def divide(T: float, P: float, zs: list[float], split: Split) -> Split:
     """The equilibrium between the phases of ``split``, less those that vanish."""
-    problem = _Problem(equation, T, P, zs)
+    problem = _Problem(T, P, zs)
     for attempt in range(20):
         if len(split) == 1:
             return [(1.0, problem.moved(split[0][1], zs))]
