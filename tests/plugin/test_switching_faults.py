@@ -58,7 +58,9 @@ def test_thermos_global_package_stays_as_it_is():
     flasher = thermo.FlashPureVLS(thermo.iapws_constants, package, gas, [liquid], [])
     with xc.use(flasher, "REFERENCE") as report:
         assert "heat-capacity" in report.switched
-        assert flasher.flash(T=400, P=1e5).Cp_mass() == approx(PropsSI("C", "T", 400, "P", 1e5, "Water"), 1e-4)
+        assert flasher.flash(T=400, P=1e5).Cp_mass() == approx(
+            PropsSI("C", "T", 400, "P", 1e5, "Water"), 1e-4
+        )
         assert [(type(o), o.method) for o in (*package.HeatCapacityGases, *package.VaporPressures)] == before
     assert flasher.correlations is package and flasher.gas is gas
 
@@ -81,7 +83,9 @@ def test_a_gas_at_standard_conditions_is_a_gas(fluid, read):
 def test_the_excess_enthalpy_of_a_liquid_counts_from_one_atmosphere():
     water = thermo.Chemical("water")
     xc.use(water, "REFERENCE")
-    compression = PropsSI("Hmolar", "T", 300, "P", 1e6, "Water") - PropsSI("Hmolar", "T", 300, "P", 1e5, "Water")
+    compression = PropsSI("Hmolar", "T", 300, "P", 1e6, "Water") - PropsSI(
+        "Hmolar", "T", 300, "P", 1e5, "Water"
+    )
     assert abs(water.calc_H_excess(300, 1e6) - compression) < 100
 
 

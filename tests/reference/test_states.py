@@ -156,7 +156,7 @@ def test_a_missing_pair_is_named_and_coolprop_is_left_as_it_was():
         CP.AbstractState("HEOS", names)
     text, category = system_of(names).approximation(zs)
     assert "sulfur dioxide" in text and "Lorentz-Berthelot" in text
-    assert category is xc.FallbackWarning
+    assert category is xc.PairWarning
 
 
 def test_a_component_that_coolprop_lacks_is_named():

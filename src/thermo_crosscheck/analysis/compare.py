@@ -21,6 +21,7 @@ from ..core.state_properties import find_state_property
 from ..files.tables.table import ReadOptions
 from ..plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
 from ..plugin.switch import MethodChoice, listed_methods
+from ..reference.pure import find_fluid
 from .comparing import mixture_cases, pure_cases, state_cases
 from .comparing.arguments import (
     Pressure,
@@ -30,8 +31,11 @@ from .comparing.arguments import (
 )
 from .comparing.combined_cases import Builder, gather
 from .comparing.data_cases import data_builders
-from .comparing.judging import Request
+from .comparing.grids import NoReferenceError
+from .comparing.judging import Case, Request
 from .comparing.result import Comparison
+from .comparing.unjudged_cases import beside_default
+from .equilibria.pressure_cases import pressure_builders
 from .measured_data import Data
 
 
@@ -45,6 +49,13 @@ def _quantities(
     return [quantity for quantity in wanted or usual if quantity in own] or list(own)
 
 
+def _pure_case(subject: PureSubject, quantity: Property, T: Array | None, P: Pressure, request: Request) -> Case:
+    try:
+        return pure_cases.against_reference(subject, quantity, T, P, request)
+    except NoReferenceError:
+        return beside_default(subject, quantity, T, P, request)
+
+
 def _pure_builders(
     pure: Sequence[PureSubject], wanted: Sequence[Property], T: Array | None, P: Pressure, request: Request
 ) -> Iterator[Builder]:
@@ -54,8 +65,10 @@ def _pure_builders(
             own += pure_cases.CO2_ONLY
         quantities = _quantities(own, wanted, [*PROPERTIES, *pure_cases.CO2_ONLY])
         request.papers_only = not wanted and len(quantities) > 1
+        # Among properties that have a reference, one that has none is only noted.
+        build = _pure_case if len(quantities) == 1 or not find_fluid(subject.CAS) else pure_cases.against_reference
         for quantity in quantities:
-            yield partial(pure_cases.against_reference, subject, quantity, T, P, request)
+            yield partial(build, subject, quantity, T, P, request)
 
 
 def _mixture_quantities(mixture: MixtureSubject, wanted: Sequence[Property]) -> list[Property]:
@@ -103,18 +116,6 @@ def _against_reference(
                 note = f"Each component is compared alone. As a mixture: {error}"
                 return gather(_pure_builders(pure, wanted, T, P, request), request, target, [note])
         raise
-
-
-def _saturation_pressures(
-    target: object,
-    quantities: Sequence[Property],
-    T: Array | None,
-    x: Mapping[str, ArrayLike],
-    data: "Data | None",
-    options: ReadOptions,
-    request: Request,
-) -> Iterable[Builder]:
-    raise ValueError("A mixture's bubble and dew pressures cannot be compared.")
 
 
 def _is_one_fluid(target: object) -> bool:
@@ -167,7 +168,7 @@ def compare(
         if pressures is not None and not isinstance(pressures, str):
             raise ValueError(f"{wanted[0].name} follows from the temperature, so leave the pressure out.")
         quantities = saturated or SATURATION_PRESSURES
-        builders = _saturation_pressures(target, quantities, temperatures, x or {}, data, options, request)
+        builders = pressure_builders(target, quantities, temperatures, x or {}, data, options, request)
         return gather(builders, request, target)
     if data is not None:
         builders = data_builders(target, property, pressures, x or {}, data, options, request)

@@ -22,7 +22,7 @@ from ..files.collection import Data as Data
 from ..files.collection import list_sources, read_measurements, read_phase_equilibria
 from ..files.equilibria.points import Equilibria
 from ..files.measured.reader import Request
-from ..files.measurements import Measurements
+from ..files.measurements import OF_STATE, Measurements
 from ..files.tables.table import ReadOptions
 from ..files.thermoml.document import read_series
 from ..files.wanted_fluid import Component, Compound
@@ -30,6 +30,7 @@ from ..mixtures.components import fractions_by_CAS
 from ..reference.identifiers.identify import identify
 from ..reference.library import CAS_by_alias
 from ..reference.pure import Fluid, find_fluid
+from ..reference.state_values import state_value
 
 _NEAR_SATURATION = 1.1
 """Within this factor of the vapor pressure, the value tells the phase better than the pressure does."""
@@ -166,8 +167,16 @@ def _is(compound: Compound, CAS: str) -> bool:
     )
 
 
+def _saturated_value(fluid: Fluid, quantity: Property, T: float) -> float:
+    if quantity not in OF_STATE:
+        return fluid.value(quantity, T, "saturation")
+    assert quantity.phase
+    density = fluid.value(properties.GAS_DENSITY.in_phase(quantity.phase), T, "saturation")
+    return state_value(fluid, OF_STATE[quantity], T, 1000 * density / fluid.MW)
+
+
 def _saturated(fluid: Fluid, quantity: Property, T: Array) -> Array:
-    """A property along the saturation curve, interpolated so that a million rows cost no more."""
+    """A property's size along the saturation curve, interpolated so that a million rows cost no more."""
     inside = (T >= fluid.T_triple) & (T <= fluid.Tc)
     nodes = np.unique(T[inside])
     if len(nodes) > 400:
@@ -175,7 +184,7 @@ def _saturated(fluid: Fluid, quantity: Property, T: Array) -> Array:
     logs = np.full(len(nodes), np.nan)
     for index, node in enumerate(nodes.tolist()):
         with suppress(NoSuchStateError):
-            logs[index] = np.log(fluid.value(quantity, node, "saturation"))
+            logs[index] = np.log(abs(_saturated_value(fluid, quantity, node)))
     if not len(nodes):
         return np.full(len(T), np.nan)
     return np.where(inside, np.exp(np.interp(T, nodes, logs)), np.nan)
@@ -230,16 +239,27 @@ class Sought:
             return np.full(len(T), np.nan), _NEAR_ESTIMATE
         return np.where(T > Tc, np.inf, Pc * np.exp(wilson_slope(omega) * (1 - Tc / T))), _NEAR_ESTIMATE
 
-    def _dividing_value(self, quantity: Property, T: Array) -> Array:
-        """A value between the gas's and the liquid's, or NaN."""
-        both = [q for q in properties.ALL_PROPERTIES if q.kind is quantity.kind and q.medium]
-        if self._fluid and all(map(self._fluid.has, both)):
-            return np.asarray(
-                np.sqrt(_saturated(self._fluid, both[0], T) * _saturated(self._fluid, both[1], T))
+    def _distances(self, quantity: Property, T: Array, values: Array) -> Array:
+        """How far each value is from the gas's and from the liquid's, as a logarithm. NaN if unknown."""
+        both = [q for q in (*properties.ALL_PROPERTIES, *OF_STATE) if q.kind is quantity.kind and q.medium]
+        if (fluid := self._fluid) and (quantity in OF_STATE or all(map(fluid.has, both))):
+            typical = np.array([_saturated(fluid, each, T) for each in both])
+        else:
+            least = np.nan if self.components[1:] else _LEAST_FOR_A_LIQUID.get(quantity.kind, np.nan)
+            typical = np.array([[least / 2], [least * 2]])
+        with np.errstate(all="ignore"):
+            return np.asarray(np.abs(np.log(np.abs(values) / typical)))
+
+    def phases_by_density(self, T: Array, P: Array | None, densities: Array) -> tuple[Mask, Mask]:
+        gas, liquid = np.ones((2, len(T)), bool)
+        if self._fluid:
+            rows = gas & (
+                True if P is None else abs(P / self.saturation_pressures(T) - 1) < _NEAR_SATURATION - 1
             )
-        return np.full(
-            len(T), np.nan if self.components[1:] else _LEAST_FOR_A_LIQUID.get(quantity.kind, np.nan)
-        )
+            to_gas, to_liquid = self._distances(properties.GAS_DENSITY, T[rows], densities[rows])
+            clear = np.minimum(to_gas, to_liquid) < np.log(_NEAR_SATURATION)
+            gas[rows], liquid[rows] = ~(clear & (to_gas > to_liquid)), ~(clear & (to_gas < to_liquid))
+        return gas, liquid
 
     def phases(self, quantity: Property, T: Array, P: Array | None, values: Array) -> tuple[Mask, Mask]:
         with np.errstate(all="ignore"):
@@ -249,8 +269,8 @@ class Sought:
         if quantity.kind is properties.MOLAR_HEAT_CAPACITY and self._fluid:
             gas[:] = True  # Tables give the ideal gas's at 1 bar even where the fluid is a liquid.
         if (unsure := gas & liquid).any():
-            dividing = self._dividing_value(quantity, T[unsure])
-            gas[unsure], liquid[unsure] = ~(values[unsure] > dividing), ~(values[unsure] < dividing)
+            to_gas, to_liquid = self._distances(quantity, T[unsure], values[unsure])
+            gas[unsure], liquid[unsure] = ~(to_gas > to_liquid), ~(to_gas < to_liquid)
         return gas, liquid
 
 

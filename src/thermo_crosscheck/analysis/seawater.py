@@ -303,7 +303,7 @@ def fugacity_table(
     With a salinity, x is the analyser's value in dried air and the result is the fugacity in sea water: at
     ``T_sea`` if there is one, else at the equilibrator's T. Without, it is the fugacity in air that holds x.
     """
-    table = Table(data, underway.ROLES, options, [underway.TYPE.key])
+    table = Table(data, underway.ROLES, options, [underway.TYPE.key], as_it_stands=True)
     given = {"T": T, "P": P, "x": x, "salinity": salinity, "T_sea": T_sea}
     constants = {key: value for key, value in given.items() if value is not None}
     for key in constants.keys() - {"salinity"}:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ..core.user_terms import ShownUnit, UserTerms
 from .output import paragraph, percent, show_columns
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 _LONGEST_NAME = 20
 """A fluid with a longer name is shown under CoolProp's."""
 _CASE = ["fluid", "property"]
+_TRUSTED = ("measured", "reference correlation", "no reference")
 _LEGEND = {
     "default": "* thermo's default.",
     "from_reference": "† The reference itself or a fit to it.",
@@ -50,21 +52,16 @@ def _show_legend(table: "pd.DataFrame", ranked: bool = False) -> None:
         paragraph(line)
 
 
-def _span(low: float, high: float) -> str:
-    return f"{low:.6g}" if low == high else f"{low:.4g}-{high:.4g}"
+def _spans(table: "pd.DataFrame", unit: ShownUnit) -> list[str]:
+    return [unit.ends(low, high) if low == low else "" for low, high in zip(table.T_min, table.T_max, strict=True)]
 
 
-def _spans(table: "pd.DataFrame") -> list[str]:
-    ends = zip(table.T_min, table.T_max, strict=True)
-    return [_span(low, high) for low, high in ends]
-
-
-def show_summary(table: "pd.DataFrame", ranked: bool = True, pressures: str = "") -> None:
-    rows, columns = table.to_dict("records"), _case_columns(table)
+def show_summary(table: "pd.DataFrame", ranked: bool = True, pressures: str = "", terms: UserTerms | None = None) -> None:
+    rows, columns, T = table.to_dict("records"), _case_columns(table), (terms or UserTerms()).T
     columns["method"] = _marked(table)
-    spans = _spans(table)
+    spans = _spans(table, T)
     if own_ranges := len(set(spans)) > 1:
-        columns["T [K]"] = spans
+        columns[T.label("T")] = spans
     if table.state.nunique() > 1:
         columns["state"] = list(table.state)
     numbers = {
@@ -84,20 +81,20 @@ def show_summary(table: "pd.DataFrame", ranked: bool = True, pressures: str = ""
         numbers["rank"] = [str(row["rank"] or "") for row in rows]
     if table.failed.any():
         numbers["failed"] = [str(count or "") for count in table.failed]
-    optional = ["failed", "r²", "bias %", "cover %", "T [K]", "max %"]
-    if shared := " and ".join(filter(None, [f"{spans[0]} K" * (not own_ranges), pressures])):
+    optional = ["failed", "r²", "bias %", "cover %", T.label("T"), "max %"]
+    if shared := " and ".join(filter(None, [f"{spans[0]} {T.symbol}" * (not own_ranges), pressures])):
         paragraph(f"At {shared}:")
     headings = [*_CASE, *["state"] * (table.property.nunique() == 1)]
     show_columns({**columns, **numbers}, right=numbers, headings=headings, optional=optional)
     _show_legend(table, ranked)
 
 
-def show_grades(table: "pd.DataFrame") -> None:
+def show_grades(table: "pd.DataFrame", named: bool = False) -> None:
     """What each baseline is worth, and its source."""
     cases = table.drop_duplicates(_CASE)
     columns = {**_case_columns(cases), "grade": list(cases.grade), "source": list(cases.source)}
     if len(cases) == 1:
-        paragraph(f"Baseline: {cases.grade.iloc[0]} ({cases.source.iloc[0]}).")
+        paragraph(f"Baseline{f' for {cases.property.iloc[0]}' * named}: {cases.grade.iloc[0]} ({cases.source.iloc[0]}).")
     else:
         print()
         columns["source"] = [source.replace(",", ", ") for source in columns["source"]]
@@ -123,7 +120,9 @@ def _show_points(result: "Comparison") -> None:
     fractions = [name for name in map(str, points) if name.startswith("x_")]
     shared = [name for name in ("state", "set", *fractions) if name in points and points[name].nunique() == 1]
     unit = result.kind.unit if len(result.grades) == 1 else "SI units"
-    paragraph(f"T is in K, P in Pa, values in {unit} and deviations in %.")
+    T, P = result.terms.T, result.terms.P
+    points = points.assign(T=T.from_si(points["T"].to_numpy()), P=P.from_si(points.P.to_numpy()))
+    paragraph(f"T is in {T.symbol}, P in {P.symbol}, values in {unit} and deviations in %.")
     show_frame(points.drop(columns=[*shared, *fractions[1:][-1:]]), headings=[*_CASE, "method", "set"])
 
 
@@ -132,12 +131,11 @@ def _show_one_state(result: "Comparison") -> None:
     table = result.table
     rows = result.points.set_index("method").loc[table.method]
     first, kind = rows.dropna(subset="reference").iloc[0], result.kind
-    pressure = "" if math.isnan(first.P) else f" and {first.P / 1e5:.6g} bar"
-    paragraph(f"At {first['T']:.6g} K{pressure}{f' ({first.phase})' if 'phase' in first else ''}:")
+    terms, unit = result.terms, result.terms.unit_of(kind)
+    pressure = "" if math.isnan(first.P) else f" and {terms.P.text(first.P)}"
+    paragraph(f"At {terms.T.text(first['T'])}{pressure}{f' ({first.phase})' if 'phase' in first else ''}:")
     numbers = {
-        kind.shown_unit: [
-            _number(value * kind.shown_per_SI, ".6g") for value in (first.reference, *rows.value)
-        ],
+        unit.symbol or "value": [_number(unit.from_si(value), ".6g") for value in (first.reference, *rows.value)],
         "deviation %": ["", *map(percent, rows.deviation)],
     }
     if "within" in table:
@@ -152,8 +150,17 @@ def _show_one_state(result: "Comparison") -> None:
     _show_legend(table)
 
 
+def _show_advice(result: "Comparison") -> None:
+    several = result.table.fluid.nunique() > 1
+    for each in result.advice:
+        paragraph(result.terms.reword(f"{f'{each.fluid}, ' * several}{each.property}: {each.sentence}"))
+    print()
+
+
 def show_comparison(result: "Comparison", points: bool) -> None:
-    table = result.table
+    _show_advice(result)
+    terms = result.terms
+    table = result.table.assign(fluid=result.table.fluid.map(terms.name))
     single = table.property.nunique() == 1
     title = ", ".join([*table.fluid.unique(), *table.property.unique()[:single]])
     if table.state.nunique() == 1 and table.state[0] != "given P":
@@ -169,10 +176,10 @@ def show_comparison(result: "Comparison", points: bool) -> None:
     elif one_case and len(result.points) == len(table) and result.points.reference.nunique() == 1:
         _show_one_state(result)
     else:
-        bar = result.points.P / 1e5 if (table.state == "given P").all() else None
-        show_summary(table, single, "" if bar is None else f"{_span(bar.min(), bar.max())} bar")
-    if not one_case and (table.grade != "measured").any():
-        show_grades(table)
+        P = result.points.P
+        show_summary(table, single, terms.P.span(P.min(), P.max()) if (table.state == "given P").all() else "", terms)
+    if not one_case and len(doubtful := table[~table.grade.isin(_TRUSTED)]):
+        show_grades(doubtful, named=True)
     for overview in result.set_overviews():
         cells = {
             str(name): [percent(v) if isinstance(v, float) else str(v) for v in overview[name]]
@@ -180,7 +187,7 @@ def show_comparison(result: "Comparison", points: bool) -> None:
         }
         print()
         show_columns({str(overview.index.name): list(overview.index), **cells}, right=list(cells)[1:])
-    if result.notes:
+    if result.short_notes:
         print()
 
 

@@ -11,7 +11,7 @@ from .analysis_tables import (
     show_sets,
 )
 from .options import flag, option
-from .output import Format, show_data, show_notes, working
+from .output import Format, save_data, show_data, show_notes, working
 
 if TYPE_CHECKING:
     from ..core.ranges import Values
@@ -19,9 +19,9 @@ if TYPE_CHECKING:
 _PROPERTY_HELP = f"One of {', '.join(quantity.name for quantity in ALL_PROPERTIES)}."
 _COMPARED_HELP = (
     f"{_PROPERTY_HELP} Or all. With --T and --P, a property of whichever phase is stable: density, "
-    "viscosity, conductivity, cp, speed-of-sound or joule-thomson. For CO2, also second-virial or fugacity."
+    "Z, viscosity, conductivity, cp, speed-of-sound or joule-thomson. For a mixture, also bubble-pressure or "
+    "dew-pressure. For CO2, also second-virial or fugacity."
 )
-_FLUID_HELP = "A name, R-134a, a CAS number, a blend (air, R410A, IG-541), or N2=79%,O2=21%."
 
 
 class _Sweep(TypedDict):
@@ -48,7 +48,7 @@ def _sweep(T: str | None, P: str | None, x: list[str] | None) -> _Sweep:
 
 
 def compare(
-    fluid: Annotated[str, typer.Argument(help=_FLUID_HELP, show_default=False)],
+    fluid: options.Fluid,
     property: Annotated[str | None, typer.Argument(help=_COMPARED_HELP, show_default=False)] = None,
     T: options.Temperature = None,
     P: options.Pressure = None,
@@ -69,19 +69,29 @@ def compare(
     encoding: options.Encoding = None,
     decimal: options.Decimal = None,
     sheet: options.Sheet = None,
+    output: options.Output = None,
     form: options.Form = Format.table,
 ) -> None:
-    """Show how far each method lies from CoolProp, or from your measurements.
+    """Say which method to use, and how far off thermo's default is.
 
-    Without a property: the papers' methods and thermo's default, for the papers' seven properties. With one,
-    or with all: every method. A file's column roles are T, P, value, uncertainty, phase and fluid.
+    The methods are judged against the reference, or with --data against your measurements. With a property,
+    or with all, every method is listed. Without one, the list has the papers' methods and thermo's default.
+
+    \b
+    Examples:
+      thermo-crosscheck compare nitrogen
+      thermo-crosscheck compare water liquid-viscosity --T 20C:80C
+      thermo-crosscheck compare CO2,methanol bubble-pressure --data vle.csv
     """
     if sets and (points or not data):
         raise ValueError("--sets goes with --data, and without --points.")
     states, reading = _sweep(T, P, x), options.read_options(column, unit, encoding, decimal, sheet)
-    with working():
+    with working(), options.user_terms(T, P, fluid) as terms:
         from ..analysis import compare
+        from ..files.writer import check_table_output
 
+        if output:
+            options.check_apart(check_table_output, output, data)
         if plot:
             from ..plotting.canvas import check_plot_output
 
@@ -95,12 +105,17 @@ def compare(
             **states,
             **reading,
         )
+        result.terms = terms
         if plot:
             result.plot(plot)
+    frame = result.sets if sets else result.points if points else result.table
     if form is not Format.table:
-        show_data(result.sets if sets else result.points if points else result.table, form)
+        show_data(frame, form)
     elif sets:
         show_sets(result)
     else:
         show_comparison(result, points)
-    show_notes([f"Note: {note}" for note in result.notes], form)
+    notes = result.short_notes if form is Format.table and not points else result.notes
+    show_notes([f"Note: {note}" for note in notes], form, terms)
+    if output:
+        save_data(frame, output)

@@ -14,12 +14,13 @@ from .output import Format, paragraph, say, show_columns, show_data, show_notes,
 
 if TYPE_CHECKING:
     from ..analysis.fitting.result import Fit
+    from ..core.user_terms import UserTerms
 
 _PROPERTY_HELP = f"One of {', '.join(quantity.name for quantity in ALL_PROPERTIES)}."
 
 
-def _show_fit(result: "Fit") -> None:
-    for line in repr(result).splitlines():
+def _show_fit(result: "Fit", terms: "UserTerms") -> None:
+    for line in terms.reword(repr(result)).splitlines():
         paragraph(line.strip(), indent="  " * line.startswith(" "))
     if result.alternatives:
         print()
@@ -31,7 +32,7 @@ def fit(
     fluid: Annotated[str, typer.Argument(help="A name or a CAS number.", show_default=False)],
     property: Annotated[str, typer.Argument(help=_PROPERTY_HELP, show_default=False)],
     shape: Annotated[
-        str, option("--form", "FORM", "As sutherland, power, log or quadratic. The default is auto.")
+        str, option("--form", "FORM", "As sutherland, power, log, quadratic, antoine or andrade. The default is auto.")
     ] = "auto",
     T: options.Temperature = None,
     P: options.Pressure = None,
@@ -54,7 +55,7 @@ def fit(
     temperatures, pressures = options.temperatures(T, 100), options.pressures(P)
     if output:
         options.check_apart(check_output, output, data)
-    with working():
+    with working(), options.user_terms(T, P, fluid) as terms:
         from ..analysis.fitting import fit
 
         result = fit.fit(
@@ -73,7 +74,7 @@ def fit(
         result.save(output)
         say(f"Wrote {output}.")
     if form is Format.table:
-        return _show_fit(result)
+        return _show_fit(result, terms)
     if form is Format.json:
         print(json.dumps(result.to_record(), indent=1))
     else:

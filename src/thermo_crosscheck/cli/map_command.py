@@ -7,7 +7,7 @@ import typer
 from ..core.state_properties import STATE_PROPERTIES
 from . import options
 from .options import flag, option
-from .output import Format, paragraph, percent, show_columns, show_data, show_notes, working
+from .output import Format, paragraph, percent, say, show_columns, show_data, show_notes, working
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,9 +50,7 @@ def _show_summary(summary: "pd.DataFrame") -> None:
 
 
 def map_command(
-    fluid: Annotated[
-        str, typer.Argument(help="A name, a CAS number, IG-541, or CO2=0.95,N2=0.05.", show_default=False)
-    ],
+    fluid: options.Fluid,
     property: Annotated[str, typer.Argument(help=_PROPERTY_HELP, show_default=False)],
     T: Annotated[
         str | None, option("--T", "RANGE", "low:high[:n], as 220:400 or 0:100degC. Bare numbers are K.")
@@ -79,9 +77,12 @@ def map_command(
     Start with: thermo-crosscheck map CO2 density --plot co2.png
     """
     from ..files import units
+    from .typed_values import pressure_notes
 
     temperatures, T_steps = _range(T, units.TEMPERATURE, "--T", "220:400")
     pressures, P_steps = _range(P, units.PRESSURE, "--P", "1:300bar")
+    for note in pressure_notes(P) if P else ():
+        say(f"Note: {note}")
     with working("Loading CoolProp"):
         from ..analysis.mapping.deviation_map import deviation_map
         from ..reference.library import coolprop
@@ -92,16 +93,18 @@ def map_command(
             check_plot_output(plot)
         methods = options.methods(method)
         coolprop()
-    area = deviation_map(
-        fluid,
-        property,
-        T=temperatures,
-        P=pressures,
-        methods=methods,
-        steps=(T_steps, P_steps),
-        log_P=log_P or None,
-        extrapolate=extrapolate,
-    )
+    with options.user_terms(T, P, fluid) as terms:
+        area = deviation_map(
+            fluid,
+            property,
+            T=temperatures,
+            P=pressures,
+            methods=methods,
+            steps=(T_steps, P_steps),
+            log_P=log_P or None,
+            extrapolate=extrapolate,
+        )
+    area.terms = terms
     if plot:
         area.plot(plot)
     if points:
@@ -113,4 +116,4 @@ def map_command(
         paragraph(area.title)
         print()
         _show_summary(area.summary)
-    show_notes([f"Note: {note}" for note in area.notes], form)
+    show_notes([f"Note: {note}" for note in area.notes], form, terms)

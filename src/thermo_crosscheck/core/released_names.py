@@ -46,7 +46,9 @@ _PICKLED: dict[str, dict[str, str]] = {
         name: f"plugin.whole_state.fluid_state.{name}" for name in ("Specification", "load")
     },
     "plugin.whole_state.switching": {"_restore": f"{_OLD}.restore_state"},
-    "reference.envelope": {name: f"reference.equilibrium.phase_envelope.{name}" for name in ("Boundary", "Line")},
+    "reference.envelope": {
+        name: f"reference.equilibrium.phase_envelope.{name}" for name in ("Boundary", "Line")
+    },
 }
 
 

@@ -1,7 +1,7 @@
 """The units and names that a user typed, in which tables, plots and notes for people answer."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -24,6 +24,14 @@ def number_text(value: float, digits: int = 6) -> str:
     if rounded and not 1e-4 <= abs(rounded) < 1e10:
         return f"{rounded:.{digits}g}"
     return np.format_float_positional(rounded, trim="-")
+
+
+def composition_title(names: Iterable[str], zs: Iterable[float]) -> str:
+    """
+    >>> composition_title(["nitrogen", "oxygen"], [0.79, 0.21])
+    '79 % nitrogen + 21 % oxygen'
+    """
+    return " + ".join(f"{100 * z:.4g} % {name}" for name, z in zip(names, zs, strict=True))
 
 
 class ShownUnit(NamedTuple):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from .equilibria import from_table, from_thermoml, points
 from .measured.reader import Request, read_table
-from .measurements import Measurements, join
+from .measurements import Measurements, NoMeasurementsError, join
 from .tables.sources import Source
 from .tables.table import ReadOptions, check_keywords
 from .thermoml.document import Series, is_xml, read_series
@@ -117,7 +117,7 @@ def _read_all(
         raise ValueError(f"ThermoML explains itself, so there is no use for {', '.join(idle)}.")
     if not parts:
         where = Path(str(sources[0])).name if len(sources) == 1 else counted(read, "file")
-        raise ValueError(
+        raise NoMeasurementsError(
             f"{lacking} for {title(selection.subject)} in {where}. "
             f"Found, with their points: {selection.holdings()} {listed(notes, 5, ' ')}".strip()
         )

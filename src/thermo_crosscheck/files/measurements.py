@@ -10,8 +10,24 @@ from numpy.typing import NDArray
 
 from ..core.properties import ATMOSPHERE, Property
 from ..core.ranges import Array, Mask
+from ..core.state_properties import STATE_PROPERTIES
+
+IN_PHASES = {
+    quantity: (
+        Property(quantity.name, quantity.kind, "1 atm", "gas"),
+        Property(quantity.name, quantity.kind, "saturation", "liquid"),
+    )
+    for quantity in STATE_PROPERTIES
+    if not quantity.single_phase
+}
+"""The properties that thermo has no method for, such as cp. They are read as the gas's and the liquid's."""
+OF_STATE = {each: quantity for quantity, pair in IN_PHASES.items() for each in pair}
 
 Coverage: TypeAlias = Literal["standard", "expanded", ""]
+
+
+class NoMeasurementsError(ValueError):
+    """A source can be read, but holds none of the properties that are wanted."""
 
 
 @dataclass(frozen=True)
@@ -59,15 +75,18 @@ class Measurements:
     sets: tuple[DataSet, ...]
     set_index: NDArray[np.intp]
     """For each row, its place in ``sets``."""
+    lines: Array
+    """Each row's line in its table; NaN for ThermoML."""
+    densities: Array
+    """In kg/m³, where the source gives one in place of a pressure; otherwise NaN."""
 
     def take(self, rows: Mask) -> "Measurements":
         """Only these rows, and the sets that they are from."""
         used, index = np.unique(self.set_index[rows], return_inverse=True)
         return replace(
             self,
-            T=self.T[rows],
+            **{name: getattr(self, name)[rows] for name in ("T", "values", "lines", "densities")},
             P=None if self.P is None else self.P[rows],
-            values=self.values[rows],
             fractions={CAS: x[rows] for CAS, x in self.fractions.items()},
             notes=list(self.notes),
             uncertainties=None if self.uncertainties is None else self.uncertainties[rows],
@@ -117,7 +136,7 @@ def join(parts: Sequence[Measurements]) -> Measurements:
         return np.concatenate([np.broadcast_to(np.nan if x is None else x, count) for x, count in found])
 
     def pressure(part: Measurements) -> Array | float | None:
-        if part.P is not None or part.saturated:
+        if part.P is not None or part.saturated or not part.quantity.phase:
             return part.P
         state = first.quantity.state
         notes.append(f"{part.source} gives no pressure, so its {first.quantity.name} is taken at {state}.")
@@ -131,7 +150,7 @@ def join(parts: Sequence[Measurements]) -> Measurements:
         first.quantity,
         source,
         joined(lambda part: part.T),
-        None if no_pressure or not first.quantity.phase else joined(pressure),
+        None if no_pressure else joined(pressure),
         joined(lambda part: part.values),
         saturated,
         {CAS: fraction(CAS) for CAS in first.fractions},
@@ -139,4 +158,6 @@ def join(parts: Sequence[Measurements]) -> Measurements:
         None if all(part.uncertainties is None for part in parts) else joined(lambda p: p.uncertainties),
         sets,
         set_index,
+        joined(lambda part: part.lines),
+        joined(lambda part: part.densities),
     )

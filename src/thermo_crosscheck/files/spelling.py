@@ -30,6 +30,7 @@ _WORDS = spellings(
     "kg = kg; g gm gr = g; lb lbs lbm = lb; lbf = lbf; kgf kp = kgf; slug = slug;"
     "mol mole gmol gmole = mol; kmol kmole kgmol kgmole = kmol; lbmol lbmole = (453.59237*mol);"
     "m = m; dm = dm; cm = cm; ft = ft; in = inch; l = liter; ml cc = ml; cuft = (ft**3); gal = gallon;"
+    "cum = (m**3); sqm = (m**2); sqcm = (cm**2); sqft = (ft**2); watt = W; usec = us;"
     "s sec = s; h hr = hour; n = N; mn = mN; dyn dyne dynes = dyn;"
     "j = J; kj = kJ; cal = cal; kcal = kcal; btu = Btu; w = W; mw = mW; kw = kW;"
     "pa = Pa; kpa = kPa; gpa = GPa; upa = uPa;"

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -119,6 +119,29 @@ CONDUCTIVITY = Kind(
     spellings("wmk = W/m/K; mwmk = mW/m/K"),
     Range(1e-3, 10),
 )
+SPECIFIC_VOLUME = Kind(
+    "specific volume", "m3/kg, cm3/mol", {"m**3/kg": 0, "m**3/mol": -1}, {}, Range(4e-5, 1e3)
+)
+KINEMATIC_VISCOSITY = Kind(
+    "kinematic viscosity",
+    "mm2/s, cSt",
+    {"m**2/s": 0},
+    spellings("cst centistoke centistokes = mm**2/s; st stokes = cm**2/s"),
+    Range(1e-8, 0.1),
+)
+SPECIFIC_HEAT = replace(
+    HEAT_CAPACITY, examples="kJ/(kg K), J/(mol K)", si={"J/kg/K": 0, "J/mol/K": -1}, possible=Range(100, 1e5)
+)
+SPEED = Kind("speed", "m/s, ft/s", {"m/s": 0}, {}, Range(30, 5000))
+JOULE_THOMSON = Kind(
+    "Joule-Thomson coefficient",
+    "K/bar, K/MPa, degF/psi",
+    {"K/Pa": 0},
+    {},
+    Range(1e-8, 1e-3),
+    spellings("mpa = MPa; bar = bar; atm = atm; psi psia = psi; mk = mK"),
+)
+NUMBER_ALONE = Kind("a pure number", "1", {"dimensionless": 0}, {"1": "dimensionless"}, Range(1e-3, 30), None)
 MOLAR_ENERGY = Kind("enthalpy", "kJ/mol, kJ/kg, Btu/lb", {"J/mol": 0, "J/kg": 1}, {}, Range(20, 5e5))
 SURFACE_TENSION = Kind(
     "surface tension",
@@ -175,8 +198,20 @@ KIND_BY_SI_UNIT = {
     "J/mol": MOLAR_ENERGY,
     "N/m": SURFACE_TENSION,
     "m³/mol": MOLAR_VOLUME,
+    "J/(kg K)": SPECIFIC_HEAT,
+    "m/s": SPEED,
+    "K/Pa": JOULE_THOMSON,
+    "": NUMBER_ALONE,
 }
-_KINDS = (TEMPERATURE, *KIND_BY_SI_UNIT.values(), FRACTION, MASS_FRACTION, SALINITY)
+_KINDS = (
+    TEMPERATURE,
+    *KIND_BY_SI_UNIT.values(),
+    SPECIFIC_VOLUME,
+    KINEMATIC_VISCOSITY,
+    FRACTION,
+    MASS_FRACTION,
+    SALINITY,
+)
 _DATUM = re.compile(r"(?i)(.+?)[\s_,-]*[(\[]?(?:(g|gauge|gage|rel|ü)|a|abs|absolute)\.?[)\]]?")
 _FACTOR = re.compile(rf"({POWER_OF_TEN}|10+(?![\d.]))[\s*·×]*(\D.*)")
 
@@ -257,8 +292,8 @@ def is_unit(text: str) -> bool:
 
 
 def unit_error(text: str, kind: Kind) -> str:
-    if kind is VISCOSITY and key(text) in ("cst", "st", "mm2s", "cm2s", "m2s", "ft2s"):
-        return f"{text!r} is no unit of viscosity: it is kinematic. Multiply the values by the density."
+    if kind is VISCOSITY and find_unit(text, KINEMATIC_VISCOSITY):
+        return f"{text!r} is no unit of viscosity: it is kinematic. Add a column with the density."
     return f"{text!r} is no unit of {kind.name}. Known units include {kind.examples}."
 
 

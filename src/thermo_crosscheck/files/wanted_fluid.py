@@ -46,6 +46,9 @@ class Subject(Protocol):
     def phases(self, quantity: Property, T: Array, P: Array | None, values: Array) -> tuple[Mask, Mask]:
         """Which rows may be of the gas, and which of the liquid. A row in doubt is in both."""
 
+    def phases_by_density(self, T: Array, P: Array | None, densities: Array) -> tuple[Mask, Mask]:
+        """The same for rows at saturation, where a density that is one phase's tells which is meant."""
+
     def saturation_pressures(self, T: Array) -> Array:
         """NaN where there is none, or it is not known well."""
 

@@ -12,33 +12,33 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from ..core.properties import COMPARABLE, find_property
 from ..core.safe_writing import PathLike
 from ..core.state_properties import find_state_property
+from ..core.user_terms import ShownUnit, UserTerms
 from .canvas import line_style, new_figure, plain, save, show_in_unit, style_axes
 
 _MAX_DRAWN = 3000
-_LINEAR_UP_TO = 40.0
+_LINEAR_UP_TO, _FLATTENED = 40.0, 8.0
 _NEGLIGIBLE = 0.01
 """In %. Rounding errors are not blown up to fill the panel."""
 _DOUBTFUL = ("estimate", "disputed")
 _SET_MARKERS = "os^DvP<>"
 
 
-def _abscissa(points: pd.DataFrame) -> tuple[str, str, float, bool]:
-    """The column to plot along, its label and scale, and whether it is the only one that varies."""
+def _abscissa(points: pd.DataFrame, terms: UserTerms) -> tuple[str, str, ShownUnit, bool]:
+    """The column to plot along, its label and unit, and whether it is the only one that varies."""
     judged = points.dropna(axis="columns", how="all")
     fractions = [name for name in judged if str(name).startswith("x_") and judged[name].nunique() > 1]
     free = ["T", *(["P"] if (judged.state == "given P").all() else []), *map(str, fractions[:1])]
     counts = {name: judged[name].nunique() for name in free}
     column = max(counts, key=counts.__getitem__)
-    label, scale = {"T": ("T [K]", 1.0), "P": ("P [bar]", 1e-5)}.get(
-        column, (f"mole fraction of {column[2:]}", 1.0)
-    )
-    return column, label, scale, sum(count > 1 for count in counts.values()) == 1
+    unit = {"T": terms.T, "P": terms.P}.get(column, ShownUnit(""))
+    label = unit.label(column if unit.symbol else f"mole fraction of {terms.name(column[2:])}")
+    return column, label, unit, sum(count > 1 for count in counts.values()) == 1
 
 
-def _held(points: pd.DataFrame) -> str:
+def _held(points: pd.DataFrame, terms: UserTerms) -> str:
     """The temperature and the given pressure, where all points share them."""
-    held = [f"{points['T'].iloc[0]:.6g} K"] * (points["T"].nunique() == 1)
-    held += [f"{points.P.iloc[0] / 1e5:.6g} bar"] * (
+    held = [terms.T.text(points["T"].iloc[0])] * (points["T"].nunique() == 1)
+    held += [terms.P.text(points.P.iloc[0])] * (
         points.P.nunique() == 1 and bool((points.state == "given P").all())
     )
     return f" at {' and '.join(held)}" if held else ""
@@ -91,25 +91,24 @@ def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame, leader: st
         values.set_ylim(low / 2, high * 2)
     elif low > 0 and not points.value.dropna().between(0, 2 * high).all():
         values.set_ylim(0, 1.5 * high)
-    if (largest := points.deviation.abs().max()) > _LINEAR_UP_TO:
-        deviations.set_yscale("symlog", linthresh=10 if largest < 300 else 1)
-        if largest < 300:
-            deviations.set_yticks([-200, -100, -50, -20, -10, -5, 0, 5, 10, 20, 50, 100, 200])
+    sizes = points.deviation.abs().groupby(points.method).max().dropna()
+    largest, good = sizes.max(), max(sizes.quantile(0.25, "higher"), 0.1)
+    # Useless methods must not flatten the good ones, so the scale is straight only as far as those reach.
+    if largest > _FLATTENED * good or largest > _LINEAR_UP_TO:
+        straight = min(10.0 ** math.ceil(math.log10(good)), 10.0)
+        deviations.set_yscale("symlog", linthresh=straight, linscale=1.5)
+        ticks = [straight / 2, *(straight * 10.0**power for power in range(6))]
+        deviations.set_yticks([*(-tick for tick in ticks[::-1]), 0, *ticks])
         ceiling = max(1e3, 10 * points.deviation.abs().min())
-        deviations.set_ylim(
-            *np.clip(
-                [min(1.5 * points.deviation.min(), -1), max(1.5 * points.deviation.max(), 1)],
-                -ceiling,
-                ceiling,
-            )
-        )
+        ends = min(1.5 * points.deviation.min(), -straight / 2), max(1.5 * points.deviation.max(), straight / 2)
+        deviations.set_ylim(*np.clip(ends, -ceiling, ceiling))
     elif not largest > _NEGLIGIBLE and "uncertainty" not in points:
         deviations.set_ylim(-_NEGLIGIBLE, _NEGLIGIBLE)
     show_in_unit(deviations.yaxis, 1.0)
     deviations.axhline(0, color="black", linewidth=0.8, zorder=1)
 
 
-def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> None:
+def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame, terms: UserTerms) -> None:
     name, baseline = table.property.iloc[0], table.baseline.iloc[0]
     of_state = find_state_property(name)
     kind, what = (
@@ -117,8 +116,8 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
         if of_state
         else (find_property(name, COMPARABLE).kind, name.replace("-", " "))
     )
-    column, label, scale, as_lines = _abscissa(points)
-    points = points.assign(x=points[column] * scale)
+    column, label, unit, as_lines = _abscissa(points, terms)
+    points = points.assign(x=unit.from_si(points[column].to_numpy()))
     points = (
         points.groupby("method").sample(frac=_MAX_DRAWN * len(table) / len(points), random_state=0)
         if len(points) > _MAX_DRAWN * len(table)
@@ -141,19 +140,19 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
         values.plot(own.x, own.value, linewidth=1.3, label=name, **style)
         deviations.plot(own.x, own.deviation, linewidth=1.3, **(dots if grade == "measured" else style))
         for axes in ranges:
-            ends = np.clip([row["valid_min"], row["valid_max"]], points.x.min(), points.x.max())
+            ends = np.clip(unit.from_si(np.array([row["valid_min"], row["valid_max"]])), points.x.min(), points.x.max())
             axes.plot(ends, [-index, -index], linewidth=3, solid_capstyle="butt", **line_style(index))
     _scale_axes(values, deviations, points, table.method.iloc[0] if grade == "disputed" else "")
     values.set_title(
-        plain(textwrap.fill(f"{table.fluid.iloc[0]}: {what}{_held(points)}", 60)), loc="left", fontsize=11
+        plain(textwrap.fill(f"{terms.name(table.fluid.iloc[0])}: {what}{_held(points, terms)}", 60)), loc="left", fontsize=11
     )
-    values.set_ylabel(f"{what} [{kind.shown_unit}]")
-    show_in_unit(values.yaxis, kind.shown_per_SI)
+    values.set_ylabel(terms.unit_of(kind).label(what))
+    show_in_unit(values.yaxis, 1 / terms.unit_of(kind).scale)
     deviations.set_ylabel("deviation [%]")
     for axes in ranges:
         axes.set(yticks=[], ylim=(-len(table) + 0.3, 0.7), ylabel="valid\nrange")
     [deviations, *ranges][-1].set_xlabel(label)
-    if column == "T" and points.x.max() > 15 * points.x.min():
+    if column == "T" and not unit.offset and points.x.max() > 15 * points.x.min():
         values.set_xscale("log")
         values.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         values.xaxis.set_major_formatter("{x:g}")
@@ -171,7 +170,7 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame) -> N
     )
 
 
-def draw_comparison(table: pd.DataFrame, points: pd.DataFrame, on_screen: bool = False) -> Figure:
+def draw_comparison(table: pd.DataFrame, points: pd.DataFrame, on_screen: bool = False, terms: UserTerms | None = None) -> Figure:
     """One panel for each fluid and property."""
     cases = list(table.groupby(["fluid", "property"], sort=False))
     columns = 1 if len(cases) == 1 else 2
@@ -179,9 +178,9 @@ def draw_comparison(table: pd.DataFrame, points: pd.DataFrame, on_screen: bool =
     figure = new_figure(8.4 * columns, (5 + 0.1 * most) * rows, on_screen)
     panels = figure.subfigures(rows, columns, squeeze=False).ravel()
     for panel, ((fluid, name), case) in zip(panels, cases, strict=False):
-        _draw_case(panel, case, points[(points.fluid == fluid) & (points.property == name)])
+        _draw_case(panel, case, points[(points.fluid == fluid) & (points.property == name)], terms or UserTerms())
     return figure
 
 
-def plot_comparison(table: pd.DataFrame, points: pd.DataFrame, path: PathLike | None) -> Figure:
-    return save(draw_comparison(table, points, on_screen=path is None), path)
+def plot_comparison(table: pd.DataFrame, points: pd.DataFrame, path: PathLike | None, terms: UserTerms) -> Figure:
+    return save(draw_comparison(table, points, path is None, terms), path)

@@ -18,10 +18,10 @@ from matplotlib.patheffects import withStroke
 from numpy.typing import NDArray
 
 from ..core.ranges import Array, Mask
+from ..core.user_terms import UserTerms
 from ..reference.equilibrium.phase_envelope import Boundary
 from .canvas import new_figure, plain
 
-_BAR = 1e5
 # Blue and orange, each darkening outward, stay apart in every kind of colour blindness.
 _BANDS = ("#2166AC", "#6BAED6", "#C6DBEF", "#FFFFF5", "#FEE0B6", "#FDAE5B", "#C9560A")
 _COLOURS = ListedColormap(_BANDS)
@@ -112,12 +112,12 @@ def _draw_deviations(axes: Axes, T: Array, P: Array, panel: Panel, jump: Mask, s
         axes.plot(T[rows], P[columns], "s", color=_OTHER_PHASE, markersize=4, markeredgewidth=0, zorder=5)
 
 
-def _draw_boundary(axes: Axes, boundary: Boundary) -> None:
+def _draw_boundary(axes: Axes, boundary: Boundary, terms: UserTerms) -> None:
     for line in boundary.lines:
-        axes.plot(line.T, line.P / _BAR, color="black", linewidth=1.5, path_effects=_HALO, zorder=4)
+        axes.plot(terms.T.from_si(line.T), terms.P.from_si(line.P), color="black", linewidth=1.5, path_effects=_HALO, zorder=4)
     if boundary.critical:
         T, P = boundary.critical
-        axes.plot(T, P / _BAR, "o", color="white", markeredgecolor="black", markeredgewidth=1.5, zorder=6)
+        axes.plot(terms.T.from_si(T), terms.P.from_si(P), "o", color="white", markeredgecolor="black", markeredgewidth=1.5, zorder=6)
 
 
 def _key(T: Array, P: Array, panels: Sequence[Panel], boundary: Boundary) -> list[Artist]:
@@ -125,7 +125,7 @@ def _key(T: Array, P: Array, panels: Sequence[Panel], boundary: Boundary) -> lis
         return bool(np.any((T[0] <= line_T) & (line_T <= T[-1]) & (P[0] <= line_P) & (line_P <= P[-1])))
 
     key: list[Artist] = []
-    if any(in_view(*line) for line in boundary.lines):
+    if any(in_view(line.T, line.P) for line in boundary.lines):
         key.append(Line2D([], [], color="black", label=boundary.name))
     if boundary.critical and in_view(*boundary.critical):
         key.append(
@@ -151,7 +151,8 @@ def draw_map(
     phases: NDArray[np.str_],
     panels: Sequence[Panel],
     boundary: Boundary,
-    on_screen: bool = False,
+    on_screen: bool,
+    terms: UserTerms,
 ) -> Figure:
     """``heading`` is a title and the line under it; ``phases`` are the reference's."""
     columns = 2 if len(panels) == 4 else min(len(panels), _MOST_COLUMNS)
@@ -162,16 +163,17 @@ def draw_map(
         unused.remove()
     levels = sorted(sign * level for level in panels[0].within for sign in (-1, 1))
     scale = BoundaryNorm(levels, len(_BANDS), extend="both")
+    shown_T, shown_P = terms.T.from_si(T), terms.P.from_si(P)
     supercritical = P > (boundary.critical[1] if boundary.critical else math.inf)
     for index, (axes, panel) in enumerate(zip(grid, panels, strict=False)):
-        axes.set(facecolor=_NO_REFERENCE, xlabel="T [K]", ylabel="" if index % columns else "P [bar]")
-        if log_P:
+        axes.set(facecolor=_NO_REFERENCE, xlabel=terms.T.label("T"), ylabel="" if index % columns else terms.P.label("P"))
+        if log_P and shown_P[0] > 0:
             axes.set_yscale("log")
             axes.yaxis.set_major_formatter("{x:g}")
-        axes.set(xlim=(T[0], T[-1]), ylim=(P[0] / _BAR, P[-1] / _BAR))
+        axes.set(xlim=(shown_T[0], shown_T[-1]), ylim=(shown_P[0], shown_P[-1]))
         jump = _beside_a_jump(phases, panel.deviations, supercritical)
-        _draw_deviations(axes, T, P / _BAR, panel, jump, scale)
-        _draw_boundary(axes, boundary)
+        _draw_deviations(axes, shown_T, shown_P, panel, jump, scale)
+        _draw_boundary(axes, boundary, terms)
         shares = " / ".join(f"{share:.1f}" for share in panel.within.values())
         within = f"within {' / '.join(map(str, panel.within))} %: {shares} % of the area"
         axes.set_title(f"{plain(panel.method)}\n{within}", loc="left", fontsize=9.5)

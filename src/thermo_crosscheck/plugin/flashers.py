@@ -14,11 +14,11 @@ from ..mixtures.thermo_objects import thermo_mixture
 from ..reference.identifiers.identify import identify
 from ..reference.identifiers.stand_ins import chemicals_name
 from ..reference.system import system
+from .phases.named_models import model_phases
 from .phases.reference import ReferenceGas, ReferenceLiquid
 from .switch import use_on_new
 
 MODELS = (REFERENCE, "PR", "SRK", "IDEAL")
-_CUBICS = {"PR": thermo.PRMIX, "SRK": thermo.SRKMIX}
 
 
 def _components(
@@ -49,18 +49,6 @@ def _packages(CASs: list[str]) -> tuple[thermo.ChemicalConstantsPackage, thermo.
     return mixture.constants, thermo.PropertyCorrelationsPackage(mixture.constants)
 
 
-def _cubic_arguments(constants: thermo.ChemicalConstantsPackage, model: str) -> dict[str, object]:
-    from thermo.interaction_parameters import IPDB
-
-    critical = {"Tcs": constants.Tcs, "Pcs": constants.Pcs, "omegas": constants.omegas}
-    for name, *values in zip(constants.names, *critical.values(), strict=True):
-        if None in values:
-            raise ValueError(
-                f"{model} needs the critical point and acentric factor of {name}: thermo has none."
-            )
-    return {**critical, "kijs": IPDB.get_ip_asymmetric_matrix("ChemSep PR", constants.CASs, "kij")}
-
-
 def flasher(
     components: str | Mapping[str, float] | Iterable[str],
     model: str = REFERENCE,
@@ -89,26 +77,11 @@ def flasher(
         except BeyondReferenceError as error:
             raise BeyondReferenceError(f'{error}. Choose model="PR", "SRK" or "IDEAL".') from None
     constants, package = _packages(CASs)
-    shared = {
-        "HeatCapacityGases": package.HeatCapacityGases,
-        "Hfs": constants.Hfgs,
-        "Gfs": constants.Gfgs,
-        "Sfs": constants.Sfgs,
-        "zs": zs or [1 / len(CASs)] * len(CASs),
-    }
-    if name in _CUBICS:
-        arguments = _CUBICS[name], _cubic_arguments(constants, name)
-        gas, liquid = thermo.CEOSGas(*arguments, **shared), thermo.CEOSLiquid(*arguments, **shared)
-    elif name == REFERENCE:
-        gas, liquid = ReferenceGas(constants, **shared), ReferenceLiquid(constants, **shared)
+    fractions = zs or [1 / len(CASs)] * len(CASs)
+    if name == REFERENCE:
+        gas, liquid = (kind(constants, package, zs=fractions) for kind in (ReferenceGas, ReferenceLiquid))
     else:
-        gas = thermo.IdealGas(**shared)
-        liquid = thermo.GibbsExcessLiquid(
-            package.VaporPressures,
-            package.VolumeLiquids,
-            EnthalpyVaporizations=package.EnthalpyVaporizations,
-            **shared,
-        )
+        gas, liquid = model_phases(name, constants, package, zs=fractions)
     if len(CASs) == 1:
         built = thermo.FlashPureVLS(constants, package, gas, [liquid], [], settings)
     else:

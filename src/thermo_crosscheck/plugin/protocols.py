@@ -166,6 +166,7 @@ class SteamChemical(Protocol):
     """thermosteam's ``Chemical``."""
 
     ID: str
+    CAS: str
 
     def reset_free_energies(self) -> None: ...
 

@@ -1,6 +1,6 @@
 """What the arguments of ``use`` and ``everywhere`` ask for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 from ..core.equation import Correlation
@@ -14,6 +14,7 @@ from ..core.properties import (
     find_properties,
     find_property,
 )
+from ..reference.system import common_name
 from .changes import EQUATION_OF_STATE
 
 IDEAL = "IDEAL"
@@ -52,6 +53,12 @@ class Equation(NamedTuple):
     pairs: tuple[FittedPair, ...] = ()
     with_heat_capacity: bool = False
     """Whether the ideal gas's heat capacity is switched with it."""
+
+    def check_pairs(self, CASs: Sequence[str]) -> None:
+        for pair in self.pairs:
+            if not pair.positions(CASs):
+                first, second = map(common_name, pair.CASs)
+                raise ValueError(f"The fit is for {first} with {second}, and this object does not hold both.")
 
     def needs_flasher(self, target: object) -> ValueError:
         return ValueError(

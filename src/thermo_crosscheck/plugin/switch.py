@@ -123,6 +123,9 @@ def apply(
     switch.changes.after_undoing.append(partial(_refresh, hosts, quantities))
     try:
         if request.equation:
+            # Under everywhere, an object without the fitted pair still takes the rest of the reference.
+            if not (lenient and request.equation.name == REFERENCE):
+                request.equation.check_pairs([each.CAS for each in host.components()])
             host.switch_equation(switch, request.equation)
         if request.correlation:
             slots = for_correlation(switch, slots, request.correlation)

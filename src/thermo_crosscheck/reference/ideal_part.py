@@ -46,7 +46,9 @@ def enthalpy(objects: Sequence[HeatCapacity], T: float, zs: Sequence[float]) -> 
     return total
 
 
-def unmixed_entropy(objects: Sequence[HeatCapacity], T: float, P: float, zs: Sequence[float], R: float) -> float:
+def unmixed_entropy(
+    objects: Sequence[HeatCapacity], T: float, P: float, zs: Sequence[float], R: float
+) -> float:
     """``R`` is the equation's own. With two values, a liquid's entropy would change with ln P."""
     total = -R * log(P / ATMOSPHERE)
     for obj, z in zip(objects, zs, strict=True):

@@ -17,7 +17,7 @@ from .system import System
 
 _SUPERCOOLED = 0.9
 """A liquid's equation is used down to this part of its triple point."""
-_DISSOLVED = 0.9
+_DISSOLVED = 0.98
 """A solute is a liquid up to this part of its critical temperature, above which its Cp would diverge."""
 _AZEOTROPIC = 0.15
 """A mixture's dew point is at most this part below its mean boiling point, for each part of impurity."""
@@ -48,9 +48,7 @@ def _is_subcritical(state: State) -> bool:
     """Whether T and P are below the mixture's reducing point, which for a pure fluid is the critical one."""
     equation, xs = state.feed.equation, state.xs
     T, density = equation.of(xs).T_reducing(), equation.of(xs).rhomolar_reducing()
-    return (
-        state.T < T and state.P < (1 + equation.at(T, density, xs).dalphar_dDelta()) * density * state.R * T
-    )
+    return state.T < T and state.P < (1 + equation.at(T, density, xs).dalphar_dDelta()) * density * state.R * T
 
 
 def _spinodal(state_at: Callable[[float], State], beyond: float, within: float, dense: bool) -> State:

@@ -219,7 +219,9 @@ class State:
     def dlnphis_dns(self) -> list[list[float]]:
         """∂ln φᵢ/∂nⱼ at constant T and P, for one mole in all."""
         whole, zs = self._with_absent
-        return list(whole.slopes(self.T, self.P, Root(zs, self.density, self.delta, [], whole)).by_amount.tolist())
+        return list(
+            whole.slopes(self.T, self.P, Root(zs, self.density, self.delta, [], whole)).by_amount.tolist()
+        )
 
 
 class Share(NamedTuple):

@@ -13,7 +13,7 @@ from .equilibrium.bubble_dew import Saturation, saturate_pure
 from .equilibrium.phase_envelope import Boundary, phase_envelope, saturation_line
 from .identifiers.identify import identify
 from .library import names_by_CAS
-from .pairs.bearing import weakest, weakest_in
+from .pairs.bearing import Bearing, weakest, weakest_in
 from .pairs.mixing import Mixing
 from .pairs.mixing import mixing as best_mixing
 from .pure import Fluid, find_fluid
@@ -79,7 +79,9 @@ class System:
         _check(T, P)
         feed = self._feed(zs)
         if not (delta := feed.equation.branch(T, P, feed.xs, False)):
-            return State(feed._replace(equation=feed.equation.ideal_gas), T, P, P / (feed.equation.R * T), feed.xs)
+            return State(
+                feed._replace(equation=feed.equation.ideal_gas), T, P, P / (feed.equation.R * T), feed.xs
+            )
         return State(feed, T, P, delta * feed.equation.of(feed.xs).rhomolar_reducing(), feed.xs)
 
     def saved_state(self, T: float, P: float, density: float, zs: Sequence[float], kind: str = "") -> State:
@@ -114,7 +116,9 @@ class System:
             return flash.flash_pure(feed, T, P)
         return flash.flash_mixture(feed, T, P, _if_alike(near, feed))
 
-    def _saturation_feed(self, zs: Sequence[float], fraction: float, T: float | None, P: float | None) -> Feed:
+    def _saturation_feed(
+        self, zs: Sequence[float], fraction: float, T: float | None, P: float | None
+    ) -> Feed:
         if (T is None) == (P is None) or not 0 <= fraction <= 1:
             raise ValueError("Saturation needs a vapor fraction from 0 to 1, and either T or P.")
         _check(1.0 if T is None else T, 1.0 if P is None else P)
@@ -124,7 +128,9 @@ class System:
         """A state may be missing only because a pair is wrong."""
         bearing = weakest(self.mixing, self.CASs, zs)
         doubtful = bearing and (bearing.grade.is_weak or bearing.grade.revised)
-        return NoSuchStateError(f"{error}. {str(bearing.grade).rstrip('.')}") if bearing and doubtful else error
+        return (
+            NoSuchStateError(f"{error}. {str(bearing.grade).rstrip('.')}") if bearing and doubtful else error
+        )
 
     def saturation(
         self,
@@ -174,14 +180,19 @@ class System:
         bearing = weakest(self.mixing, self.CASs, zs, only_weak=True)
         return bearing.doubt if bearing else None
 
-    def pair_doubt(self, found: Equilibrium) -> Doubt:
-        """A warning if a weak pair bears on this very state."""
-        if self._pure:
+    def bearing(self, found: Equilibrium, only_weak: bool = False) -> Bearing | None:
+        """The weakest pair that bears on this very state."""
+        if self._pure or not found.shares:
             return None
         gas, liquids = found.gas, [share.state.zs for share in found.liquids if not share.state.is_ice]
-        bearing = weakest_in(
-            self.mixing, self.CASs, found.T, found.P, gas.state.zs if gas else None, liquids, only_weak=True
-        )
+        ys = gas.state.zs if gas else None
+        if not (ys or liquids):
+            return None
+        return weakest_in(self.mixing, self.CASs, found.T, found.P, ys, liquids, only_weak=only_weak)
+
+    def pair_doubt(self, found: Equilibrium) -> Doubt:
+        """A warning if that pair is too poor for the state to be a reference."""
+        bearing = self.bearing(found, only_weak=True)
         return bearing.doubt if bearing else None
 
     range_doubt = staticmethod(limits.range_doubt)

@@ -171,7 +171,9 @@ def test_our_own_comparisons_still_see_thermos_default():
         assert xc.state_table("CO2", T=320, P=100e5).equals(outside)
 
 
-@pytest.mark.parametrize("arguments", [{"method": "REFERNCE"}, {"properties": "colour"}, {"exclude": "xyzzy"}])
+@pytest.mark.parametrize(
+    "arguments", [{"method": "REFERNCE"}, {"properties": "colour"}, {"exclude": "xyzzy"}]
+)
 def test_a_slip_is_refused_and_changes_nothing(arguments):
     stock = dense_co2().rho
     with pytest.raises(ValueError):

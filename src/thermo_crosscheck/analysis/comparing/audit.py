@@ -23,6 +23,7 @@ from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
 from ...reference.identifiers.identify import identify
 from ...reference.identifiers.stand_ins import chemicals_name
 from ...reference.library import names_by_CAS
+from ..states.method_names import THERMOS_COOLPROP
 from .arguments import as_states
 from .audit_result import DEFAULTS_COLUMNS
 from .audit_result import FAR as FAR
@@ -85,7 +86,10 @@ def _default_row(case: Case) -> list[Row]:
     default, ranked = next((j for j in case.judgements if j.candidate.default), None), case.ranked()
     if not (default and ranked):
         return []
-    best = None if case.objection else ranked[0]
+    # thermo's COOLPROP has no rank against itself, but selecting it does mend a poor default.
+    own = [j for j in case.judgements if j.candidate.name == THERMOS_COOLPROP]
+    rivals = [j for j in (ranked[0], *own) if case.standing(j).common_aape >= 0]
+    best = None if case.objection else min(rivals, key=lambda j: case.standing(j).common_aape)
     independent = next((j for j in ranked if best and not j.candidate.from_reference), None)
     shared = ~np.isnan(default.values + (best or default).values)
 

@@ -6,6 +6,9 @@ from typing import TypeAlias
 import numpy as np
 
 from ...core.errors import NoSuchStateError, RangeError
+from ...core.notices import PairWarning, warn
+from ...core.user_terms import UserTerms
+from ...reference.identifiers.typed_names import typed_names
 from .grids import NoReferenceError
 from .judging import Case, Request
 from .measured_cases import FarDataError
@@ -47,7 +50,7 @@ def gather(
         except (NoSuchStateError, FarDataError) as error:
             failures.append(error)
     if not cases and isinstance(failures[0], NoReferenceError):
-        raise NoSuchStateError(f"{failures[0]} Measurements can take its place: see data= or --data.")
+        raise NoReferenceError(f"{failures[0]} Measurements can take its place: see data= or --data.")
     far = [error for error in failures if isinstance(error, FarDataError)]
     if not cases or (far and not any(map(_has_values, cases))):
         raise (far or failures)[0]
@@ -59,4 +62,7 @@ def gather(
     left_out = [note for case in cases if not _has_values(case) for note in _why_empty(case)]
     left_out += [note for error in far for note in error.reading_notes]
     owner = None if isinstance(target, str | Mapping) else target
-    return Comparison(judged, owner, [*notes, *map(str, failures), *left_out])
+    for objection in dict.fromkeys(case.objection for case in judged if case.has_poor_pair):
+        warn(objection, PairWarning)
+    notes = [*notes, *map(str, failures), *left_out]
+    return Comparison(judged, owner, notes, request.methods is not None, UserTerms(names=typed_names(target)))

@@ -1,9 +1,9 @@
 """Methods evaluated on grids, and the rows of a summary."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
 from typing import NamedTuple, TypeAlias
@@ -14,17 +14,22 @@ from numpy.typing import NDArray
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import unknown
 from ...core.notices import quiet
-from ...core.properties import Property
+from ...core.properties import CORRESPONDING_STATES, REFERENCE, REFERENCE_EOS, Property
 from ...core.ranges import Array, Mask
 from ...core.state_properties import StateProperty
 from ...files.measurements import DataSet
 from ...plugin.inspection.method_functions import Candidate
+from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
 from ...reference.grades.grading import Grade
 from .grids import Grid
 from .statistics import Standing, deviation, standings, statistics
 
 Row: TypeAlias = dict[str, object]
 Rows: TypeAlias = NDArray[np.intp] | slice
+UNGRADED = "no reference"
+"""The grade of a baseline that is only thermo's default."""
+_STANDS_FOR_REFERENCE = (REFERENCE, REFERENCE_CORRECTED, CORRESPONDING_STATES, REFERENCE_EOS)
+"""What a switch to ``REFERENCE`` selects: the first of these that an object has."""
 
 
 @dataclass
@@ -97,9 +102,12 @@ def judge(candidate: Candidate, grid: Grid, extrapolate: bool = False, flag: boo
     return Judgement(candidate, grid, values, reasons, flags, failed, int((exists & ~tried).sum()))
 
 
-def rank(judgements: Sequence[Judgement]) -> dict[str, Standing]:
-    """Rank judgements that share a grid."""
-    return standings({j.candidate.name: j.deviations[~np.isnan(j.grid.baseline)] for j in judgements})
+def rank(judgements: Sequence[Judgement], *baselines: str) -> dict[str, Standing]:
+    """Rank judgements that share a grid. ``baselines`` are the baseline's own names, which get no rank."""
+    deviations = {j.candidate.name: j.deviations[~np.isnan(j.grid.baseline)] for j in judgements}
+    own = {name: deviations.pop(name) for name in baselines if name in deviations}
+    unranked = {name: standing._replace(rank=math.nan) for name, standing in standings(own).items()}
+    return standings(deviations) | unranked
 
 
 class Basis(NamedTuple):
@@ -132,6 +140,12 @@ class Case:
     """Of the baseline, if that is CoolProp's value for a pure fluid."""
     objection: str = ""
     """Why no verdict may rest on the baseline, if none may."""
+    widened: "Callable[[], Case] | None" = None
+    """The same with more methods, if those listed do not settle which to use."""
+
+    @property
+    def has_poor_pair(self) -> bool:
+        return self.objection.startswith("The pair of")
 
     def standing(self, judged: Judgement) -> Standing:
         return self.standings.get(judged.candidate.name, Standing())
@@ -197,10 +211,14 @@ class Request:
 
     def choose(self, candidates: Sequence[Candidate], *baselines: str) -> list[Candidate]:
         aliases = {c.name: {c.name, c.record.family if c.record else ""} - {""} for c in candidates}
-        self.offered.update(*aliases.values())
+        reference = next((c for name in _STANDS_FOR_REFERENCE for c in candidates if c.name == name), None)
+        self.offered.update(*aliases.values(), [REFERENCE] * bool(reference))
         if self.methods is not None:
             wanted = {name.upper() for name in self.names}
-            return [c for c in candidates if wanted & {alias.upper() for alias in aliases[c.name]}]
+            chosen = [c for c in candidates if wanted & {alias.upper() for alias in aliases[c.name]}]
+            if REFERENCE in wanted and reference and reference.name != REFERENCE:
+                chosen.append(replace(reference, name=REFERENCE))
+            return chosen
         usable = [c for c in candidates if c.name not in baselines and not c.name.endswith(AS_PRINTED)]
         return [c for c in usable if c.default or c.record] if self.papers_only else usable
 

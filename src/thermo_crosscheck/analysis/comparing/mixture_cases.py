@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 from ...core.composition import check_fractions
 from ...core.errors import BeyondReferenceError, NoSuchStateError
 from ...core.notices import quiet
-from ...core.properties import ATMOSPHERE, CORRESPONDING_STATES, REFERENCE_EOS, Property
+from ...core.properties import ATMOSPHERE, CORRESPONDING_STATES, REFERENCE, REFERENCE_EOS, Property
 from ...core.ranges import Array, fraction
+from ...core.user_terms import composition_title
 from ...files.measurements import Measurements
 from ...mixtures.blend import Phase, blend
 from ...mixtures.models import associating, methods_for, model_for
@@ -20,7 +21,17 @@ from ...plugin.inspection.fluids import MixtureSubject
 from ...plugin.inspection.method_functions import ABOUT_THE_SOURCE, Point, mixture_candidates
 from ...reference.identifiers.identify import identify
 from ...reference.limits import is_solid
+from ...reference.pairs.bearing import Bearing
 from ...reference.system import system
+from ..states.pair_bearing import (
+    FeedState,
+    bearings,
+    mixture_grade,
+    mixture_source,
+    no_verdict,
+    pair_notes,
+    weakest_of,
+)
 from .arguments import Pressure
 from .grids import GIVEN_PRESSURE, NoReferenceError, grid_of
 from .judging import Basis, Case, Request, judge, rank
@@ -63,7 +74,7 @@ def mixture_points(
 def mixture_title(subject: MixtureSubject, points: list[Point]) -> str:
     if any(point.zs != points[0].zs for point in points):
         return " + ".join(subject.names)
-    return " + ".join(f"{100 * z:.4g} % {name}" for name, z in zip(subject.names, points[0].zs, strict=True))
+    return composition_title(subject.names, points[0].zs)
 
 
 def at_saturation(
@@ -108,12 +119,18 @@ def model_notes(subject: MixtureSubject, quantity: Property, points: Sequence[Po
     return [f"{method}: {text.rstrip('.')}." for text in dict.fromkeys([model.fallback, *texts]) if text]
 
 
-def mixture_basis(subject: MixtureSubject, transport: bool, points: Sequence[Point]) -> Basis:
-    if transport:
-        return Basis("estimate", f"{CORRESPONDING_STATES}, on the components' own equations")
-    if blend(subject.known, points[len(points) // 2].zs).fallback:
-        return Basis("estimate", "CoolProp's mixture equation, which lacks a pair")
-    return Basis("reference correlation", "CoolProp's mixture equation")
+def weakest_pair(
+    subject: MixtureSubject, points: Sequence[Point], phases: Sequence[str], revised: bool = True
+) -> Bearing | None:
+    """Over the points that have a phase."""
+    states = zip(points, phases, strict=True)
+    feeds = [FeedState(point.zs, point.T, point.P, phase) for point, phase in states if phase]
+    return weakest_of(bearings(subject.CASs, feeds, revised))
+
+
+def pair_basis(pair: Bearing | None, transport: bool) -> Basis:
+    model = f"{CORRESPONDING_STATES}, on the components' own equations"
+    return Basis(mixture_grade(pair, transport), model if transport else mixture_source(pair))
 
 
 def _objection(subject: MixtureSubject, quantity: Property, points: Sequence[Point]) -> str:
@@ -179,11 +196,14 @@ def against_model(
         notes.append(f"{objection} A deviation from it is no verdict on a method, and none is ranked.")
     elif flags := list(filter(None, doubts)):
         notes.append(f"The baseline is flagged at {len(flags)} of {len(points)} points: {flags[-1]}.")
-    basis = mixture_basis(subject, quantity.is_transport, points)
+    phases = ["" if reason else quantity.phase or "" for reason in grid.reasons]
+    pair = weakest_pair(subject, points, phases, revised=name != REFERENCE_EOS)
+    basis, objection = pair_basis(pair, quantity.is_transport), objection or no_verdict(pair)
+    notes += pair_notes(pair)
     if quantity.is_transport:
         lacking = f"no reference equation exists for a mixture's {quantity.kind.name}"
         notes.insert(0, f"The baseline is {name}, a model: {lacking}.")
-    title, places = mixture_title(subject, points), {} if objection else rank(judgements)
+    title, places = mixture_title(subject, points), {} if objection else rank(judgements, name, REFERENCE)
     return Case(title, quantity, name, basis, judgements, places, subject.names, notes, objection=objection)
 
 
@@ -225,7 +245,7 @@ def against_data(
         mixture_title(subject, points),
     )
     candidates = mixture_candidates(subject.objects[quantity], quantity, request.as_printed)
-    estimated = mixture_basis(subject, quantity.is_transport, points).grade == "estimate"
+    estimated = quantity.is_transport or bool(blend(subject.known, points[len(points) // 2].zs).fallback)
     suspicion = suspect(" + ".join(subject.names), grid, candidates, "" if estimated else REFERENCE_EOS)
     case = measured_case(title, grid, request.choose(candidates), request, suspicion)
     return replace(case, components=subject.names, notes=case.notes + model_notes(subject, quantity, points))

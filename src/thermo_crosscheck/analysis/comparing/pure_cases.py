@@ -3,12 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ...core.equation import AS_PRINTED
 from ...core.errors import NoSuchStateError
-from ...core.properties import FUGACITY, MOLAR_HEAT_CAPACITY, REFERENCE_EOS, SECOND_VIRIAL, Property, State
+from ...core.properties import (
+    FUGACITY,
+    MOLAR_HEAT_CAPACITY,
+    REFERENCE,
+    REFERENCE_EOS,
+    SECOND_VIRIAL,
+    Property,
+    State,
+)
 from ...core.ranges import Array, Range
 from ...files.measurements import Measurements
 from ...papers import correlations, sop_24
@@ -18,6 +27,8 @@ from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
 from ...reference.grades.grading import grade
 from ...reference.grades.revised_transport import anchored
 from ...reference.pure import Fluid, find_fluid
+from ...reference.system import system
+from ..states.method_names import THERMOS_COOLPROP
 from .grids import (
     Grid,
     NoReferenceError,
@@ -33,6 +44,8 @@ from .statistics import Standing, deviation, standings
 
 STEPS = 201
 """Even steps over a range, when no temperatures are given."""
+_NEAR = 0.5
+"""In %."""
 _MANY_ROWS = 2000
 _SAME_HEAT_CAPACITY = 0.005
 """Cσ may stand for Cp where they differ by less than this share."""
@@ -103,13 +116,15 @@ def _own_temperatures(candidate: Candidate, span: Range) -> Array:
 
 
 def unusable_notes(subject: PureSubject, quantity: Property, request: Request) -> list[str]:
-    notes = [
-        f"{record.method} for {quantity.name} is unusable, and left out. {record.evidence}"
+    records = [
+        record
         for record in correlations(subject.CAS, quantity.name).values()
         if record.status == "unusable" and not record.method.endswith(AS_PRINTED)
     ]
-    request.unusable += notes
-    return notes
+    notes = [f"{record.method} for {quantity.name} is unusable, and left out." for record in records]
+    explained = [f"{note} {record.evidence}" for note, record in zip(notes, records, strict=True)]
+    request.unusable += explained
+    return notes if request.papers_only else explained
 
 
 def which_heat_capacity(quantity: Property, candidates: Sequence[Candidate], saturated: bool) -> list[str]:
@@ -156,7 +171,9 @@ def reference_case(
         REFERENCE_EOS,
         Basis(graded.level, graded.source),
         shown,
-        _by_witness(subject.CAS, quantity, common) if graded.contradicted else rank(common),
+        _by_witness(subject.CAS, quantity, common)
+        if graded.contradicted
+        else rank(common, THERMOS_COOLPROP, REFERENCE_EOS, REFERENCE),
         CAS=subject.CAS,
         grade=graded,
         objection=graded.sentence if graded.contradicted else "",
@@ -180,11 +197,31 @@ def reference_fluid(name: str, CAS: str, quantity: Property) -> Fluid:
     return fluid
 
 
+def _heeding_pressure(
+    fluid: Fluid, quantity: Property, T: Array | None, P: Array | State | None
+) -> tuple[Array | None, Array | State | None, list[str]]:
+    """For a property that depends on temperature alone: the states, and what became of the pressure."""
+    if quantity.phase or P is None or (isinstance(P, str) and P == quantity.state):
+        return T, P if quantity.phase else None, []
+    if quantity.state == "ideal gas":
+        return T, None, [f"{quantity.name} is the ideal gas's, so the pressure is not used. cp is the real fluid's."]
+    if T is not None or quantity.state != "saturation" or isinstance(P, str):
+        return T, None, [f"{quantity.name} depends on temperature alone, so the pressure is not used."]
+    boiling = np.array([system((fluid.CAS,)).saturation([1.0], 0, P=each).shares[0].state.T for each in P.ravel().tolist()])
+    return boiling, None, [f"{quantity.name} is taken at the temperature at which the fluid boils at this pressure."]
+
+
+def _is_settled(case: Case) -> bool:
+    """Whether one of the methods is so near that no other can be worth looking for."""
+    return any(case.standing(judged).common_aape < _NEAR for judged in case.ranked())
+
+
 def against_reference(
     subject: PureSubject, quantity: Property, T: Array | None, P: Array | State | None, request: Request
 ) -> Case:
     fluid = reference_fluid(subject.name, subject.CAS, quantity)
-    P = P if quantity.phase else None
+    given = T, P
+    T, P, notes = _heeding_pressure(fluid, quantity, T, P)
     at_pressure = isinstance(P, np.ndarray)
     needs_pressure = at_pressure or P not in (None, quantity.state)
     candidates = request.choose(
@@ -221,7 +258,10 @@ def against_reference(
         if P is not None or (isinstance(where, str) and where == quantity.state):
             common.append(shown[-1] if np.array_equal(own, shared) else judged(candidate, shared, where))
     case = reference_case(subject, quantity, shown, common)
-    case.notes += _grade_notes(case) + unusable_notes(subject, quantity, request)
+    if request.papers_only and request.methods is None and not _is_settled(case):
+        every = Request(extrapolate=request.extrapolate)
+        case.widened = partial(against_reference, subject, quantity, *given, every)
+    case.notes += notes + _grade_notes(case) + unusable_notes(subject, quantity, request)
     case.notes += which_heat_capacity(quantity, candidates, saturated=not at_pressure)
     return case
 

@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ...core import notebook
-from ...core.equation import AS_PRINTED
 from ...core.notices import DisputedWarning, warn
 from ...core.properties import ALL_PROPERTIES, Kind, Property, find_property
 from ...core.safe_writing import PathLike
 from ...core.state_properties import find_state_property
+from ...core.user_terms import UserTerms
 from ...plugin.switch import Switch, use
-from .judging import Case, Judgement
-from .tables import HEADINGS, point_rows, remarks, set_overview, set_rows
+from .advice import Advice, advise, baseline_is_a_method, first_choice
+from .judging import Case
+from .tables import HEADINGS, point_rows, remarks, set_overview, set_rows, short_remarks
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,28 +23,37 @@ if TYPE_CHECKING:
 _SHOWN = ["n", "aape", "max_ape", "bias", "r2", "within", "T_min", "T_max", "default", "rank"]
 
 
-def _first_choice(case: Case, independent: bool) -> Judgement:
-    for judged in case.ranked():
-        if not (
-            judged.candidate.name.endswith(AS_PRINTED) or (independent and judged.candidate.from_reference)
-        ):
-            return judged
-    raise ValueError(f"No method of this kind is ranked. {case.objection}".strip())
-
-
 def _best(case: Case, independent: bool) -> str:
-    # A mixture's baseline has no stand-in among the methods, as COOLPROP is for a pure fluid's.
-    unlisted = case.components and case.quantity in ALL_PROPERTIES and not case.judgements[0].grid.data
-    if unlisted and not (independent or case.objection):
+    if baseline_is_a_method(case) and not (independent or case.objection):
         return case.baseline
-    return _first_choice(case, independent).candidate.name
+    if best := first_choice(case, independent):
+        return best.candidate.name
+    # The baseline has no rank against itself, but may be all that was named.
+    for judged in case.judgements:
+        if case.standing(judged).coverage > 0 and not (independent or case.ranked()):
+            return judged.candidate.name
+    raise ValueError(f"No method of this kind is ranked. {case.objection}".strip())
 
 
 class Comparison:
     """Methods set beside a baseline: CoolProp's reference equation, or the user's measurements."""
 
-    def __init__(self, cases: Sequence[Case], target: object = None, notes: Sequence[str] = ()) -> None:
-        self._cases, self._target, self._notes = list(cases), target, list(notes)
+    def __init__(
+        self,
+        cases: Sequence[Case],
+        target: object = None,
+        notes: Sequence[str] = (),
+        named: bool = False,
+        terms: UserTerms | None = None,
+    ) -> None:
+        self._cases, self._target, self._notes, self._named = list(cases), target, list(notes), named
+        self.terms = terms or UserTerms()
+        """The names and units of what people read. The frames keep our own names, and SI units."""
+
+    @cached_property
+    def advice(self) -> list[Advice]:
+        """For each fluid and property: the method to ``use``, and a ``sentence`` with the default's error."""
+        return [advise(case, self._named) for case in self._cases]
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -89,12 +99,20 @@ class Comparison:
         own = [note for case in self._cases for note in (*case.notes, *remarks(case))]
         return list(dict.fromkeys([*self._notes, *own]))
 
+    @property
+    def short_notes(self) -> list[str]:
+        """The notes that the advice does not give, with those on single methods folded together."""
+        own = [note for case in self._cases for note in (*case.notes, *short_remarks(case))]
+        said = " ".join(each.sentence for each in self.advice)
+        return [note for note in dict.fromkeys([*self._notes, *own]) if note not in said]
+
     def __getitem__(self, property: str) -> "Comparison":
         held = tuple(dict.fromkeys(case.quantity for case in self._cases))
         of_state = find_state_property(property)
         by_phase = tuple(each for each in held if isinstance(each, Property))
         quantity = of_state if of_state in held else find_property(property, by_phase)
-        return Comparison([case for case in self._cases if case.quantity is quantity], self._target)
+        cases = [case for case in self._cases if case.quantity is quantity]
+        return Comparison(cases, self._target, (), self._named, self.terms)
 
     def best(self, *, independent: bool = False) -> str:
         """The top-ranked method. With ``independent``, the best that is not itself a fit to the reference.
@@ -144,10 +162,15 @@ class Comparison:
         """Values above, deviations below, and each method's range. With ``path``, the figure is saved."""
         from ...plotting.deviations import plot_comparison
 
-        return plot_comparison(self.table, self.points, path)
+        return plot_comparison(self.table, self.points, path, self.terms)
 
     def _title(self) -> str:
-        return f"{', '.join(self.table.fluid.unique())}: deviation in % from {self.baseline}"
+        return self.terms.name(f"{', '.join(self.table.fluid.unique())}: deviation in % from {self.baseline}")
+
+    def _answers(self) -> list[str]:
+        several = self.table.fluid.nunique() > 1
+        lines = [f"{f'{each.fluid}, ' * several}{each.property}: {each.sentence}" for each in self.advice]
+        return list(map(self.terms.reword, lines))
 
     def _shown(self) -> pd.DataFrame:
         return self.summary[[name for name in _SHOWN if name in self.table]]
@@ -155,7 +178,7 @@ class Comparison:
     def _grade_lines(self) -> list[str]:
         several = self.table.fluid.nunique() > 1
         return [
-            f"{f'{case.fluid}, ' * several}{case.quantity.name}: {case.basis.grade} ({case.basis.source})"
+            f"{f'{self.terms.name(case.fluid)}, ' * several}{case.quantity.name}: {case.basis.grade} ({case.basis.source})"
             for case in self._cases
         ]
 
@@ -167,14 +190,16 @@ class Comparison:
         tables = [
             table.to_string(float_format="{:.4g}".format) for table in (self._shown(), *self.set_overviews())
         ]
-        return "\n".join([self._title(), *self._grade_lines(), *tables, *self.notes])
+        notes = map(self.terms.reword, self.short_notes)
+        return "\n".join([*self._answers(), "", self._title(), *self._grade_lines(), *tables, *notes])
 
     def _repr_html_(self) -> str:
         shown = self._shown().astype({"rank": float}).rename(columns=HEADINGS)
         shown["default"] = shown["default"].map({True: "default", False: ""})
         return notebook.block(
+            *map(notebook.paragraph, self._answers()),
             notebook.heading(self._title()),
             notebook.bullets(self._grade_lines()),
             *map(notebook.table, [shown, *self.set_overviews()]),
-            notebook.bullets(self.notes),
+            notebook.bullets(map(self.terms.reword, self.short_notes)),
         )

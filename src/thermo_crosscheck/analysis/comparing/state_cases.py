@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,12 +16,14 @@ from ...core.state_properties import StateProperty
 from ...plugin.hosts.choice import host_of
 from ...plugin.inspection.fluids import subjects
 from ...plugin.inspection.method_functions import Candidate, Point, rests_on_reference
+from ..states.method_names import AS_IS, DEFAULT
 from ..states.models import StateModels, state_models
 from ..states.outcomes import Status
+from ..states.pair_bearing import no_verdict, pair_notes
 from .combined_cases import Builder
 from .grids import GIVEN_PRESSURE, Grid, NoReferenceError
 from .judging import Basis, Case, Judgement, Request, rank
-from .mixture_cases import NO_COMPOSITION, mixture_basis, mixture_points, mixture_title
+from .mixture_cases import NO_COMPOSITION, mixture_points, mixture_title, pair_basis, weakest_pair
 
 _SWEPT = 41
 
@@ -28,7 +32,7 @@ def _candidate(models: StateModels, name: str) -> Candidate:
     def value(point: Point) -> float:
         return float(models.evaluate(np.array([point.T]), np.array([point.P])).methods[name].values[0])
 
-    return Candidate(name, value, from_reference=rests_on_reference(name))
+    return Candidate(name, value, default=name == models.default, from_reference=rests_on_reference(name))
 
 
 def judge_models(
@@ -119,12 +123,27 @@ def against_reference(
         points = list(map(Point, *(column.ravel().tolist() for column in np.broadcast_arrays(T, P))))
     models, grid, judgements = judge_models(target, quantity, points, request)
     notes = list(dict.fromkeys(note for each in models for note in each.notes))
-    if not mixture:
+    places = rank(judgements, REFERENCE)
+    if mixture:
+        pair = weakest_pair(mixture, points, grid.phases)
+        basis, objection = pair_basis(pair, quantity.is_transport), no_verdict(pair)
+        title, notes = mixture_title(mixture, points) if x else models[0].title, notes + pair_notes(pair)
+        case = Case(title, quantity, REFERENCE, basis, judgements, {} if objection else places, mixture.names, notes)
+        case.objection = objection
+    else:
         basis = _pure_basis(models[0], grid.phases)
-        return Case(models[0].title, quantity, REFERENCE, basis, judgements, rank(judgements), notes=notes)
-    basis = mixture_basis(mixture, quantity.is_transport, points)
-    title = mixture_title(mixture, points) if x else models[0].title
-    return Case(title, quantity, REFERENCE, basis, judgements, rank(judgements), mixture.names, notes)
+        case = Case(models[0].title, quantity, REFERENCE, basis, judgements, places, notes=notes)
+    if request.methods is None and quantity.single_phase and AS_IS not in models[0].methods:
+        case.widened = partial(_with_default, case, target, points, request.extrapolate)
+    return case
+
+
+def _with_default(case: Case, target: object, points: list[Point], extrapolate: bool) -> Case:
+    """thermo's default for each phase joins the equations of state, though not their ranking."""
+    with quiet(), suppress(ValueError):
+        *_, default = judge_models(target, case.quantity, points, Request([DEFAULT], extrapolate))
+        return replace(case, judgements=[*case.judgements, *default])
+    return case
 
 
 def beside_data(build: Builder, target: object, request: Request) -> Case:

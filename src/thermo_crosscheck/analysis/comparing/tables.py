@@ -1,7 +1,7 @@
 """A judged case as rows and remarks: point by point, and by set of measurements."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,7 @@ HEADINGS = {
     "T_max": "to [K]",
 }
 """The summary's columns as people read them."""
+_NAMED = 4
 
 
 def _measured_columns(judged: Judgement) -> dict[str, object]:
@@ -123,3 +124,26 @@ def remarks(case: Case) -> list[str]:
         f"{case.quantity.name}, {'every method' if len(names) == everyone > 1 else ', '.join(names)}: {text}."
         for text, names in methods.items()
     ]
+
+
+def _listed(judgements: Sequence[Judgement]) -> str:
+    names = [judged.candidate.name for judged in judgements]
+    more = len(names) - _NAMED
+    return ", ".join(names) if more < 2 else f"{', '.join(names[:_NAMED])} and {more} more"
+
+
+def short_remarks(case: Case) -> list[str]:
+    """The same in a few lines. Only what holds for every method keeps its reason."""
+    every = remarks(case)
+    shared = [remark for remark in every if remark.startswith(f"{case.quantity.name}, every method")]
+    if len(every) - len(shared) <= 1:
+        return every
+    own = [j for j in case.judgements if j.outside or j.failures or j.reasons != j.grid.reasons]
+    flagged = [judged for judged in case.judgements if any(judged.flags)]
+    parts = [
+        f"Some points are left out for {_listed(own)}." * bool(own),
+        f"Some lie beyond what is meant for {_listed(flagged)}." * bool(flagged),
+    ]
+    if not (own or flagged):
+        return every
+    return [*shared, " ".join([f"{case.quantity.name}:", *filter(None, parts), "The points give the reasons."])]

@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
 from ...core.errors import NoSuchStateError, unknown
-from ...core.notices import FallbackWarning, quiet, warn
+from ...core.notices import PairWarning, quiet, warn
 from ...core.pair_parameters import FittedPair, PairModel
 from ...core.properties import REFERENCE
 from ...core.ranges import Array, Range, checked
 from ...core.user_terms import UserTerms
 from ...files.tables.table import ReadOptions
-from ...plugin.phases.thermo_models import CUBICS, cubic_arguments, model_phases
+from ...plugin.phases.named_models import CUBICS, cubic_arguments, model_phases
+from ...plugin.phases.thermo_model import ThermoModel
 from ...reference.pairs.fitting import fit_to_bubble_points
 from ...reference.pairs.mixing import mixing
 from ..comparing.arguments import check_data_arguments
@@ -28,7 +29,6 @@ from .fit_samples import Sample, folds, from_data, from_reference
 from .measured_points import with_sides
 from .models import Models
 from .pair_fit import Deviation, PairFit
-from .phase_pair import PhasePair
 from .thermo_solver import ThermoSolver
 from .tie_lines import Solver, TieLine
 
@@ -71,7 +71,7 @@ class _Tuning:
 
     def _residuals(self, kij: float, samples: Sequence[Sample]) -> Array:
         phases = model_phases(self.model, *self.models.packages, [self.pair({"kij": kij})])
-        solver = ThermoSolver(PhasePair(self.models.packages[0], *phases))
+        solver = ThermoSolver(ThermoModel(self.models.packages[0], *phases))
         residuals = np.full(len(samples), _MISS)
         for index, sample in enumerate(samples):
             T, P, zs, dew, upper = sample.point
@@ -79,7 +79,7 @@ class _Tuning:
                 found = (
                     solver.upper_dew_point(zs, T)
                     if upper
-                    else solver.of_one_liquid(zs, dew, T, self._near.get(sample))
+                    else solver.of_one_liquid(zs, dew, T, near=self._near.get(sample))
                 )
                 self._near[sample], residuals[index] = found, math.log(found.P / P)
         return residuals
@@ -190,7 +190,7 @@ def _reference_samples(models: Models, T: Array | None, P: Range | None) -> tupl
     if pair := models.weakest_pair((sample.point.zs, sample.point.T) for sample in samples):
         notes.append(f"{pair}{' The fit copies that error, so fit to measurements if you can.' * pair.poor}")
         if pair.poor:
-            warn(notes[-1], FallbackWarning)
+            warn(notes[-1], PairWarning)
     return samples, notes
 
 

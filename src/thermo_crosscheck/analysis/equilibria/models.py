@@ -9,15 +9,15 @@ from ...core.errors import NoSuchStateError, unknown
 from ...core.pair_parameters import FittedPair
 from ...core.properties import REFERENCE, REFERENCE_EOS
 from ...plugin.flashers import flasher
+from ...plugin.phases.named_models import IDEAL, THERMO_MODELS, model_phases
 from ...plugin.phases.reference import ReferenceGas, ReferenceLiquid
-from ...plugin.phases.thermo_models import IDEAL, THERMO_MODELS, model_phases
+from ...plugin.phases.thermo_model import ThermoModel
 from ...reference.pairs.bearing import Bearing, ResultKind, weakest
 from ...reference.pairs.grades import LEVELS
 from ...reference.pairs.mixing import mixing
 from ...reference.system import system
 from ..states.method_names import AS_IS
 from .components import Components
-from .phase_pair import PhasePair
 from .reference_solver import ReferenceSolver
 from .thermo_solver import ThermoSolver
 from .tie_lines import Solver
@@ -54,7 +54,7 @@ class Models:
             raise NoSuchStateError("The flasher needs a gas and a liquid to have bubble and dew points.")
         if isinstance(own.gas, ReferenceGas) and isinstance(own.liquids[0], ReferenceLiquid):
             return ReferenceSolver(own.gas._system)
-        return ThermoSolver(PhasePair(own.constants, own.gas, own.liquids[0]))
+        return ThermoSolver(ThermoModel(own.constants, own.gas, own.liquids[0]))
 
     def solver(self, name: str, pairs: Sequence[FittedPair] = ()) -> Solver:
         """Raises ``NoSuchStateError`` if the model does not have these fluids."""
@@ -65,7 +65,7 @@ class Models:
             return ReferenceSolver(system(CASs, mixing(CASs, revised=name == REFERENCE, fits=pairs)))
         if name not in MODELS:
             raise unknown("model", name, MODELS)
-        return ThermoSolver(PhasePair(self.packages[0], *model_phases(name, *self.packages, pairs)))
+        return ThermoSolver(ThermoModel(self.packages[0], *model_phases(name, *self.packages, pairs)))
 
     def _fitted(self, pairs: Sequence[FittedPair]) -> dict[str, Solver]:
         """The fits for one model are applied together."""

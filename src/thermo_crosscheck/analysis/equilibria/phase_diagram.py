@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...core.errors import NoSuchStateError
-from ...core.notices import FallbackWarning, quiet, warn
+from ...core.notices import PairWarning, quiet, warn
 from ...core.properties import REFERENCE, REFERENCE_EOS
 from ...core.ranges import Mask, checked
 from ...core.user_terms import UserTerms
@@ -54,7 +54,7 @@ def _grade(
             levels.append(pair.level)
             notes.append(f"{name}: {pair}")
             if pair.poor:
-                warn(notes[-1], FallbackWarning)
+                warn(notes[-1], PairWarning)
     return next(iter(levels), ""), notes
 
 

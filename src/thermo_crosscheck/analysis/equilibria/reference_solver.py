@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ...core.errors import NoSuchStateError
-from ...reference.equilibrium.phase_envelope import Boundary, phase_envelope, saturation_line
+from ...reference.equilibrium.phase_envelope import Boundary
 from ...reference.system import Equilibrium, System
 from .tie_lines import HIGHEST_PRESSURE, TieLine
 
@@ -33,8 +33,8 @@ class ReferenceSolver:
 
     def __init__(self, system: System) -> None:
         self.system = system
-        self.Tcs = [fluid.Tc for fluid in system.fluids]
-        self.triple_points = [fluid.T_triple for fluid in system.fluids]
+        self.Tcs: Sequence[float] = [fluid.Tc for fluid in system.fluids]
+        self.triple_points: Sequence[float] = [fluid.T_triple for fluid in system.fluids]
 
     def saturation(
         self,
@@ -63,8 +63,7 @@ class ReferenceSolver:
         return _tie_line(found, guess.xs)
 
     def envelope(self, zs: Sequence[float]) -> Boundary:
-        fluids = [fluid for fluid, z in zip(self.system.fluids, zs, strict=True) if z > 0]
-        return phase_envelope(self.system, zs, HIGHEST_PRESSURE) if fluids[1:] else saturation_line(fluids[0])
+        return self.system.envelope(zs, HIGHEST_PRESSURE)
 
     def doubt(self, found: TieLine) -> str:
         if found.other_liquid:

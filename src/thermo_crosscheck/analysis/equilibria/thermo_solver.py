@@ -1,26 +1,24 @@
-"""Bubble and dew points by thermo's phases: a cubic equation, Raoult's law, or an activity model."""
+"""Bubble and dew points by thermo's phases, as tie lines. The solvers are those of the reference."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 
 from ...core.errors import NoSuchStateError
-from ...core.ranges import Array
-from ...reference.equilibrium.phase_envelope import Boundary
-from .phase_pair import LN_P, LN_T, PhasePair, newton, normalized
-from .thermo_envelope import envelope
-from .tie_lines import TieLine
+from ...plugin.phases.thermo_model import ThermoModel
+from ...reference.equilibrium.coexistence import LN_P, LN_T, Held, Phases, Solution, solve
+from ...reference.equilibrium.phase_envelope import Boundary, Line, phase_envelope
+from ...reference.equilibrium.saturation_line import SaturationLine, is_ordinary
+from ...reference.equilibrium.stability import TangentPlane
+from ...reference.roots import Root, normalized
+from .tie_lines import HIGHEST_PRESSURE, TieLine
 
-_SAFELY_SUBCRITICAL = {LN_T: math.log(0.8), LN_P: math.log(0.2)}
-"""The share of the critical T or P below which a pure fluid's boiling point is found at once."""
-_SHARE_OF_K = 0.15
-"""By which ln K shrinks in one step towards the critical point."""
-
-
-def _point(found: TieLine) -> Array:
-    return np.asarray(np.log([*normalized(found.ys) / normalized(found.xs), found.T, found.P]))
+_DENSEST_GAS = 1.7
+"""In reduced density. Below its critical temperature, a denser phase is a second liquid."""
+_ALONG_SATURATION = 60
 
 
 class ThermoSolver:
@@ -28,80 +26,49 @@ class ThermoSolver:
 
     forms_two_liquids = False
 
-    def __init__(self, phases: PhasePair) -> None:
-        self._phases, self.has_critical_point = phases, phases.has_critical_point
-        self.Tcs, self.triple_points = phases.Tcs.tolist(), phases.triple_points.tolist()
+    def __init__(self, model: ThermoModel) -> None:
+        self._model, self.has_critical_point = model, model.has_critical_point
+        self.Tcs: Sequence[float] = [fluid.Tc for fluid in model.fluids]
+        self.triple_points: Sequence[float] = [T or 0.0 for T in model.constants.Tts]
 
-    def _substituted(self, zs: Array, dew: bool, fixed: int, value: float) -> Array:
-        """A point near the line, by substitution from Wilson's estimate."""
-        phases = self._phases
-        point = np.log([*np.ones(len(zs)), 0.7 * zs @ phases.Tcs, 1e5])
-        point[fixed] = value
-        for iteration in range(16):
-            T, P = np.exp(point[LN_T:]).tolist()
-            xs, ys = map(normalized, phases.amounts(point, zs, dew))
-            estimated = iteration < (1 if fixed == LN_T else 8)
-            point[:LN_T] = phases.wilson(T, P) if estimated else phases.ln_Ks(T, P, xs, ys)
-            xs, ys = phases.amounts(point, zs, dew)
-            excess = math.log(ys.sum() / xs.sum())
-            if fixed == LN_T:
-                point[LN_P] += excess
-                point[:LN_T] -= excess
-            else:
-                slope = normalized(xs if dew else ys) @ phases.wilson_slopes(T)
-                point[LN_T] -= np.clip(excess / slope, -0.2, 0.2)
-            if (abs(excess) < 1e-3 and not estimated) or point[LN_P] > 25:
-                break
-        return point
+    def _tie(self, found: Solution | None, kind: str) -> TieLine:
+        if not found:
+            raise NoSuchStateError(f"it has no {kind} here")
+        T, P, _, (gas, liquid) = found.phases
+        contrast = math.log(liquid.delta / gas.delta) if self.has_critical_point else math.inf
+        if contrast < 1e-3 or (gas.delta > _DENSEST_GAS and T < np.dot(gas.xs, self.Tcs)):
+            raise NoSuchStateError("the two phases are not a liquid and a vapor")
+        return TieLine(T, P, liquid.xs, gas.xs, contrast, solution=found.phases)
 
-    def _solved(self, start: Array, zs: Array, dew: bool, fixed: int) -> TieLine:
-        point, direction = self._phases.solve(start, zs, dew, fixed)
-        found = self._phases.tie_at(point, zs, dew)
-        if dew and fixed == LN_T and direction[LN_T] * direction[LN_P] < 0:
-            raise NoSuchStateError("this is the upper dew point")
-        return found
+    def _phases(self, tie: TieLine, T: float | None = None, P: float | None = None) -> Phases:
+        T, P = T or tie.T, P or tie.P
+        roots = [
+            self._model.root(T, P, normalized(xs), liquid) for xs, liquid in ((tie.ys, False), (tie.xs, True))
+        ]
+        return Phases(T, P, [0.5, 0.5], roots)
 
-    def _walked(self, found: TieLine, zs: Array, dew: bool, fixed: int, value: float) -> TieLine:
-        """From one point to another composition and another T or P, in steps that shrink when they fail."""
-        origin, point = np.array(found.ys if dew else found.xs), _point(found)
-        first, done, stride, slope = point[fixed], 0.0, 0.25, np.zeros(len(point))
-        while done < 1:
-            share = min(done + stride, 1.0)
-            guess = point + slope * (share - done)
-            guess[fixed] = first + share * (value - first)
-            try:
-                found = self._solved(guess, normalized(origin + share * (zs - origin)), dew, fixed)
-            except NoSuchStateError:
-                if (stride := stride / 3) < 1e-3:
-                    raise
-            else:
-                slope = (_point(found) - point) / (share - done)
-                point, done, stride = _point(found), share, 1.5 * stride
-        return found
+    def _other_liquid(self, found: TieLine) -> Root | None:
+        T, P, _, roots = self._phases(found)
+        third = TangentPlane(self._model, T, P, roots).new_phase()
+        return third.root if third and third.distance < -1e-5 and third.root.delta > 1 else None
 
-    def _pure_ends(self, zs: Array, dew: bool, fixed: int, value: float) -> Iterator[TieLine]:
-        """The boiling points of the components, the heaviest first."""
-        phases = self._phases
-        critical = np.log(phases.Tcs if fixed == LN_T else phases.Pcs)
-        for index in [i for i in np.argsort(-phases.Tcs) if value < critical[i] and zs[i] > 1e-9][:2]:
-            pure = normalized(np.eye(len(zs))[index])
-            low = min(value, critical[index] + _SAFELY_SUBCRITICAL[fixed])
-            with suppress(NoSuchStateError):
-                found = self._solved(self._substituted(pure, False, fixed, low), pure, False, fixed)
-                yield self._walked(found, pure, False, fixed, value)
-
-    def _found(self, zs: Array, dew: bool, fixed: int, value: float, near: TieLine | None) -> TieLine:
+    def of_one_liquid(
+        self,
+        zs: Sequence[float],
+        dew: bool,
+        T: float | None,
+        P: float | None = None,
+        near: TieLine | None = None,
+    ) -> TieLine:
+        """Without the search for a second liquid."""
+        line, found = SaturationLine(self._model, normalized(zs), float(dew)), None
         if near:
-            start = _point(near)
-            start[fixed] = value
             with suppress(NoSuchStateError):
-                return self._solved(start, zs, dew, fixed)
-        with suppress(NoSuchStateError):
-            return self._solved(self._substituted(zs, dew, fixed, value), zs, dew, fixed)
-        for end in self._pure_ends(zs, dew, fixed, value):
-            with suppress(NoSuchStateError):
-                return self._walked(end, zs, dew, fixed, value)
-        raise NoSuchStateError(f"it has no {'dew' if dew else 'bubble'} point here")
+                found = line.converged(self._phases(near, T, P), T is not None)
+        found = found or line.direct(T, P)
+        if not (found and (is_ordinary(found, T is not None) or not dew)) and (anchor := line.anchor(T, P)):
+            found = next(line.crossings(anchor, T, P), found)
+        return self._tie(found, "dew point" if dew else "bubble point")
 
     def saturation(
         self,
@@ -111,70 +78,51 @@ class ThermoSolver:
         P: float | None = None,
         near: TieLine | None = None,
     ) -> TieLine:
-        feed, fixed, value = normalized(zs), LN_T if T else LN_P, math.log(T or P or math.nan)
-        found = self._found(feed, dew, fixed, value, near)
-        other = self._phases.other_liquid(found)
-        if dew and other:  # That liquid condenses first.
-            found, other = self._found(feed, dew, fixed, value, found._replace(xs=other)), None
-        return found._replace(T=T or found.T, P=P or found.P, other_liquid=other)
-
-    def of_one_liquid(self, zs: Sequence[float], dew: bool, T: float, near: TieLine | None) -> TieLine:
-        """The same at T, without the search for a second liquid, which takes most of the time."""
-        return self._found(normalized(zs), dew, LN_T, math.log(T), near)
+        found = self.of_one_liquid(zs, dew, T, P, near)
+        if not (other := self._other_liquid(found)):
+            return found
+        if dew:  # That liquid condenses first.
+            return self.of_one_liquid(zs, dew, T, P, found._replace(xs=other.xs))
+        return found._replace(other_liquid=other.xs)
 
     def upper_dew_point(self, zs: Sequence[float], T: float) -> TieLine:
-        """It is followed from the lower one round the cricondentherm, as the drop grows more like the gas."""
-        feed, ln_T = normalized(zs), math.log(T)
-        point = _point(self.saturation(zs, True, T))
-        leading = int(np.abs(point[:LN_T]).argmax())
-        point, direction = self._phases.solve(point, feed, True, leading)
-        share = _SHARE_OF_K
-        while self.has_critical_point and share > 1e-3 and abs(point[leading]) > 0.01:
-            guess = point - share * point[leading] * direction / direction[leading]
-            try:
-                following, ahead = self._phases.solve(guess, feed, True, leading)
-                self._phases.tie_at(following, feed, True)
-            except NoSuchStateError:
-                share /= 2
-                continue
-            if following[LN_T] >= ln_T:
-                point, direction = following, ahead
-            elif (
-                point[LN_T] < ln_T + 1e-9
-                or ahead[LN_T] * direction[LN_T] * ahead[leading] * direction[leading] < 0
-            ):
-                share /= 2  # The cricondentherm lies within this step.
-            else:
-                between = point + (following - point) * (ln_T - point[LN_T]) / (following[LN_T] - point[LN_T])
-                return self._phases.tie_at(self._phases.solve(between, feed, True, LN_T)[0], feed, True)
-        raise NoSuchStateError("it has no upper dew point here")
+        lower = self._phases(self.saturation(zs, True, T))._replace(betas=[1.0, 0.0])
+        crossings = islice(SaturationLine(self._model, normalized(zs), 1.0).crossings(lower, T, None), 2)
+        higher = (each for each in crossings if each.phases.P > 1.0001 * lower.P)
+        return self._tie(next(higher, None) if self.has_critical_point else None, "upper dew point")
 
     def tie_line(self, guess: TieLine) -> TieLine:
-        def fractions(ln_Ks: Array) -> tuple[Array, Array]:
-            if not (ln_Ks[0] * ln_Ks[1] < 0 and np.abs(ln_Ks).max() < 200):
-                raise NoSuchStateError("there is one phase")
-            xs = normalized(np.abs(np.expm1(ln_Ks[::-1])))
-            return xs, normalized(xs * np.exp(ln_Ks))
+        zs = normalized([x + y for x, y in zip(guess.xs, guess.ys, strict=True)])
+        found = self._tie(solve(zs, self._phases(guess), [Held(LN_T), Held(LN_P)]), "two phases")
+        other = self._other_liquid(found)
+        return found._replace(other_liquid=other and other.xs)
 
-        def errors(ln_Ks: Array) -> Array:
-            return ln_Ks - self._phases.ln_Ks(guess.T, guess.P, *fractions(ln_Ks))
-
-        ln_Ks, _ = newton(errors, _point(guess)[:LN_T], [0, 1])
-        found = self._phases.tie(guess.T, guess.P, *fractions(ln_Ks))
-        return found._replace(other_liquid=self._phases.other_liquid(found))
+    def _saturation_line(self, zs: Sequence[float]) -> Boundary:
+        index, points, near = int(np.argmax(zs)), [], None
+        critical = self.Tcs[index], self._model.fluids[index].Pc
+        for T in np.linspace(self.triple_points[index] or critical[0] / 2, critical[0], _ALONG_SATURATION)[
+            :-1
+        ]:
+            with suppress(NoSuchStateError):
+                near = self.of_one_liquid(zs, False, float(T))
+                points.append((near.T, near.P))
+        T, P = np.array([*points, critical]).T
+        return Boundary("saturation line", [Line(T, P)], critical if self.has_critical_point else None)
 
     def envelope(self, zs: Sequence[float]) -> Boundary:
-        return envelope(self._phases, normalized(zs), self.saturation)
+        if math.isclose(max(zs), sum(zs), rel_tol=1e-15):
+            return self._saturation_line(zs)
+        # Without a critical point, the lines would rise for ever on extrapolated vapor pressures.
+        mean_Pc = float(np.dot(zs, [fluid.Pc for fluid in self._model.fluids]))
+        return phase_envelope(
+            self._model, normalized(zs), HIGHEST_PRESSURE if self.has_critical_point else mean_Pc
+        )
 
     def doubt(self, found: TieLine) -> str:
-        phases = self._phases
         if found.other_liquid:
             return "its liquid would split in two, but is taken as one, as thermo's flashers take it"
-        above = [
-            name
-            for name, Tc, x in zip(phases.names, phases.Tcs, found.xs, strict=True)
-            if Tc < found.T and x > 1e-9
-        ]
-        if above and not phases.has_critical_point:
+        components = zip(self._model.constants.names, self.Tcs, found.xs, strict=True)
+        above = [name for name, Tc, x in components if Tc < found.T and x > 1e-9]
+        if above and not self.has_critical_point:
             return f"it extrapolates the vapor pressure of {' and '.join(above)} above the critical point"
         return ""

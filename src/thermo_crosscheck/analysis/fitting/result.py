@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import accumulate
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
@@ -14,6 +14,7 @@ from ...core import notebook
 from ...core.equation import Correlation, FitRecord
 from ...core.ranges import Values
 from ...core.safe_writing import PathLike, whole_file
+from ..equilibria import pair_fit
 
 FORMAT = "thermo-crosscheck fit"
 FORMAT_VERSION = 1
@@ -132,8 +133,8 @@ def _nesting(text: bytes) -> int:
     return max(accumulate(1 if token in b"[{" else -1 for token in tokens if token), default=0)
 
 
-def load_fit(path: PathLike) -> Fit:
-    """Open a file that ``Fit.save`` wrote."""
+def load_fit(path: PathLike) -> Any:
+    """Open a file that the result of ``fit`` or of ``fit_pair`` has saved. It gives that result again."""
     try:
         if Path(path).stat().st_size > _MAX_BYTES:
             raise ValueError("it is too large")
@@ -141,6 +142,8 @@ def load_fit(path: PathLike) -> Fit:
         if _nesting(text.replace(b"\0", b"")) > _MAX_NESTING:
             raise ValueError(f"its brackets are nested more than {_MAX_NESTING} deep")
         record = json.loads(text)
+        if isinstance(record, dict) and record.get("format") == pair_fit.FORMAT:
+            return pair_fit.PairFit.from_record(record)
         if not isinstance(record, dict) or record.get("format") != FORMAT:
             raise ValueError(f'it lacks "format": "{FORMAT}"')
         if record["version"] > FORMAT_VERSION:

@@ -9,12 +9,25 @@ import numpy as np
 import pandas as pd
 
 from ...core import notebook
+from ...core.notices import PairWarning, warn
 from ...core.ranges import Array, Mask
 from ...core.safe_writing import PathLike
+from ...core.user_terms import UserTerms
 from ...reference.equilibrium.phase_envelope import Boundary
+from ...reference.pairs.bearing import Bearing
 from ...reference.system import system
 from ..states.models import StateModels
 from ..states.outcomes import Evaluation, Outcome, Status
+from ..states.pair_bearing import (
+    SOUND_REFERENCE,
+    FeedState,
+    bearings,
+    mixture_grade,
+    mixture_source,
+    no_verdict,
+    pair_notes,
+    weakest_of,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,6 +36,7 @@ CONTOURS = (1, 5, 10)
 """In %."""
 _SHARES = {"other_phase": Status.OTHER_PHASE, "out_of_range": Status.OUT_OF_RANGE, "failed": Status.FAILED}
 _LEGEND = "aape, max_ape and bias are deviations in %. The columns after them are shares of the area, in %."
+_FLUID_PHASES, _MOST_FEEDS = ("gas", "liquid", "two-phase"), 400
 _LEVELS = ("disputed", "estimate", "reference correlation")
 
 
@@ -32,6 +46,10 @@ def _where(outcome: Outcome, status: Status) -> Mask:
 
 class DeviationMap:
     """Methods set beside the reference on a grid of temperatures ``T`` and pressures ``P``."""
+
+    terms = UserTerms()
+    """The names and units of the figure and the title."""
+    _pair: Bearing | None = None
 
     def __init__(self, models: StateModels, T: Array, P: Array, log_P: bool, evaluation: Evaluation) -> None:
         self.fluid, self.property, self.T, self.P = models.title, models.quantity.name, T, P
@@ -44,10 +62,19 @@ class DeviationMap:
         self._states = [each.ravel() for each in np.meshgrid(T, P, indexing="ij")]
         # Each point stands for its cell as it is drawn.
         self._areas = np.outer(np.gradient(T), np.gradient(np.log(P) if log_P else P)).ravel()
+        if models.CASs[1:]:
+            states = zip(*(each.tolist() for each in self._states), evaluation.phases, strict=True)
+            feeds = [FeedState(models.zs, *state) for state in states if state[2] in _FLUID_PHASES]
+            self._pair = weakest_of(bearings(models.CASs, feeds[:: 1 + len(feeds) // _MOST_FEEDS]))
+            self._notes = [*self._notes, *pair_notes(self._pair)]
+            if warning := no_verdict(self._pair):
+                warn(warning, PairWarning)
 
     @cached_property
     def grade(self) -> str:
-        """The lowest grade behind the reference. A mixture's transport property is always an estimate."""
+        """The lowest grade behind the reference. For a mixture it may be that of its weakest pair."""
+        if (of_pair := mixture_grade(self._pair, False)) == "poor" or (of_pair != SOUND_REFERENCE and not self._is_model):
+            return of_pair
         levels = {graded.level for graded in self.grades} | ({"estimate"} if self._is_model else set())
         return next(level for level in _LEVELS if level in levels)
 
@@ -57,7 +84,7 @@ class DeviationMap:
         if self._is_model:
             return "the model CORRESPONDING_STATES (an estimate)"
         if len(self._CASs) > 1:
-            return "CoolProp's mixture equation"
+            return mixture_source(self._pair if mixture_grade(self._pair, False) != SOUND_REFERENCE else None)
         sources = ", ".join(dict.fromkeys(graded.source for graded in self.grades))
         better = ", ".join({graded.better_method for graded in self.grades if graded.better_method})
         return f"CoolProp ({self.grade}: {sources})" + f", corrected to {better}" * bool(better)
@@ -159,12 +186,10 @@ class DeviationMap:
         """The reference's saturation line or phase envelope, and its critical point."""
         return system(tuple(self._CASs)).envelope(self._zs, max(2 * self.P[-1], 500e5))
 
-    @cached_property
+    @property
     def title(self) -> str:
-        return (
-            f"{self.fluid}, {self.property}, {self.T[0]:.5g}-{self.T[-1]:.5g} K and "
-            f"{self.P[0] / 1e5:.5g}-{self.P[-1] / 1e5:.5g} bar: deviation from {self.reference}"
-        )
+        T, P = self.terms.T.span(self.T[0], self.T[-1], 5), self.terms.P.span(self.P[0], self.P[-1], 5)
+        return f"{self.terms.name(self.fluid)}, {self.property}, {T} and {P}: deviation from {self.reference}"
 
     def figure(self, on_screen: bool = False) -> "Figure":
         """The map, neither shown nor saved."""
@@ -184,8 +209,8 @@ class DeviationMap:
             for name, outcome in self._evaluation.methods.items()
         ]
         phases = np.reshape(self._evaluation.phases, shape)
-        heading = f"{self.fluid}: {self._subject}", f"Deviation from {self.reference}"
-        return draw_map(heading, self.T, self.P, self._log_P, phases, panels, self.boundary, on_screen)
+        heading = f"{self.terms.name(self.fluid)}: {self._subject}", f"Deviation from {self.reference}"
+        return draw_map(heading, self.T, self.P, self._log_P, phases, panels, self.boundary, on_screen, self.terms)
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """One panel a method, with contours at 1, 5 and 10 %. With ``path``, the figure is saved."""

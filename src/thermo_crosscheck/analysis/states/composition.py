@@ -7,6 +7,7 @@ from typing import TypeAlias
 from thermo.flash import Flash
 
 from ...core.composition import check_fractions, is_mixture
+from ...core.user_terms import composition_title
 from ...mixtures.components import fractions_by_CAS
 from ...plugin.inspection.fluids import subjects
 from ...reference.system import common_name
@@ -35,9 +36,7 @@ class Target:
     def title(self) -> str:
         if len(self.fractions) == 1:
             return self.names[next(iter(self.fractions))]
-        return self.blend_name or " + ".join(
-            f"{100 * z:.4g} % {self.names[CAS]}" for CAS, z in self.fractions.items()
-        )
+        return self.blend_name or composition_title([self.names[CAS] for CAS in self.fractions], self.fractions.values())
 
 
 def _name(CAS: str) -> str:

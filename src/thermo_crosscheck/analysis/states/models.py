@@ -16,12 +16,13 @@ from ...plugin.switch import MethodChoice, listed_methods
 from ...reference.grades.grading import Grade
 from ...reference.pure import find_fluid
 from .composition import Fractions, Target, resolve
-from .method_names import AS_IS, Menu
+from .method_names import AS_IS, DEFAULT, Menu
 from .outcomes import Evaluation, Method, Outcome, Reading, Status
 from .references import MixtureReference, PureReference, Reference
 
 _NO_READING = Reading(math.nan, "", math.nan)
 _NAMED = {"gas": "a gas", "liquid": "a liquid", "solid": "a solid"}
+_UNJUDGED = "The state command, or state_table, puts thermo's methods side by side."
 _MINOR = 0.05
 """Components that make up less than this may freeze within the default range."""
 _COOL, _WARM = 280.0, 400.0
@@ -41,6 +42,8 @@ class StateModels:
     reference: Reference
     methods: dict[str, Method]
     notes: list[str]
+    default: str = ""
+    """The name under which thermo's default is among the methods, if it is."""
 
     @property
     def CASs(self) -> list[str]:
@@ -132,12 +135,12 @@ def _reference(target: Target, quantity: StateProperty | Property) -> Reference:
     phase = None if isinstance(quantity, StateProperty) else quantity.phase
     found = {CAS: find_fluid(CAS) for CAS in target.fractions}
     if lacking := [target.names[CAS] for CAS, fluid in found.items() if not fluid]:
-        raise NoSuchStateError(f"CoolProp has no reference equation for {', '.join(lacking)}.")
+        raise NoSuchStateError(f"CoolProp has no reference equation for {', '.join(lacking)}. {_UNJUDGED}")
     fluids = [fluid for fluid in found.values() if fluid]
     if len(fluids) > 1:
         return MixtureReference(fluids, list(target.fractions.values()), read, phase)
     if not all(map(fluids[0].has, read.single_phase)):
-        raise NoSuchStateError(f"CoolProp has no {read.name} for {target.title}.")
+        raise NoSuchStateError(f"CoolProp has no {read.name} for {target.title}. {_UNJUDGED}")
     return PureReference(fluids, [1.0], read, phase)
 
 
@@ -166,5 +169,7 @@ def state_models(
     if not wanted:
         raise ValueError("There is no method to compare.")
     with quiet():
-        chosen = dict(map(menu.find, dict.fromkeys(wanted)))
-    return StateModels(resolved.title, quantity, reference, chosen, list(dict.fromkeys(reference.notes)))
+        found = {name.strip().upper(): menu.find(name) for name in wanted}
+    default = found[DEFAULT][0] if DEFAULT in found else ""
+    notes = list(dict.fromkeys(reference.notes))
+    return StateModels(resolved.title, quantity, reference, dict(found.values()), notes, default)

@@ -101,8 +101,6 @@ class MixtureReference(Reference):
         super().__init__(fluids, zs, quantity, phase)
         CASs = tuple(fluid.CAS for fluid in fluids)
         self._system = system(CASs)
-        if approximation := self._system.approximation(zs):
-            self.notes.append(f"{approximation[0]}.")
         self._transport = {
             each.phase: model_for(each, CORRESPONDING_STATES, tuple(map(by_CAS, CASs)), tuple(zs))
             for each in self.single_phase

@@ -12,7 +12,7 @@ from ...core.ranges import Array, Mask
 from ..measured import rows
 from ..measured.fractions import FractionColumns, fraction_keys
 from ..measured.roles import FLUID, PRESSURE, TEMPERATURE, value_role
-from ..measured.states import condition, kept_rows, unsound
+from ..measured.states import condition, fill_dittos, kept_rows, unsound
 from ..measurements import DataSet
 from ..tables.block import Block, Numbers
 from ..tables.columns import DoubtError, Found, Header
@@ -103,6 +103,9 @@ class _Reader:
 
     def __call__(self, block: Block) -> list[Equilibria]:
         name, faults = self._header.name, block.faults(self._layout.text_lines)
+        states = [column for found in self._columns.values() for column in found.values() if column]
+        data = ~np.any(list(faults.values()), axis=0)
+        fill_dittos(block, states, data, [column for one in self._fractions for column in one.columns])
         liquid, vapor = self._compositions(block, faults)
         if liquid is None and vapor is None:
             if feed := [i for i, label in enumerate(block.header.labels) if re.match(r"z[\d_( ]", label)]:
@@ -110,7 +113,6 @@ class _Reader:
                     f"In {name}, {block.header.quoted(feed)} is a composition, but of which phase? Name it "
                     f"with --column x={feed[0] + 1} for bubble points, or y={feed[0] + 1} for dew points."
                 )
-            data = ~np.any(list(faults.values()), axis=0)
             faults |= rows.other_fluids(block, self._layout, self._subject, data, has_fractions=False)
         nothing = np.full((len(block), len(self._subject.components)), np.nan)
         said, parts = self._sides_in_words(block), []

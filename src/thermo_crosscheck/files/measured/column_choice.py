@@ -1,17 +1,30 @@
 """Which columns of a header hold the state, and which the properties that are wanted."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-from ...core.properties import ALL_PROPERTIES, MOLAR_ENERGY, VAPOR_PRESSURE, Property
+from ...core.properties import (
+    ALL_PROPERTIES,
+    GAS_DENSITY,
+    MOLAR_ENERGY,
+    VAPOR_PRESSURE,
+    VISCOSITY,
+    Phase,
+    Property,
+)
 from .. import units
+from ..measurements import OF_STATE, NoMeasurementsError
 from ..tables.columns import Found, Header
 from ..tables.headers import Role, read_header
 from ..wording import listed
-from .roles import FLUID, PHASE, PRESSURE, TEMPERATURE, vague_role, value_role
+from .roles import FLUID, KINEMATIC_VISCOSITY, PHASE, PRESSURE, TEMPERATURE, VOLUME, vague_role, value_role
 from .uncertainties import find_uncertainty
 
 _NOT_CHOSEN = "as named"
 """A key that no option has, so that a role finds its columns by their names alone."""
+_ANY_VOLUME = replace(VOLUME, key=_NOT_CHOSEN)
+_READ = (*ALL_PROPERTIES, *OF_STATE)
 
 
 def named_positions(header: Header, quantity: Property) -> list[int]:
@@ -24,26 +37,34 @@ def named_positions(header: Header, quantity: Property) -> list[int]:
 def held_in(header: Header, position: int) -> list[str]:
     """The names of the properties that a column may hold."""
     label = header.labels[position]
-    readings = ((quantity, read_header(label, value_role(quantity))) for quantity in ALL_PROPERTIES)
+    readings = ((quantity, read_header(label, value_role(quantity))) for quantity in _READ)
     fitting = [
         (q, one) for q, one in readings if one.fits and (one.unit or (not one.spelling and len(label) > 1))
     ]
-    return [q.name for q, one in fitting if not q.medium or one.phase in ("", q.medium)]
+    return list(dict.fromkeys(q.name for q, one in fitting if not q.medium or one.phase in ("", q.medium)))
+
+
+def _with_unit(header: Header, role: Role, phase: Phase | None) -> list[int]:
+    """The best columns for a role, if they are in a unit of its kind."""
+    given = bool(role.kind and units.find_unit(header.given_unit(role), role.kind))
+    return [i for i in header.positions(role, phase) if given or read_header(header.labels[i], role).unit]
 
 
 class Selection:
     """Of several properties any may be there, and one that cannot be read does not stop the others."""
 
     def __init__(self, header: Header, quantities: Sequence[Property], has_pressure: bool) -> None:
-        self._header, self._several = header, len(quantities) > 1
+        self._header, self._several = header, len({quantity.name for quantity in quantities}) > 1
         self.T = header.find(TEMPERATURE)
         header.find(PHASE)
         header.worded.update(header.positions(FLUID)[:1])
         self.errors: list[ValueError] = []
-        by_name = {quantity: named_positions(header, quantity) for quantity in ALL_PROPERTIES}
+        wanted = [*ALL_PROPERTIES, *(quantity for quantity in quantities if quantity in OF_STATE)]
+        by_name = {quantity: named_positions(header, quantity) for quantity in wanted}
         self._vapor_pressures = by_name[VAPOR_PRESSURE]
-        marked = [(q, i) for q, positions in by_name.items() if q.phase for i in positions]
-        self.both_phases = {read_header(header.labels[i], value_role(q)).phase for q, i in marked} >= {
+        marked = [(value_role(q), i) for q, positions in by_name.items() if q.phase for i in positions]
+        marked += [(_ANY_VOLUME, i) for i in _with_unit(header, _ANY_VOLUME, None)]
+        self.both_phases = {read_header(header.labels[i], role).phase for role, i in marked} >= {
             "gas",
             "liquid",
         }
@@ -52,7 +73,7 @@ class Selection:
         self.values: dict[Property, Found] = {}
         for quantity in quantities:
             try:
-                if column := self._value(quantity):
+                if column := self._converted(quantity) or self._value(quantity):
                     self.values[quantity] = column
             except ValueError as error:
                 self.errors.append(error)
@@ -62,9 +83,35 @@ class Selection:
         self.saturation: Found | None = None
         if any(quantity.medium for quantity in self.values):
             self._find_pressure(has_pressure)
+        self.densities = {
+            medium: self._density(medium) for quantity in self.values if (medium := quantity.medium)
+        }
+        """By phase, a column of density or of volume, whether or not that is compared."""
         self.uncertainties = {
             column.position: find_uncertainty(header, column) for column in self.values.values()
         }
+
+    def _density(self, phase: Phase) -> Found | None:
+        header, role = self._header, value_role(GAS_DENSITY.in_phase(phase), _NOT_CHOSEN)
+        with suppress(ValueError):  # A column that is not asked for must not stop the others.
+            found = header.among(role, named_positions(header, GAS_DENSITY.in_phase(phase)))
+            return found or header.among(_ANY_VOLUME, _with_unit(header, _ANY_VOLUME, phase))
+        return None
+
+    def _converted(self, quantity: Property) -> Found | None:
+        """A volume for a density; or for a viscosity a kinematic one, with a density beside it."""
+        header, role = self._header, VOLUME if quantity.is_density else KINEMATIC_VISCOSITY
+        if not quantity.phase or not (quantity.is_density or quantity.kind is VISCOSITY):
+            return None
+        positions = _with_unit(header, role, quantity.phase)
+        if not positions or set(header.positions(value_role(quantity), quantity.phase)) - set(positions):
+            return None
+        if role is KINEMATIC_VISCOSITY and not self._density(quantity.phase):
+            raise ValueError(
+                f"In {header.name}, {header.quoted(positions)} is a kinematic viscosity. Add a column with the "
+                "density, so that it can be converted."
+            )
+        return header.among(role, positions)
 
     def _find_pressure(self, has_pressure: bool) -> None:
         header = self._header
@@ -112,9 +159,9 @@ class Selection:
             ]:
                 role, positions = vague_role(quantity), vague
                 positions = [i for i in vague if not self._several or header.readings(role)[i].unit]
-        if self._several:
+        if self._several or (quantity in OF_STATE and positions[1:]):
             positions = [i for i in positions if self._is_of_kind(role, i)]
-        if self._several and header.is_settled(role) and quantity.medium:
+        if (self._several or quantity in OF_STATE) and header.is_settled(role) and quantity.medium:
             positions = [
                 i for i in positions if read_header(header.labels[i], role).phase in ("", quantity.medium)
             ]
@@ -138,7 +185,7 @@ class Selection:
         others = f" It may hold {held}, which can be named." if held else ""
         if not self._several:
             return ValueError(f"{header.lacks(value_role(quantities[0]))}{others}")
-        return ValueError(
+        return NoMeasurementsError(
             f"No column of {header.name} is named as a property that is compared when none is named. "
             f"Its columns are: {listed(header.labels)}.{others} Name the property, and its column with "
             "--column value=NAME."

@@ -164,6 +164,11 @@ class FractionColumns:
             elif len(self._doubtful) < 50:
                 self._doubtful.append((read, self._column(read, position, self._any.key)))
 
+    @property
+    def columns(self) -> list[Found]:
+        """All that may be fractions."""
+        return [column for _, column in (*self._columns.values(), *self._doubtful)]
+
     def _column(self, read: Fraction, position: int, key: str) -> Found:
         kind = units.MASS_FRACTION if read.basis == "mass" else units.FRACTION
         role = Role(key, f"{kind.name} of {read.name}", kind, (), unit_optional=True)

@@ -8,19 +8,18 @@ import numpy as np
 
 from ...core.properties import COMPARABLE, DILUTE_GAS, MOLAR_VOLUME, VAPOR_PRESSURE, Property
 from ...core.ranges import Array, Mask, Values
-from ..measurements import DataSet, Measurements, join
+from ..measurements import OF_STATE, DataSet, Measurements, NoMeasurementsError, join
 from ..tables.block import Block, Numbers
 from ..tables.columns import DoubtError, Found, Header
-from ..tables.headers import Role, read_header
+from ..tables.headers import Role
 from ..tables.layout import Layout
 from ..tables.sources import Source
 from ..tables.table import ReadOptions, Table
 from ..wanted_fluid import Subject, completed, is_subject, molar_mass
-from ..wording import listed
 from . import fractions, rows, titles_and_comments, uncertainties
 from .column_choice import Selection, held_in
-from .roles import FLUID, IDEAL, PHASE, PRESSURE, TEMPERATURE, value_role
-from .states import condition, kept_rows, unsound
+from .roles import FLUID, IDEAL, KINEMATIC_VISCOSITY, PHASE, PRESSURE, TEMPERATURE, VOLUME, value_role
+from .states import condition, fill_dittos, kept_rows, unsound
 
 _ROUNDING = 0.02
 """A table whose pressures are all this near the vapor pressure is a rounded saturation table."""
@@ -51,6 +50,8 @@ class _Reader:
         self._block, self._faults = block, block.faults(self._layout.text_lines)
         self._numbers: dict[tuple[int, Role], Numbers] = {}
         self._data = ~np.any(list(self._faults.values()), axis=0)
+        states = [column for column in (self._columns.T, self._columns.P) if column]
+        fill_dittos(block, [*states, *self._fraction_columns.columns], self._data)
         self._composition = self._fraction_columns.read(block, self._layout, self._data)
         has_fractions = bool(self._composition.fractions)
         if not self._composition.is_numbered:
@@ -88,6 +89,33 @@ class _Reader:
             return self._subject.components[0].MW
         whole = completed(self._composition.fractions, self._subject)
         return molar_mass(whole, self._subject) if whole else np.nan
+
+    def _densities(self, quantity: Property) -> Array:
+        """Each row's density, for the use of another property. NaN if there is none that can be read."""
+        block, column = self._block, quantity.medium and self._columns.densities[quantity.medium]
+        if column:
+            used, count = set(block.used), len(block.notes)
+            try:
+                values = block.numbers(column, self._MW).values
+                return np.where(values > 0, values, np.nan) ** (-1 if column.role.kind is VOLUME.kind else 1)
+            except ValueError:
+                pass
+            finally:
+                block.used, block.notes[count:] = used, []
+        return np.full(len(block), np.nan)
+
+    def _in_own_terms(self, quantity: Property, column: Found, written: Array) -> Array:
+        """A volume as a density, and a kinematic viscosity as a dynamic one."""
+        if column.role is VOLUME:
+            self._block.notes.append(f"The density is taken as the inverse of {column.header!r}.")
+            return np.divide(1, written, out=written.copy(), where=written > 0)
+        if column.role is KINEMATIC_VISCOSITY and quantity.phase:
+            density = self._columns.densities[quantity.phase]
+            assert density
+            self._read(density)
+            self._block.notes.append(f"The viscosity is taken as {column.header!r} times {density.header!r}.")
+            return written * self._densities(quantity)
+        return written
 
     def _condition(self, role: Role, column: Found | None, value: Found) -> Numbers | None:
         is_given = role is PRESSURE and self._request.has_pressure
@@ -127,42 +155,61 @@ class _Reader:
         return P, said and not (P and self._is_far_from_saturation(T, P.values))
 
     def _phase_rows(
-        self, quantity: Property, column: Found, T: Array, P: Array | None, values: Array
+        self, quantity: Property, column: Found, T: Array, P: Array | None, saturated: bool, values: Array
     ) -> tuple[dict[str, Mask], Mask]:
-        """The rows that are said to be of another phase, and those that are seen to be."""
+        """The rows that are not of this property's phase: by reason, and those that another property takes."""
         place, nothing = int(quantity.medium == "liquid"), np.zeros(len(T), bool)
         if column.label.phase:
             return {}, nothing
-        said = {f"its phase is not {quantity.medium}": ~self._phases[place]} if self._phases else {}
-        open_rows = self._phases[0] & self._phases[1] if self._phases else ~nothing
+        columns = self._columns
         rivals = [
-            q
-            for q, other in self._columns.values.items()
-            if other.position == column.position and q is not quantity
+            q for q, one in columns.values.items() if one.position == column.position and q is not quantity
         ]
         if any(rival.kind is not quantity.kind for rival in rivals):
             raise DoubtError(
                 f"{self._header.name} does not say what {column.header!r} holds. Name the property."
             )
-        is_ideal = quantity.state == "ideal gas"
-        if not open_rows.any() or not (rivals or is_ideal):
-            return said, nothing
-        if P is None and not self._phases and quantity.phase and all(rival.phase for rival in rivals):
-            raise DoubtError(
-                f"{self._header.name} does not say whether it is for the gas or the liquid. "
-                "Name the property."
-            )
-        other = open_rows & ~self._subject.phases(quantity, T, P, values)[place]
-        if rivals:
-            return said, other
-        return {**said, "it is the liquid's: name liquid-heat-capacity to compare it": other}, nothing
+        gas, liquid = self._phases[:2] if self._phases else (~nothing, ~nothing)
+        said = {f"its phase is not {quantity.medium}": ~(gas, liquid)[place]}
+        if not (gas & liquid).any():
+            return self._split(quantity, said, gas, liquid)
+        # One row is of one phase, and its density tells which more surely than any other value.
+        density = columns.densities[quantity.medium] if quantity.medium else None
+        if density and not density.label.phase and not quantity.is_density and (saturated or P is not None):
+            seen = self._subject.phases_by_density(T, None if saturated else P, self._densities(quantity))
+            gas, liquid = np.where(gas & liquid, seen, (gas, liquid))
+        if rivals or quantity.state == "ideal gas":
+            gas, liquid = np.where(gas & liquid, self._subject.phases(quantity, T, P, values), (gas, liquid))
+        other = ~(gas, liquid)[place]
+        if not rivals:
+            hint = "it is the liquid's: name liquid-heat-capacity to compare it"
+            reason = hint if quantity.state == "ideal gas" else f"its density is not the {quantity.medium}'s"
+            return {**said, reason: other}, nothing
+        unsure = (gas & liquid & self._data & (T > 0) & (values > 0)).any()
+        if unsure and P is None and not self._phases and quantity not in OF_STATE:
+            if quantity.phase and all(rival.phase for rival in rivals):
+                raise DoubtError(
+                    f"{self._header.name} does not say whether it is for the gas or the liquid. "
+                    "Name the property."
+                )
+        return self._split(quantity, said, gas, liquid) if quantity in OF_STATE else (said, other)
+
+    @staticmethod
+    def _split(
+        quantity: Property, said: dict[str, Mask], gas: Mask, liquid: Mask
+    ) -> tuple[dict[str, Mask], Mask]:
+        """A property of either phase takes each row once."""
+        if quantity not in OF_STATE:
+            return said, np.zeros(len(gas), bool)
+        return {}, (gas | ~liquid) == (quantity.phase == "liquid")
 
     def _measurements(self, quantity: Property, column: Found) -> list[Measurements]:
         block, name = self._block, self._header.name
         T = self._condition(TEMPERATURE, self._columns.T, column)
         if T is None:
             raise self._header.lacks(TEMPERATURE)
-        value = self._read(column)
+        written = self._read(column)
+        value = written._replace(values=self._in_own_terms(quantity, column, written.values))
         is_ideal = quantity.state == "ideal gas"
         said_ideal = is_ideal and bool(column.label.words & IDEAL or "cp0" in column.header.lower())
         P, saturated = (
@@ -170,17 +217,19 @@ class _Reader:
         )
         pressures = P.values if P else None
         needed, signed = [T, *([P] if P and not saturated else [])], []
-        (signed if quantity.kind is MOLAR_VOLUME else needed).append(value)
+        is_signed = quantity.kind is MOLAR_VOLUME or (quantity in OF_STATE and OF_STATE[quantity].signed)
+        (signed if is_signed else needed).append(value)
         xs = self._composition.fractions
         skipped = self._faults | unsound(needed, [*signed, *(Numbers(x, None, {}) for x in xs.values())])
         elsewhere = np.zeros(len(block), bool)
         if quantity.medium and not said_ideal:
-            of_phase, elsewhere = self._phase_rows(quantity, column, T.values, pressures, value.values)
-        if quantity.medium and not said_ideal:
+            of_phase, elsewhere = self._phase_rows(
+                quantity, column, T.values, pressures, saturated, value.values
+            )
             skipped |= of_phase
         if is_ideal:
             real = np.full(len(block), saturated) | (pressures is not None and pressures > DILUTE_GAS.high)
-            skipped["it is the real fluid's, and the methods give the ideal gas's (up to 2 bar)"] = (
+            skipped["it is the real fluid's, and the methods give the ideal gas's: name cp to compare it"] = (
                 real & ~elsewhere
             )
         kept, notes = kept_rows(block, skipped)
@@ -195,32 +244,37 @@ class _Reader:
         if pressures is not None and quantity.phase and not saturated:
             saturated = self._is_rounded_saturation(quantity, T.values, pressures, kept)
         stated = self._columns.uncertainties[column.position]
-        spreads = stated and uncertainties.read_uncertainty(block, stated, column, value, self._MW)
+        spreads = stated and uncertainties.read_uncertainty(block, stated, column, written, self._MW)
         coverage = stated.coverage if stated and spreads is not None else ""
-        spreads = value.spreads if spreads is None else spreads
-        return [
-            Measurements(
-                quantity,
-                name,
-                T.values[kept],
-                None if pressures is None or saturated or not quantity.phase else pressures[kept],
-                value.values[kept],
-                saturated,
-                {CAS: x[kept] for CAS, x in xs.items()},
-                [f"{quantity.name}: {note}" for note in notes],
-                spreads[kept] if spreads is not None and np.isfinite(spreads[kept]).any() else None,
-                (DataSet(name, uncertainty=coverage),),
-                np.zeros(int(kept.sum()), np.intp),
-            )
-        ]
+        spreads = written.spreads if spreads is None else spreads
+        if spreads is not None and value.values is not written.values:
+            spreads = spreads * value.values / np.where(kept, written.values, 1)
+        has_pressure = pressures is not None and not saturated
+        needs_state = quantity.phase and not (has_pressure or saturated or quantity.is_density)
+        found = Measurements(
+            quantity,
+            name,
+            T.values,
+            pressures if has_pressure else None,
+            value.values,
+            saturated,
+            xs,
+            [f"{quantity.name}: {note}" for note in notes],
+            spreads if spreads is not None and np.isfinite(spreads[kept]).any() else None,
+            (DataSet(name, uncertainty=coverage),),
+            np.zeros(len(block), np.intp),
+            block.lines,
+            self._densities(quantity) if needs_state else np.full(len(block), np.nan),
+        )
+        return [found.take(kept)]
 
     def _check_vapor_pressure(self, column: Found, T: Array, values: Array, kept: Mask) -> None:
         where = f"{column.header!r} in {self._header.name}"
         if np.ptp(T[kept]) > 0 and np.ptp(values[kept]) == 0:
-            raise ValueError(f"{where} is constant: it is an isobar, not a vapor pressure.")
+            raise NoMeasurementsError(f"{where} is constant: it is an isobar, not a vapor pressure.")
         guessed = column.role is PRESSURE and self._request.quantities[1:] and len(self._header.labels) > 2
         if guessed and self._is_far_from_saturation(T, values):
-            raise ValueError(f"{where} is far from the vapor pressure, so it is not taken for one.")
+            raise NoMeasurementsError(f"{where} is far from the vapor pressure, so it is not taken for one.")
 
     def _is_rounded_saturation(self, quantity: Property, T: Array, P: Array, kept: Mask) -> bool:
         """Whether the pressures are vapor pressures that rounding has put on the other phase's side."""
@@ -232,16 +286,10 @@ class _Reader:
         return rounded
 
 
-def _hint(quantities: Sequence[Property], block: Block, position: int) -> str:
-    """How to reach a column that has been passed over."""
+def _hint(quantities: Sequence[Property], block: Block, position: int) -> list[str]:
+    """The other properties that a column may hold, which has been passed over."""
     names = {quantity.name for quantity in quantities}
-    if others := [name for name in held_in(block.header, position) if name not in names]:
-        return f" (name {listed(others, separator=' or ')} to compare it)"
-    labels = (read_header(block.header.labels[position], value_role(q)) for q in quantities if quantities[1:])
-    unsure = any(
-        label.suspect and label.unit and label.rank is not None and not label.fits for label in labels
-    )
-    return f" (--column value={position + 1} takes it for a property that is named)" * unsure
+    return [name for name in held_in(block.header, position) if name not in names]
 
 
 def read_table(source: Source, request: Request, options: ReadOptions) -> list[Measurements]:
@@ -253,6 +301,8 @@ def read_table(source: Source, request: Request, options: ReadOptions) -> list[M
         PHASE,
         *map(value_role, COMPARABLE[:-2]),
         *map(value_role, request.quantities),
+        VOLUME,
+        KINEMATIC_VISCOSITY,
     ]
     other_keys = [FLUID.key, uncertainties.KEY, fractions.ANY.key, *keys]
     table = Table(

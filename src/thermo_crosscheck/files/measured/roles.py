@@ -5,6 +5,7 @@ from functools import cache
 from ...core import properties
 from ...core.properties import Property
 from .. import units
+from ..measurements import OF_STATE
 from ..tables.headers import Role, words_of
 
 _PLACES = words_of(
@@ -74,6 +75,15 @@ _NAMES = {
     properties.TENSION: "surface tension|surf tension|sigma|σ|gamma|γ|oberflächenspannung|표면장력",
     properties.MOLAR_VOLUME: "b|second virial|second virial coefficient|2nd virial coefficient",
 }
+_STATE_NAMES = {
+    "cp": _NAMES[properties.MOLAR_HEAT_CAPACITY],
+    "speed-of-sound": (
+        "speed sound|sound speed|sound spd|sound velocity|velocity sound|sonic velocity|sonic speed|sos|"
+        "ultrasonic velocity|acoustic velocity|w|c|u|a|schallgeschwindigkeit|음속"
+    ),
+    "joule-thomson": "joule thomson|joule thompson|jt|j t|mu jt|mu j t|mu",
+    "Z": "z|compressibility factor|compression factor|z factor|compressibility",
+}
 _OWN_NAMES = {
     "gas-viscosity": "mug",
     "liquid-viscosity": "mul",
@@ -89,15 +99,41 @@ _PLAIN = {
     properties.MOLAR_HEAT_CAPACITY: IDEAL | words_of("isobaric constant const pressure p m"),
     properties.MOLAR_ENERGY: words_of("m"),
 }
+_STATE_PLAIN = {
+    "cp": words_of("isobaric constant const pressure p m real"),
+    "joule-thomson": words_of("coefficient coeff coef"),
+}
+KINEMATIC_VISCOSITY = Role(
+    "value",
+    "kinematic viscosity",
+    units.KINEMATIC_VISCOSITY,
+    (f"{_NAMES[properties.VISCOSITY]}|nu|ν|v|kv",),
+    words_of("kinematic kin kinem kinematische cinématique"),
+    _PLACES,
+)
+VOLUME = Role(
+    "value",
+    "specific volume",
+    units.SPECIFIC_VOLUME,
+    ("volume|vol|v|vm",),
+    words_of("specific spec sp m"),
+    _PLACES,
+)
 
 
 @cache
 def value_role(quantity: Property, key: str = "value") -> Role:
+    what, kind = quantity.name.replace("-", " "), units.KIND_BY_SI_UNIT[quantity.unit]
+    if quantity in OF_STATE:
+        plain = _STATE_PLAIN.get(quantity.name, frozenset())
+        return Role(
+            key, what, kind, (_STATE_NAMES[quantity.name],), plain, _PLACES, unit_optional=not quantity.unit
+        )
     names = "f|fugacity" if quantity is properties.FUGACITY else _NAMES[quantity.kind]
     return Role(
         key,
-        quantity.name.replace("-", " "),
-        units.KIND_BY_SI_UNIT[quantity.unit],
+        what,
+        kind,
         ("|".join(filter(None, [names, _OWN_NAMES.get(quantity.name)])),),
         _PLAIN.get(quantity.kind, frozenset()) - (IDEAL if quantity.phase else set()),
         _PLACES,

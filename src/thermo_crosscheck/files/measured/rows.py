@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.ranges import Mask
 from ..tables.block import Block
-from ..tables.columns import NONE, DoubtError
+from ..tables.columns import HEADING, NONE, DoubtError
 from ..tables.layout import Layout
 from ..tables.numbers import is_missing
 from ..wanted_fluid import Subject, is_subject, title
@@ -37,7 +37,8 @@ def _unnamed_fluid_column(block: Block, subject: Subject, data: Mask) -> int | N
         names = [words.distinct[code] for code in np.unique(codes) if code]
         if position in block.header.worded or not names or not codes[0] or phase_of(names[0]):
             continue
-        verdicts = [_verdict(name, subject, False) for name in names[:30]]
+        judge = _heading_verdict if block.header.labels[position] == HEADING else _verdict
+        verdicts = [judge(name, subject, False) for name in names[:30]]
         known = sum(verdict is not None for verdict in verdicts)
         if True in verdicts or (2 * known >= len(verdicts) and (known > 1 or codes.all())):
             return position
@@ -50,7 +51,8 @@ def _by_column(
     words, header = block.words[position], block.header
     codes, distinct = words.filled_down, words.distinct
     present = [code for code in np.unique(codes[data]).tolist() if not is_missing(distinct[code])]
-    verdicts = {code: _verdict(distinct[code], subject, True) for code in present}
+    judge = _heading_verdict if header.labels[position] == HEADING else _verdict
+    verdicts = {code: judge(distinct[code], subject, True) for code in present}
     names = listed((distinct[code] for code in present), 8)
     own = [code for code, verdict in verdicts.items() if verdict]
     where = f"{header.labels[position]!r} of {header.name}"

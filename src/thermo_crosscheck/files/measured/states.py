@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...core.ranges import Mask
+from ...core.ranges import Array, Mask
 from .. import units
-from ..tables.block import Block, Numbers
+from ..tables.block import Block, Numbers, last_of
 from ..tables.columns import Found
 from ..tables.headers import Role
 from ..tables.layout import Layout
@@ -36,6 +36,37 @@ def condition(
         return None
     values = stated_by_row(layout, block.lines, role, block.header.name, block.notes)
     return None if values is None else Numbers(values, None, {})
+
+
+def _heads_groups(column: Array, blank: Mask, other: Array) -> bool:
+    """Whether a column is filled in only where it changes, as a handbook's isotherms are.
+
+    Then ``other`` runs one way within each group and starts again in the next. A log with gaps does not.
+    """
+    steps, within = np.sign(np.diff(other)), blank[1:]
+    if blank[0] or 2 * blank.sum() < (~blank).sum() or not np.isfinite([*other, *column[~blank]]).all():
+        return False
+    way = steps[within][0]
+    starts_again = 2 * (steps[~within] != way).sum() >= (~within).sum()
+    return bool(way and (steps[within] == way).all() and starts_again and np.diff(column[~blank]).all())
+
+
+def fill_dittos(block: Block, columns: Sequence[Found], data: Mask, others: Sequence[Found] = ()) -> None:
+    """Fill in the blanks that stand for the value above them.
+
+    ``columns`` are those of the state. One of them, or of ``others``, must show where the groups are.
+    """
+    if not any(block.blanks(column.position)[data].any() for column in columns):
+        return
+    values = {column.position: block.numbers(column).values[data] for column in (*columns, *others)}
+    block.used -= values.keys()
+    rows, complete = np.flatnonzero(data), [one for one in values.values() if np.isfinite(one).all()]
+    for column in columns:
+        blank = block.blanks(column.position)[data]
+        if blank.any() and any(_heads_groups(values[column.position], blank, other) for other in complete):
+            block.copy_cells(column.position, rows[last_of(~blank)][blank], rows[blank])
+            lines = describe_lines(block.lines[rows[blank]])
+            block.notes.append(f"A blank in {column.header!r} is taken as the value above it: {lines}.")
 
 
 def unsound(needed: Sequence[Numbers], signed: Sequence[Numbers] = ()) -> dict[str, Mask]:

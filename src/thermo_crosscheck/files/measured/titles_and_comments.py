@@ -73,7 +73,7 @@ def _stated(remarks: Remarks, role: Role, name: str, notes: list[str]) -> list[t
 def stated_by_row(layout: Layout, lines: Array, role: Role, name: str, notes: list[str]) -> Array | None:
     """The temperature or pressure that the remarks give to each of these lines; None if they give none."""
     entries = _stated(layout.remarks, role, name, notes)
-    if len(entries) == 1 and entries[0][0] > max(lines[-1], *layout.first_lines.values()):
+    if len(entries) == 1 and entries[0][0] > max(lines.max(), *layout.first_lines.values()):
         values = np.full(len(lines), entries[0][1])  # a footnote
     else:
         above = {value for line, value in entries if line < layout.start}

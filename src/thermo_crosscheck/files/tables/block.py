@@ -17,6 +17,7 @@ from .sources import Row
 
 _MOST_WORDS = 300
 """In a column that nobody has asked for. With more it is free text, and is not kept."""
+_DITTO = frozenset(["", " ", '"', "''", "〃", "”", "„", "do.", "ditto"])
 _HAS_WORD = re.compile(r"[^\W\d_]{2}|[A-DF-SU-Y]\d|σ").search
 _MEAN = r"mean|average|averages|avg|ave|mittelwert|moyenne|평균"
 _STATISTIC = (
@@ -97,6 +98,8 @@ class Block:
         self._free_text: set[int] = set()
         self._lines = array("d")
         self._faults: dict[str, array[int]] = {}
+        self._blanks: dict[int, array[int]] = {}
+        self._copies: dict[int, tuple[NDArray[np.intp], NDArray[np.intp]]] = {}
         self._summaries = {"mean": array("q"), "other": array("q")}
 
     def __len__(self) -> int:
@@ -127,6 +130,10 @@ class Block:
     def extend(self, rows: list[Row], only_point: bool) -> None:
         for position, cells in enumerate(zip(*self._evened(rows), strict=True)):
             if position in self.columns:
+                if not _DITTO.isdisjoint(cells):
+                    blanks = self._blanks.setdefault(position, array("q"))
+                    blanks.extend(i for i, cell in enumerate(cells, len(self)) if cell in _DITTO)
+                    cells = tuple("" if cell in _DITTO else cell for cell in cells)
                 signed = position in self.header.plus_minus
                 self.columns[position].extend(
                     [c.lstrip("± ") for c in cells] if signed else cells, only_point
@@ -161,6 +168,13 @@ class Block:
         rows = np.zeros(len(self), bool)
         rows[np.array(indices, np.intp)] = True
         return rows
+
+    def blanks(self, position: int) -> Mask:
+        """The rows whose cell in a column of numbers is empty, or holds a ditto mark."""
+        return self.mask(self._blanks.get(position, ()))
+
+    def copy_cells(self, position: int, sources: NDArray[np.intp], targets: NDArray[np.intp]) -> None:
+        self._copies[position] = sources, targets
 
     def faults(self, text_lines: Sequence[float]) -> dict[str, Mask]:
         """The rows that are no measurements, or whose cells cannot be told apart, by reason."""
@@ -260,6 +274,9 @@ class Block:
         column = self._best_twin(found, MW) if found.twins else found
         numbers = self._converted(column, MW)
         self.used.add(column.position)
+        if column.position in self._copies:
+            sources, targets = self._copies[column.position]
+            numbers.values[targets] = numbers.values[sources]
         return numbers
 
 

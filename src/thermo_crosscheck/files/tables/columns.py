@@ -16,6 +16,8 @@ from .stated_conditions import statements
 
 NONE = "none"
 """As the name of a column, it says that no column has the role."""
+HEADING = "heading of the block"
+"""The label of a column that holds the words over each block of a wide table."""
 _MOST_TWINS = 4
 _UNIT_COLUMN = re.compile(r"(?i)(?:\w+[ _])?(?:units?|uom)(?:\W*\d+)?")
 
@@ -244,8 +246,8 @@ class Header:
             ):
                 return None
             # A frame comes from Python, where all values are SI.
-            other_basis = "molar" if kind is units.DENSITY else "mass"
-            unit: Unit | None = Unit(mass_power=int(other_basis in label.words and len(kind.si) > 1))
+            other_basis = "mass" if kind in (units.HEAT_CAPACITY, units.MOLAR_ENERGY) else "molar"
+            unit: Unit | None = Unit(mass_power=sum(kind.si.values()) * (other_basis in label.words))
         else:
             unit = find_unit(spelling, kind)
         if unit is None:

@@ -136,7 +136,11 @@ def plain_label(text: str) -> str:
     spelled = re.sub(r"(?<![^\W\d_])[µμΜ](?![^\W\d_])", "mu", text[:_LONGEST])
     plain = re.sub(r"\+/-|\+-", "±", normal(spelled).lstrip("#\ufeff ")).replace("∆", "Δ")
     plain = re.sub(r"(?i)\b(c_?p)\s*°(?!\s*[cfk])", r"\g<1>0", plain)
-    # In steam tables one prime marks the saturated liquid, and two the vapor.
+    # In steam tables f marks the saturated liquid, as in vf, beside the vapor's vg.
+    plain = re.sub(
+        r"\b(v|rho|ρ|mu|c_?p|k)[_,]?f\b", r"\1 sat liquid", re.sub(r"\bvg\b", "v sat vapor", plain)
+    )
+    # There too, one prime marks the saturated liquid, and two the vapor.
     return re.sub(r"(?<=\w)'(?!\w)", " sat liquid ", re.sub(r"(?<=\w)(''|\")(?!\w)", " sat vapor ", plain))
 
 
@@ -161,13 +165,18 @@ def _without_factor(text: str) -> tuple[str, Factor | None]:
     return text, None
 
 
+def without_statement(text: str, start: int, end: int) -> str:
+    """A header less a state that it gives, with the words that lead up to that."""
+    before = re.sub(r"(?:(?<![^\W_])at|@)?[\s_]*(?:(?<![^\W_])[PpTt]\s*=[\s_]*)?$", "", text[:start], count=1)
+    return re.sub(r"[(\[{][\s,]*[)\]}]", " ", f"{before} {text[end:]}").strip(" _,")
+
+
 def _without_statements(text: str, own: Kind | None) -> tuple[str, tuple[tuple[Kind, Statement], ...]]:
     stated = []
     for kind in (units.PRESSURE, units.TEMPERATURE):
         found = next(statements(text, kind), None) if kind is not own else None
         if found and found.value > 0:
-            before = re.sub(r"(?:(?<![^\W_])(?:[PpTt]\s*=|at)|@)[\s_]*$", "", text[: found.start])
-            text = re.sub(r"[(\[{][\s,]*[)\]}]", " ", f"{before} {text[found.end :]}").strip(" _,")
+            text = without_statement(text, found.start, found.end)
             stated.append((kind, found))
     return text, tuple(stated)
 

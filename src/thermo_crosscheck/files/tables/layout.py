@@ -3,6 +3,7 @@
 import re
 from array import array
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from .. import units
 from ..spelling import POWER_OF_TEN, normal
 from .headers import MARKS, plain_label
 from .numbers import is_missing, read_cell
-from .sources import Row, Rows
+from .sources import MAX_COLUMNS, Row, Rows
 
 Score = Callable[[list[str]], int]
 """1 for a row of labels, and 1 more for each that names a role; 0 for any other row."""
@@ -59,22 +60,33 @@ def _is_scale(cell: str) -> bool:
     return bool(re.fullmatch(rf"[x×*]\s*(?:{POWER_OF_TEN}|10+)", normal(cell)))
 
 
-def _is_unit(cell: str) -> bool:
+def is_unit_cell(cell: str) -> bool:
     text = re.sub(r"^[x×]\s*(?=10)", "", _bare(cell))
     return text not in ("", "1") and len(text) < 60 and (units.is_our_unit(text) or _is_scale(_bare(cell)))
 
 
-def _has_units(cells: list[str]) -> bool:
-    numbers = any(is_number(cell) and not _is_unit(cell) for cell in cells if _bare(cell) != "1")
+def has_units(cells: list[str]) -> bool:
+    numbers = any(is_number(cell) and not is_unit_cell(cell) for cell in cells if _bare(cell) != "1")
     # A row of data may hold a lone C or F, or a power of ten, but has no cell that is missing.
-    lone = all(len(cell.strip()) == 1 for cell in cells if _is_unit(cell))
+    lone = all(len(cell.strip()) == 1 for cell in cells if is_unit_cell(cell))
     gaps = any(is_missing(cell) and cell.strip(" -") for cell in cells)
-    return not numbers and any(map(_is_unit, cells[:1000])) and not (lone and gaps)
+    return not numbers and any(map(is_unit_cell, cells[:MAX_COLUMNS])) and not (lone and gaps)
+
+
+def with_unit(name: str, cell: str) -> str:
+    return f"{name} [{unit}]" if (unit := _bare(cell)) else name
+
+
+def _mostly_units(cells: list[str]) -> bool:
+    return (
+        2 * sum(map(is_unit_cell, cells[:MAX_COLUMNS])) > len(_trimmed(cells))
+        and len(max(cells, key=len)) > 1
+    )
 
 
 def only_units(cells: list[str]) -> bool:
     """K and cP are names of properties too, so such a row could pass for a header."""
-    return all(_is_unit(cell) or _bare(cell) in ("", "-", "1") for cell in cells)
+    return all(is_unit_cell(cell) or _bare(cell) in ("", "-", "1") for cell in cells)
 
 
 def _is_mark(cell: str) -> bool:
@@ -109,10 +121,13 @@ def _is_comment(cells: list[str], width: int) -> bool:
 
 
 class Layout:
-    """Walks a table from its first header on. A file may hold several logs, each with its header."""
+    """Walks a table from its first header on. A file may hold several logs, each with its header.
 
-    def __init__(self, rows: Rows, start: int, score: Score) -> None:
-        self.rows, self.start, self._score = rows, start, score
+    ``names`` are for a table that has no header. Then ``start`` is its first line of data.
+    """
+
+    def __init__(self, rows: Rows, start: int, score: Score, names: tuple[str, ...] = ()) -> None:
+        self.rows, self.start, self._score, self.names = rows, start, score, names
         self._begin()
 
     def _begin(self) -> None:
@@ -121,8 +136,8 @@ class Layout:
         self.preamble, self.comments, self.repeats = array("d"), array("d"), array("d")
         self.text_lines = array("d")
         """Of the remarks that stand among the data, and are returned with them."""
-        self.first_lines: dict[Heading, int] = {}
-        self._heading = Heading((), (), ())
+        self._heading = Heading(self.names, self.names, ())
+        self.first_lines: dict[Heading, int] = {self._heading: self.start} if self.names else {}
         self._blank = 0
 
     def _remark(self, row: Row, lines: "array[float]") -> None:
@@ -134,7 +149,7 @@ class Layout:
         line, cells = row
         if line == self.start or _names(cells) == self._heading.names:
             return True
-        score = 0 if only_units(cells) else self._score(cells)
+        score = 0 if only_units(cells) or (self.names and line < self.start) else self._score(cells)
         labels = _names(cells)
         covers = bool(data) and all(
             place < len(labels) and not is_missing(labels[place])
@@ -156,9 +171,9 @@ class Layout:
                     _spread(labels, max(len(labels), len(_trimmed(cells)))), cells, fillvalue=""
                 )
                 labels = [f"{name} ({mark.strip()})" if mark.strip() else name for name, mark in pairs]
-            elif _has_units(cells) and (len(filled) > 1 or not cells[0].strip() or len(under) == 1):
-                pairs = zip_longest(labels, map(_bare, cells[: len(labels)]), fillvalue="")
-                labels = [f"{name} [{unit}]" if unit else name for name, unit in pairs]
+            elif has_units(cells) and (len(filled) > 1 or not cells[0].strip() or len(under) == 1):
+                pairs = zip_longest(labels, cells[: len(labels)], fillvalue="")
+                labels = [with_unit(name, cell) for name, cell in pairs]
             else:
                 others.append(row)
         return _trimmed(labels), others
@@ -170,7 +185,7 @@ class Layout:
         place = max(forced or headers[::-1], key=lambda place: self._score(run[place][1]), default=None)
         if place is None:
             # A row of units alone gives new units to the same columns.
-            place = next((i for i, row in enumerate(run) if _has_units(row[1]) and only_units(row[1])), None)
+            place = next((i for i, row in enumerate(run) if has_units(row[1]) and only_units(row[1])), None)
             if place is None or sum(bool(cell.strip()) for cell in run[place][1]) < 2:
                 yield from self._as_text(run)
                 return
@@ -209,7 +224,7 @@ class Layout:
     def _numbers_in(self, row: Row, run: list[Row]) -> list[int]:
         """The places of a row's numbers; none for a comment, a row of units or a stated condition."""
         line, cells = row
-        if line <= self.start or _is_comment(cells, len(self._heading.labels)):
+        if line < self.start + (not self.names) or _is_comment(cells, len(self._heading.labels)):
             return []
         places = [place for place, cell in enumerate(cells) if is_number(cell)]
         filled = [cell for cell in cells if cell.strip()]
@@ -217,7 +232,7 @@ class Layout:
             alone = len(filled) == 1 and not _PLAIN(filled[0]) and re.search(r"[A-Za-z]{3}|[KC]$", filled[0])
             if alone or (_STATED(filled[0]) and re.search(r"[:=(\[/]|\w\w", filled[0] + "".join(filled[2:]))):
                 return []
-        return [] if places and run and _has_units(cells) else places
+        return [] if places and run and has_units(cells) else places
 
     def batches(self) -> Iterator[tuple[Heading, list[Row]]]:
         """The rows of data in their order, some at a time, with the heading that they stand under."""
@@ -268,21 +283,29 @@ class Survey(NamedTuple):
     """Of the best header."""
     start: int = 0
     """Of the first header that is convincing, or is the same as the best."""
+    is_legend: bool = False
+    """Whether the best header is a comment that has fewer cells than the rows under it."""
+
+
+def _is_under(header: tuple[int, int, list[str]], line: int, cells: list[str]) -> bool:
+    """Whether a row gives the units of a header, though some may be unknown."""
+    return only_units(cells) or (header[0] >= CONVINCING and header[1] == line - 1 and _mostly_units(cells))
 
 
 def survey(rows: Rows, score: Score, limit: int, errors: list[ValueError]) -> Survey:
     """Find the likeliest header that has numbers under it."""
     confirmed: list[tuple[int, int, list[str]]] = []
+    widths: dict[int, int] = {}
     pending = None
     try:
         for line, cells in islice(rows(), limit):
-            if (points := score(cells)) and not (pending and only_units(cells)):
+            if (points := score(cells)) and not (pending and _is_under(pending, line, cells)):
                 again = pending and _names(cells) == _names(pending[2])
                 if not pending or (points >= pending[0] and not again):
                     pending = (points, line, cells)
             elif pending and len(cells) > 1 and any(map(is_number, cells)):
                 confirmed.append(pending)
-                pending = None
+                widths[pending[1]], pending = len(_trimmed(cells)), None
     except ValueError as error:
         errors.append(error)  # A wrong delimiter may trip over quotation marks.
     if pending and pending[0] > max([CONVINCING - 1, *(header[0] for header in confirmed)]):
@@ -292,4 +315,14 @@ def survey(rows: Rows, score: Score, limit: int, errors: list[ValueError]) -> Su
     points, _, cells = max(confirmed)
     line = next(line for _, line, other in confirmed if _names(other) == _names(cells))
     start = min([line, *(line for points, line, _ in confirmed if points >= CONVINCING)])
-    return Survey(points, len(cells), line, start)
+    return Survey(points, len(cells), line, start, cells[0][:1] == "#" and len(cells) < widths.get(line, 0))
+
+
+def first_numbers(rows: Rows, limit: int) -> tuple[int, Row]:
+    """The first row that is mostly numbers, after the count of them."""
+    with suppress(ValueError):
+        for line, cells in islice(rows(), limit):
+            count = sum(map(is_number, cells))
+            if count > 1 and 2 * count > len(_trimmed(cells)) and not _is_comment(cells, 0):
+                return count, (line, _trimmed(cells))
+    return 0, (0, [])

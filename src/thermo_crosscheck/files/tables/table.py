@@ -1,6 +1,7 @@
 """A user's table: its delimiter and headers found, and every row and column used or accounted for."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -11,14 +12,16 @@ import numpy as np
 from ...core.errors import unknown
 from ..wording import counted, describe_lines, listed
 from .block import Block
-from .columns import Choices, Header, comparable
+from .columns import NONE, Choices, Header, comparable
 from .headers import Role, read_header
-from .layout import CONVINCING, Heading, Layout, Survey, is_number, survey
-from .sources import Row, Rows, Source, frame_rows, readings
+from .layout import CONVINCING, Heading, Layout, Survey, first_numbers, is_number, survey
+from .long_table import long_table
+from .sources import MAX_COLUMNS, Row, Rows, Source, frame_rows, readings
 
 if TYPE_CHECKING:
     from array import array
 
+_FEW = 4
 _HEADER_WITHIN = 500
 _LONGEST_PREAMBLE = 20_000
 """SOCAT's files list every cruise before their header."""
@@ -51,7 +54,10 @@ def _by_role(given: Mapping[str, str] | None, keys: Iterable[str]) -> dict[str, 
 
 
 class Table:
-    """A header is a row that names some of ``roles``. ``other_keys`` are roles that only options name."""
+    """A header is a row that names some of ``roles``. ``other_keys`` are roles that only options name.
+
+    Unless it is to be kept ``as_it_stands``, a wide table is made long first.
+    """
 
     def __init__(
         self,
@@ -60,6 +66,7 @@ class Table:
         options: ReadOptions,
         other_keys: Iterable[str] = (),
         is_subject: Callable[[str], bool | None] = lambda _: None,
+        as_it_stands: bool = False,
     ) -> None:
         check_keywords(options)
         keys = [*(role.key for role in roles), *other_keys]
@@ -79,22 +86,30 @@ class Table:
             raise TypeError(f"A table is a path or a DataFrame, not {type(source).__name__}.")
         self.name = self.path.name if self.path else "the data"
         self._choices = Choices(self.name, columns, units, not self.path, is_subject)
-        self._way, self._found = self._locate(ways, options.get("sheet") is None)
-        self.layout = Layout(ways[self._way], self._found.start, self._score)
+        reshaped: dict[str, list[str]] = {}
+        for way in () if as_it_stands else ways:
+            spaced = way == " " and not self._typed
+            ways[way], reshaped[way] = long_table(ways[way], roles, self._chosen, self.name, spaced)
+        self._way, self._found, names = self._locate(ways, options.get("sheet") is None)
+        self.notes += reshaped.get(self._way, [])
+        self.layout = Layout(ways[self._way], self._found.start, self._score, names)
         self.blocks: dict[Heading, Block] = {}
         self.failures: dict[Heading, ValueError] = {}
 
     def _score(self, cells: list[str]) -> int:
-        labels = [cell for cell in cells[:1000] if cell.strip()]
-        if len(labels) < 2 or any(map(is_number, labels)):
+        labels = [cell for cell in cells if cell.strip()]
+        if len(labels) < 2 or any(map(is_number, labels[:MAX_COLUMNS])):
             return 0
+        if len(labels) > MAX_COLUMNS:
+            return CONVINCING  # It is refused if it has numbers under it, so its labels need not be read.
         return 1 + sum(comparable(label) in self._chosen or self._names_role(label) for label in labels)
 
     def _names_role(self, label: str) -> bool:
         readings = (read_header(label, role) for role in self._roles if len(label) < 120)
         return any(one.fits or (one.rank is not None and one.unit) for one in readings)
 
-    def _locate(self, ways: dict[str, Rows], any_sheet: bool) -> tuple[str, Survey]:
+    def _locate(self, ways: dict[str, Rows], any_sheet: bool) -> tuple[str, Survey, tuple[str, ...]]:
+        """The way to read the source, its header, and names for its columns if it has none."""
         errors: list[ValueError] = []
         found = {way: survey(rows, self._score, _HEADER_WITHIN, errors) for way, rows in ways.items()}
         if max(one.score for way, one in found.items() if way != " " or self._typed) < CONVINCING:
@@ -105,15 +120,22 @@ class Table:
         if not self._typed and any(one.score > 1 for way, one in found.items() if way != " "):
             del found[" "]
         way = max(found, key=lambda way: (found[way].score, found[way].width * (way != " ")))
-        if not found[way].score:
-            raise (
-                errors[-1]
-                if errors
-                else ValueError(
-                    f"{self.name} has no header row with numbers under it. "
-                    "Give each column a name, such as T [K]."
+        if not found[way].score or found[way].is_legend or (found[way].score == 1 and way == " "):
+            starts = {way: first_numbers(rows, _HEADER_WITHIN) for way, rows in ways.items()}
+            best = max(starts, key=lambda way: starts[way][0])
+            count, (line, cells) = starts[best]
+            numbers = self._chosen - {NONE}
+            if count and numbers and all(map(str.isdecimal, numbers)):
+                self.notes += [f"The sheet {best} was read."] * (self._typed and len(ways) > 1)
+                names = tuple(f"column {place + 1}" for place in range(len(cells)))
+                return best, Survey(line=line, start=line), names
+            if errors and not found[way].score:
+                raise errors[-1]
+            if not found[way].score or found[way].is_legend:
+                raise ValueError(
+                    f"{self.name} has no header row with numbers under it. Give each column a name, such as "
+                    "T [K], or name the columns by number, as in --column T=1 --unit T=K."
                 )
-            )
         if self._typed and any_sheet and len(found) > 1:
             if len(sheets := [name for name, one in found.items() if one.score >= CONVINCING]) > 1:
                 raise ValueError(
@@ -123,7 +145,7 @@ class Table:
                 self.notes.append(
                     f"The sheet {way} was read, and not {listed(others)}; --sheet names another."
                 )
-        return way, found[way]
+        return way, found[way], ()
 
     def batches(self) -> Iterator[tuple[Heading, list[Row]]]:
         """The rows of data, read again."""
@@ -131,7 +153,7 @@ class Table:
 
     def _main_heading(self) -> Heading | None:
         """The one that the user's options are meant for."""
-        layout = Layout(self.layout.rows, self._found.line, self._score)
+        layout = Layout(self.layout.rows, self._found.line, self._score, self.layout.names)
         return next((heading for heading, _ in layout.batches()), None)
 
     def read(self, plan: Callable[[Header], Callable[[Block], Result]]) -> dict[Heading, Result]:
@@ -143,9 +165,14 @@ class Table:
         if main is None:
             raise ValueError(f"{self.name} has no rows under its header.")
         plans: dict[Heading, Callable[[Block], Result]] = {}
-        only_point = self._decimal == "."
+        only_point, columns = self._decimal == ".", 0
         for heading, rows in self.layout.batches():
             if heading not in self.blocks:
+                if (columns := columns + len(heading.labels)) > MAX_COLUMNS:
+                    raise ValueError(
+                        f"{self.name} has over {MAX_COLUMNS:,} columns, which is the limit for all of its "
+                        "different headers together. Keep only the columns that you need."
+                    )
                 try:
                     header = Header(heading, self._choices, main.labels)
                     plans[heading] = plan(header)
@@ -192,8 +219,8 @@ class Table:
                 )
         return "."
 
-    def account(self, hint: Callable[[Block, int], str] = lambda *_: "") -> list[str]:
-        """Notes on all that :meth:`read` has not used. ``hint`` may add a word on a column."""
+    def account(self, hint: Callable[[Block, int], Sequence[str]] = lambda *_: ()) -> list[str]:
+        """Notes on all that :meth:`read` has not used. ``hint`` gives the properties that a column holds."""
         notes, layout = list(self.notes), self.layout
         passed: dict[str, array[float]] = {
             "above the header": layout.preamble,
@@ -206,7 +233,7 @@ class Table:
             if numbers
         ]
         notes += [f"Passed over: {'; '.join(lines)}."] if lines else []
-        unused: dict[str, None] = {}
+        unused: dict[str, Sequence[str]] = {}
         for heading, block in self.blocks.items():
             if heading in self.failures:
                 notes.append(
@@ -217,7 +244,15 @@ class Table:
             notes += block.notes
             for position, label in enumerate(block.header.labels):
                 if position not in block.used:
-                    name = repr(label) if label.strip() else f"column {position + 1}"
-                    unused[name + hint(block, position)] = None
-        notes += [f"Columns passed over: {listed(unused, 60)}."] if unused else []
-        return list(dict.fromkeys(notes))
+                    unused[label if label.strip() else f"column {position + 1}"] = hint(block, position)
+        return list(dict.fromkeys([*notes, *([_passed_over(unused)] if unused else [])]))
+
+
+def _passed_over(columns: Mapping[str, Sequence[str]]) -> str:
+    """A few columns are given in full, and many by their names alone."""
+    if len(columns) <= _FEW:
+        hints = (f" (name {' or '.join(held)} to compare it)" if held else "" for held in columns.values())
+        return f"Columns passed over: {', '.join(map('{!r}{}'.format, columns, hints))}."
+    names = dict.fromkeys(re.sub(r"(?<=\S)\s*[(\[/].*", "", label.strip())[:30] for label in columns)
+    held = listed(dict.fromkeys(name for names in columns.values() for name in names), 4)
+    return f"Columns passed over: {listed(names, 8)}." + f" You can also compare {held}." * bool(held)

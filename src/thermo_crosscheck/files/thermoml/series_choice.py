@@ -10,8 +10,8 @@ import numpy as np
 from ...core import properties
 from ...core.composition import RESCALED_WITHIN
 from ...core.properties import ATMOSPHERE, COMPARABLE, DILUTE_GAS, Property
-from ...core.ranges import Array, Mask
-from ..measurements import Measurements
+from ...core.ranges import Array, Mask, Values
+from ..measurements import OF_STATE, Measurements
 from ..wanted_fluid import Subject, completed, molar_mass, mole_fractions, title
 from ..wording import counted, listed
 from .document import Condition, Series
@@ -38,7 +38,12 @@ class _Reading(NamedTuple):
     mass_power: int = 0
     power: int = 1
 
+    def to_si(self, values: Array, MW: Values) -> Array:
+        with np.errstate(all="ignore"):
+            return np.asarray((self.scale * values) ** self.power * (MW / 1000) ** self.mass_power)
 
+
+_STATE_KINDS = {quantity.name: quantity.kind for quantity in OF_STATE}
 _READINGS = {
     "Viscosity, Pa*s": _Reading(properties.VISCOSITY),
     "Thermal conductivity, W/m/K": _Reading(properties.CONDUCTIVITY),
@@ -53,6 +58,14 @@ _READINGS = {
     "Surface tension liquid-gas, N/m": _Reading(properties.TENSION),
     "2nd virial coefficient, m3/mol": _Reading(properties.MOLAR_VOLUME),
 }
+_STATE_READINGS = {
+    "Molar heat capacity at constant pressure, J/K/mol": _Reading(_STATE_KINDS["cp"], mass_power=-1),
+    "Specific heat capacity at constant pressure, J/K/kg": _Reading(_STATE_KINDS["cp"]),
+    "Speed of sound, m/s": _Reading(_STATE_KINDS["speed-of-sound"]),
+    "Joule-Thomson coefficient, K/kPa": _Reading(_STATE_KINDS["joule-thomson"], 1e-3),
+    "Compressibility factor": _Reading(_STATE_KINDS["Z"]),
+}
+_DENSITIES = {name: way for name, way in _READINGS.items() if way.kind is properties.DENSITY}
 
 
 class _PassedOverError(Exception):
@@ -64,7 +77,7 @@ def _turned(series: Series) -> Series:
     if series.name == BOILING_POINT:
         condition, wanted = T_NAME, {P_NAME: VAPOR_PRESSURE}
     elif series.name == P_NAME:
-        condition, wanted = P_NAME, {n: n for n, way in _READINGS.items() if way.kind is properties.DENSITY}
+        condition, wanted = P_NAME, {name: name for name in _DENSITIES}
     else:
         return series
     given = next((one for one in series.conditions if one.name in wanted), None)
@@ -89,14 +102,21 @@ def _plain_name(series: Series) -> str:
 _NOT_IN_SERIES = (properties.FUGACITY, *properties.SATURATION_PRESSURES)
 
 
-def _quantities(series: Series) -> list[Property]:
+def _reading(series: Series, wanted: Sequence[Property] = ()) -> _Reading | None:
+    """A heat capacity is read as cp, if that is wanted."""
+    of_state = _STATE_READINGS.get(series.name)
+    is_wanted = of_state and any(quantity.kind is of_state.kind for quantity in wanted)
+    return of_state if is_wanted and series.phase != _IDEAL else _READINGS.get(series.name, of_state)
+
+
+def _quantities(series: Series, wanted: Sequence[Property] = ()) -> list[Property]:
     """The properties that a series may be of. Raises if it is of none."""
-    name = _plain_name(series)
-    if series.name not in _READINGS:
+    name, reading = _plain_name(series), _reading(series, wanted)
+    if not reading:
         raise _PassedOverError(name)
     if not series.is_direct:
         raise _PassedOverError(f"{name} as a {series.presentation.partition(',')[0].lower()}")
-    alike = [q for q in COMPARABLE if q.kind is _READINGS[series.name].kind and q not in _NOT_IN_SERIES]
+    alike = [q for q in (*COMPARABLE, *OF_STATE) if q.kind is reading.kind and q not in _NOT_IN_SERIES]
     if not alike[0].medium and alike[0].state == "saturation":
         if any(phase.startswith("Crystal") for phase in series.phases):
             raise _PassedOverError(name.replace("vapor or ", "").replace("vaporization or ", ""))
@@ -115,7 +135,7 @@ def _quantities(series: Series) -> list[Property]:
 def _holding(series: Series) -> str:
     """What a series is, by our name for it if we have one."""
     try:
-        return " or ".join(quantity.name for quantity in _quantities(series))
+        return " or ".join(dict.fromkeys(quantity.name for quantity in _quantities(series)))
     except _PassedOverError as what:
         return str(what)
 
@@ -148,7 +168,7 @@ class Selection:
         if not self.is_of_subject(series):
             return []
         try:
-            return list(self._measurements(series, _quantities(series)))
+            return list(self._measurements(series, _quantities(series, self._wanted)))
         except _PassedOverError as what:
             self.unused[str(what)] += len(series.values)
             return []
@@ -181,7 +201,7 @@ class Selection:
             if condition.name in _FRACTIONS and condition.compound:
                 if condition.phase in ("", series.phase) or len(series.phases) == 1:
                     given[condition.name, self.subject.match(condition.compound) or ""] = condition.values
-            elif condition.name not in (T_NAME, P_NAME):
+            elif condition.name not in (T_NAME, P_NAME, *_DENSITIES):
                 raise _PassedOverError(f"{_holding(series)} at a given {condition.name.lower()}")
         if len(series.compounds) == 1:
             return {}
@@ -200,6 +220,8 @@ class Selection:
             if not quantity.phase:
                 raise _PassedOverError(f"{_plain_name(series)} of the saturated vapor")
             return given[T_NAME], None, True
+        if P_NAME not in given and quantity.phase and given.keys() & _DENSITIES:
+            return given[T_NAME], None, False
         if P_NAME not in given and _AIR not in series.phases:
             raise _PassedOverError(f"{quantity.name} without a pressure")
         return (
@@ -212,18 +234,25 @@ class Selection:
         if not any(quantity in self._wanted for quantity in quantities):
             self._within_reach = True
             raise _PassedOverError(_holding(series))
-        fractions, reading = self._fractions(series), _READINGS[series.name]
+        fractions, reading = self._fractions(series), _reading(series, self._wanted)
+        assert reading
         T, P, saturated = self._state(series, quantities[0])
         MW = molar_mass(fractions, self.subject) if fractions else self.subject.components[0].MW
+        values = reading.to_si(series.values, MW)
+        given = (
+            _DENSITIES[one.name].to_si(one.values, MW) for one in series.conditions if one.name in _DENSITIES
+        )
+        nothing = np.full(len(T), np.nan)
+        densities = next(given, nothing) if P is None and not saturated else nothing
         with np.errstate(all="ignore"):
-            values = (reading.scale * series.values) ** reading.power * (MW / 1000) ** reading.mass_power
             spread = np.abs(series.uncertainties * values / series.values)
-        signed = reading.kind is properties.MOLAR_VOLUME
+        signed = reading.kind in (properties.MOLAR_VOLUME, _STATE_KINDS["joule-thomson"])
         positive = [T, np.abs(values) if signed else values, *([] if P is None else [P])]
         finite = np.isfinite([*positive, *fractions.values()]).all(axis=0)
         left: Mask = np.asarray(finite & np.greater(positive, 0).all(axis=0))
         self.unused[f"{_holding(series)} with a missing or impossible number"] += int((~left).sum())
         gas, liquid = self.subject.phases(quantities[-1], T, P, values) if quantities[1:] else (left, left)
+        liquid = liquid & ~gas if quantities[1:] and quantities[0] in OF_STATE else liquid
         taken = np.zeros(len(T), bool)
         for quantity in (quantity for quantity in quantities if quantity in self._wanted):
             rows = left & (liquid if quantity.medium == "liquid" else gas)
@@ -235,7 +264,7 @@ class Selection:
                     quantity,
                     series.origin.source,
                     T,
-                    P if quantity.phase else None,
+                    P,
                     values,
                     saturated,
                     fractions,
@@ -243,6 +272,8 @@ class Selection:
                     spread if np.isfinite(spread[rows]).any() else None,
                     (series.origin,),
                     np.zeros(len(T), np.intp),
+                    nothing,
+                    densities,
                 ).take(rows)
         other = "another phase" if quantities[1:] else "a gas that is not dilute"
         self.unused[f"{_plain_name(series)} of {other}"] += int((left & ~taken).sum())

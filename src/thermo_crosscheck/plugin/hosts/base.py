@@ -54,8 +54,9 @@ class Host(Generic[Target]):
         self.target = target
 
     @property
-    def kind_name(self) -> str:
-        return type(self.target).__name__
+    def label(self) -> str:
+        names = " + ".join(component.name for component in self.components())
+        return type(self.target).__name__ + f" of {names}" * bool(names)
 
     def components(self) -> list[Component]:
         return []
@@ -116,9 +117,9 @@ class Host(Generic[Target]):
             raise equation.needs_flasher(self.target)
         switch.notes.append("This object has no equation of state, so only its methods are switched.")
 
-    def parts_left(self, switch: Switch) -> dict[str, str]:
-        """Why components stayed as they were, though the others were switched."""
-        return {}
+    def outcomes(self, switch: Switch) -> dict[str, str]:
+        """For the list that ``everywhere`` keeps: by label, why it stayed as it was, or nothing."""
+        return {self.label: ""}
 
     def attach(self, as_printed: bool, passing: bool = False) -> None:
         """With ``passing``, the methods go again when ``everywhere`` ends."""

@@ -25,4 +25,4 @@ class StatefulHost(Host[Target]):
     def switch_equation(self, switch: Switch, equation: Equation) -> None:
         if equation.name != REFERENCE:
             raise equation.needs_flasher(self.target)
-        switch_state(self.target, switch)
+        switch_state(self.target, switch, equation.pairs)

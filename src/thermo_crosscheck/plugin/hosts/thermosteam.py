@@ -7,11 +7,12 @@ from typing import cast
 from thermo.utils import TDependentProperty
 
 from ...core.properties import ALL_PROPERTIES, REFERENCE, VAPOR_PRESSURE, Property
+from ..biosteam.switching import switch_chemicals
 from ..properties.attachment import Attached
 from ..protocols import PropertyObject, SteamChemical, SteamSolverClass, SteamStream
 from ..request import Equation
 from ..switch_report import EQUATION_OF_STATE, Switch
-from .base import Host, Slot
+from .base import Component, Host, Slot
 from .heap import live_instances
 
 _ENERGIES = {"_H": ("_H", "H_ideal"), "_S": ("_S", "S_ideal")}
@@ -52,11 +53,18 @@ def _overwrite(old: object, new: object) -> None:
 
 
 class ThermosteamHost(Host[object]):
-    flashes = True
+    flashes = switches_each_component = True
+
+    @property
+    def label(self) -> str:
+        return f"thermosteam's {', '.join(chemical.ID for chemical in self.chemicals)}"
+
+    def components(self) -> list[Component]:
+        return [Component(chemical.CAS or "", chemical.ID) for chemical in self.chemicals]
 
     @property
     def chemicals(self) -> list[SteamChemical]:
-        several = isinstance(self.target, steam_classes("Chemicals"))
+        several = isinstance(self.target, (list, *steam_classes("Chemicals")))
         return list(cast(Iterable[SteamChemical], self.target if several else [self.target]))
 
     def _slots(self, quantity: Property) -> Iterator[Slot]:
@@ -82,9 +90,24 @@ class ThermosteamHost(Host[object]):
     def switch_equation(self, switch: Switch, equation: Equation) -> None:
         if equation.name != REFERENCE:
             raise equation.needs_flasher(self.target)
-        reason = "thermosteam keeps its activity model and its mixing rules, which take these methods' values"
-        switch.skipped[EQUATION_OF_STATE] = reason
-        switch.notes.append(f"{reason}.")
+        switch_chemicals(self.chemicals, switch)
+        # Streams keep the values that they have read.
+        switch.changes.after_undoing.append(self._reset_streams)
+        self._reset_streams()
+
+    def _reset_streams(self) -> None:
+        for stream in () if self.is_new else streams_of(set(map(id, self.chemicals))):
+            stream.reset_cache()
+
+    def outcomes(self, switch: Switch) -> dict[str, str]:
+        alone = len(self.chemicals) == 1
+
+        def reason(ID: str) -> str:
+            own = any(alone or label.endswith(f" of {ID}") for label in switch.switched)
+            left = switch.skipped.get(EQUATION_OF_STATE if alone else f"{EQUATION_OF_STATE} of {ID}")
+            return left or ("" if own else f"it has no method {switch.method}")
+
+        return {f"thermosteam's {chemical.ID}": reason(chemical.ID) for chemical in self.chemicals}
 
     def notes(self, quantities: set[Property]) -> list[str]:
         boiling = "At exactly 1 atm, thermosteam boils a pure stream at the chemical's Tb, whatever its Psat."

@@ -73,12 +73,18 @@ class Solving(Flasher):
         values = {}
         for name, value in given.items() if len(given) == 2 and zs is not None else ():
             symbol, _, basis = name.partition("_")
-            if symbol not in ("T", "P", "VF", "V", "rho", "H", "S", "U") or basis not in ("", "mass", "reactive"):
+            if symbol not in ("T", "P", "VF", "V", "rho", "H", "S", "U") or basis not in (
+                "",
+                "mass",
+                "reactive",
+            ):
                 return {}
             mass = sum(map(mul, zs, self.constants.MWs)) / 1000 if basis == "mass" else 1.0
             if basis == "reactive":
                 value -= sum(map(mul, zs, self.constants.Hfgs))
-            values["V" if symbol == "rho" else symbol] = float(mass / value if symbol == "rho" else value * mass)
+            values["V" if symbol == "rho" else symbol] = float(
+                mass / value if symbol == "rho" else value * mass
+            )
         return values
 
     def _answer(self, found: Equilibrium) -> Found:
@@ -107,7 +113,12 @@ class Solving(Flasher):
         return build(found.T, found.P, zs, *phases, flash_convergence=convergence, flasher=self, **more)
 
     def _chosen(
-        self, options: list[Equilibrium], free: str, solution: Choice, target: float | None, near: Flashed | None
+        self,
+        options: list[Equilibrium],
+        free: str,
+        solution: Choice,
+        target: float | None,
+        near: Flashed | None,
     ) -> Equilibrium:
         """By thermo's ``solution``, or else the nearest to its ``hot_start``, or else the first."""
         in_order = sorted(options, key=lambda option: getattr(option, free))
@@ -117,7 +128,9 @@ class Solving(Flasher):
         if isinstance(solution, int) or solution == "mid":
             index = max(len(options) - 2, 0) if solution == "mid" else int(solution)
             if options[1:] and not -len(options) <= index < len(options):
-                raise ValueError(f"There are {len(options)} solutions, so solution={solution} is none of them.")
+                raise ValueError(
+                    f"There are {len(options)} solutions, so solution={solution} is none of them."
+                )
             return in_order[index] if options[1:] else options[0]
         rank = _ranking(solution, target, free)
         if not options[1:]:
@@ -246,7 +259,9 @@ class Solving(Flasher):
             raise NoSuchStateError(f"No state was found whose {name} is what spec_fun asks.")
         return float(root.root)
 
-    def _one_liquid(self, zs: Sequence[float] | None, VF: float | None, name: str, value: float, solution: Choice = None) -> tuple[Equilibrium, ReferencePhase, ReferencePhase]:
+    def _one_liquid(
+        self, zs: Sequence[float] | None, VF: float | None, name: str, value: float, solution: Choice = None
+    ) -> tuple[Equilibrium, ReferencePhase, ReferencePhase]:
         """For thermo's lower methods, which have room for no more."""
         values = {"VF": 0.5 if VF is None else float(VF), name: value}
         found = self._saturated(mole_fractions((1.0,) if zs is None else zs, self.N), values, solution)
@@ -274,7 +289,9 @@ class Solving(Flasher):
         found, liquid, gas = self._one_liquid(None, VF, spec_var, spec_val, solution)
         return found.T, found.P, liquid, gas, 0, 0.0, 0.0, 0
 
-    def generate_VF_data(self, Pmin: float | None = None, Pmax: float | None = None, *more: Any, **options: Any) -> Any:
+    def generate_VF_data(
+        self, Pmin: float | None = None, Pmax: float | None = None, *more: Any, **options: Any
+    ) -> Any:
         """thermo would start at 0.01 Pa, where the fluid is solid, and end at a critical point of its own."""
         (fluid,) = self.gas._system.fluids
         lowest, highest = fluid.vapor_pressure(fluid.T_triple) * (1 + 1e-9), fluid.Pc * (1 - 1e-6)

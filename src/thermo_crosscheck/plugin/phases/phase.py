@@ -1,7 +1,6 @@
 """What the gas and the liquid on the reference equation have in common."""
 
 import json
-import math
 import sys
 from collections.abc import Sequence
 from contextvars import ContextVar
@@ -13,9 +12,9 @@ from thermo import HeatCapacityGas
 from ...core.errors import NoSuchStateError
 from ...core.notices import Doubt, Once, PhaseWarning, RangeWarning, quiet
 from ...core.properties import REFERENCE
-from ...core.ranges import Array
 from ...mixtures.association import sound_doubt
 from ...reference import ideal_part
+from ...reference.equilibrium.critical_point import mechanical_critical_point
 from ...reference.equilibrium.specified_flash import solve
 from ...reference.ideal_part import HeatCapacity
 from ...reference.pairs.mixing import Mixing, mixing
@@ -58,11 +57,11 @@ def mole_fractions(zs: Sequence[float], count: int) -> list[float]:
 
 
 def _thermo_asks() -> bool:
-    """thermo wants a gas that need not exist for a flow at standard conditions, and the ideal gas is meant."""
+    """thermo wants a gas that need not exist, in its solvers and for a flow at standard conditions."""
     frame: FrameType | None = sys._getframe()
-    while frame and frame.f_globals.get("__package__") == __package__:
+    while frame and frame.f_globals.get("__package__") in (__package__, "thermo.phases"):
         frame = frame.f_back
-    return bool(frame and str(frame.f_globals.get("__name__")).startswith("thermo.stream"))
+    return bool(frame and str(frame.f_globals.get("__name__")).startswith("thermo."))
 
 
 class ReferencePhase(Derivatives):
@@ -156,7 +155,9 @@ class ReferencePhase(Derivatives):
             state = self._at_volume(zs, T, P, V)
         self._warn_of(state)
         # Left to itself, thermo takes cold water for a solid. Two phases of a mixture are for it to sort.
-        new = self._in_state(state, None if self.N > 1 and not state.kind else "l" if state.is_liquid else "g")
+        new = self._in_state(
+            state, None if self.N > 1 and not state.kind else "l" if state.is_liquid else "g"
+        )
         for name in ("constants", "correlations"):
             if hasattr(self, name):
                 setattr(new, name, getattr(self, name))
@@ -193,21 +194,7 @@ class ReferencePhase(Derivatives):
             return [self.to(zs, self.T, self.P).phis()[i] for i, zs in enumerate(alone)]
 
     def _set_mechanical_critical_point(self) -> None:
-        from scipy.optimize import root
-
-        def at(logarithms: Sequence[float]) -> State:
-            return self._system.state_at_density(math.exp(logarithms[0]), math.exp(logarithms[1]), self.zs)
-
-        def slope_and_bend(logarithms: Array) -> list[float]:
-            state = at(logarithms.tolist())
-            return [value / (state.R * state.T) for value in (state.dP_drho, state.density * state.d2P_drho2)]
-
-        own = self._state
-        start = [math.log(own.feed.equation.of(own.xs).T_reducing()), math.log(own.density / own.delta)]
-        found = root(slope_and_bend, start)
-        if max(abs(found.fun)) > 1e-4:
-            raise NoSuchStateError("The reference equation's mechanical critical point was not found.")
-        point = at(found.x.tolist())
+        point = mechanical_critical_point(self._system.stable_root(self.T, self.P, self.zs).feed)
         self._mechanical_critical_T, self._mechanical_critical_P = point.T, point.P
         self._mechanical_critical_V = 1 / point.density
 

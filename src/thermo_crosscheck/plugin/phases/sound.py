@@ -22,7 +22,9 @@ def equilibrium_speed_of_sound(state: Any) -> float:
     step = _PRESSURE_STEP * state.P
     with quiet():
         near, far = (
-            state.flasher.flash(P=state.P - count * step, S=state.S(), zs=state.zs, hot_start=state).rho_mass()
+            state.flasher.flash(
+                P=state.P - count * step, S=state.S(), zs=state.zs, hot_start=state
+            ).rho_mass()
             for count in (1, 2)
         )
     return math.sqrt(2 * step / (3 * state.rho_mass() - 4 * near + far))

@@ -10,16 +10,19 @@ from thermo import FlashPureVLS, FlashVLN
 
 from ...core.errors import BeyondReferenceError
 from ...core.properties import REFERENCE
+from ...reference.pairs.bearing import weakest
+from ...reference.pairs.mixing import Mixing, mixing
 from ..changes import EQUATION_OF_STATE, Undo
 from ..layering import set_class, take_off
 from ..properties.copies import PRIVATE, private_copy_of
 from ..request import Equation
 from ..switch_report import Switch
+from .activity_models import keeps_activity_model, poor_pairs, under_real_gas
 from .flash import Solving
 from .flasher_layers import OWN_PHASES
+from .named_models import CUBICS, model_phases
 from .reference import ReferenceGas, ReferenceLiquid
 from .thermo_flasher import STOCK_FLASHERS, Flasher
-from .thermo_models import CUBICS, model_phases
 
 _KEPT_FOR_THE_OLD_PHASES = ("eos_pure_STP", "ceos_gas_liquid_compatible", "VF_interpolators_built")
 _SATURATION_TABLES = (
@@ -85,11 +88,19 @@ def _new_phases(flasher: Flasher, equation: Equation) -> tuple[Any, list[Any]]:
         gas, liquid = _thermos_phases(flasher, equation)
         return gas, [liquid] * max(len(flasher.liquids), 1)
     try:
-        ideal = _ideal_part(flasher, equation)
-        gas, liquid = ReferenceGas(flasher.constants, **ideal), ReferenceLiquid(flasher.constants, **ideal)
+        given = {"mixing": _mixing(flasher, equation), **_ideal_part(flasher, equation)}
+        gas, liquid = ReferenceGas(flasher.constants, **given), ReferenceLiquid(flasher.constants, **given)
     except BeyondReferenceError as error:
         raise BeyondReferenceError(f"{error}, so this flasher cannot be switched to {REFERENCE}.") from None
+    if keeps_activity_model(flasher, gas.mixing):
+        return gas, [under_real_gas(flasher, each) for each in flasher.liquids]
     return gas, [liquid] * max(len(flasher.liquids), 1)
+
+
+def _mixing(flasher: Flasher, equation: Equation) -> Mixing:
+    """A flasher that is on the reference already keeps the pairs that it has."""
+    own = _first(flasher.phases, "mixing") or mixing([CAS or "" for CAS in flasher.constants.CASs or ()])
+    return own.with_fits(equation.pairs)
 
 
 def put_back(before: Flasher, touched: Collection[str], flasher: Flasher) -> None:
@@ -163,6 +174,23 @@ def switch_phases(
     switch.changes.make(flasher, EQUATION_OF_STATE, _Swap(equation, bool(switch.gaps)))
     switch.switched[EQUATION_OF_STATE] = equation.name
     switch.notes += notes
-    if isinstance(flasher, Solving) and (doubt := flasher.gas._system.approximation()):
-        switch.notes.append(f"{doubt[0]}.")
+    if equation.name == REFERENCE:
+        _report_pairs(flasher, switch)
     return switch
+
+
+def _report_pairs(flasher: Flasher, switch: Switch) -> None:
+    pairs = flasher.gas.mixing
+    if not isinstance(flasher, Solving):
+        names = "; ".join(" and ".join(each.grade.names) for each in poor_pairs(pairs))
+        switch.switched[EQUATION_OF_STATE] = f"{REFERENCE}, for the gas"
+        switch.skipped["the liquid's model"] = f"the reference is not sure enough of {names}"
+        note = f"The liquid keeps its activity model, because the reference is not sure enough of {names}."
+        switch.notes.append(note)
+        switch.lasting_notes.append(note)
+    elif switch.gaps:
+        return  # The pairs that bear on a flash warn there.
+    elif poor := poor_pairs(pairs):
+        switch.poor_pairs += map(str, poor)
+    elif bearing := weakest(pairs, flasher.gas.CASs):
+        switch.notes.append(str(bearing) if flasher.N == 2 else f"The weakest pair: {bearing}")

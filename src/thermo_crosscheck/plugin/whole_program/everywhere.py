@@ -14,6 +14,7 @@ from ...core import notices
 from ...core.errors import unknown
 from ...core.properties import ALL_PROPERTIES, REFERENCE
 from ...reference.pure import find_fluid
+from ..biosteam.packages import follow_packages, without_utilities
 from ..changes import EQUATION_OF_STATE, Changes, Undo
 from ..compatibility import check_thermo
 from ..hosts.choice import AnyHost, living_hosts
@@ -21,6 +22,7 @@ from ..hosts.flasher import THERMOS_PACKAGES, FlasherHost
 from ..hosts.heap import has_frozen_objects, live_instances
 from ..hosts.package import PackageHost
 from ..hosts.stateful import StatefulHost
+from ..hosts.thermosteam import ThermosteamHost
 from ..phases.flasher_layers import OWN_PHASES
 from ..phases.swap import back_to_own_phases
 from ..properties.attachment import Selection
@@ -39,17 +41,14 @@ from .reach import Reach
 _lock = threading.RLock()
 
 
-def _label(host: AnyHost) -> str:
-    names = " + ".join(component.name for component in host.components())
-    return f"{host.kind_name} of {names}" if names else host.kind_name
-
-
 class _Switcher:
     """One call of ``everywhere``."""
 
     def __init__(self, request: Request, exclusions: Exclusions) -> None:
         self.request, self.exclusions, self.reach = request, exclusions, Reach(request.name)
         self._taken: weakref.WeakValueDictionary[int, Any] = weakref.WeakValueDictionary()
+        self._chemicals: dict[int, object] = {}
+        """thermosteam's, which take no weak reference."""
         self._states: defaultdict[str, set[bool]] = defaultdict(set)
         """By fluid, whether objects that hold a state of it were switched, left, or both."""
         self._placed: set[type] = set()
@@ -74,6 +73,18 @@ class _Switcher:
             reason = str(error) or type(error).__name__
         self._record(host, switch, reason)
 
+    def take_chemicals(self, chemicals: list[Any]) -> None:
+        """thermosteam's are switched together, since each switch must look for their streams."""
+        wanted = []
+        for chemical in [each for each in chemicals if id(each) not in self._chemicals]:
+            self._chemicals[id(chemical)] = chemical
+            if reason := self.exclusions.why(host := ThermosteamHost(chemical)):
+                self._record(host, Switch(""), reason)
+            else:
+                wanted.append(chemical)
+        if wanted:
+            self.take(ThermosteamHost(wanted))
+
     def _why_left(self, host: AnyHost, request: Request, switch: Switch) -> str:
         if reason := self.exclusions.why(host):
             return reason
@@ -92,16 +103,18 @@ class _Switcher:
         return "" if switch.switched else f"it has no method {request.name}"
 
     def _record(self, host: AnyHost, switch: Switch, reason: str) -> None:
-        reach, label = self.reach, _label(host)
+        reach = self.reach
+        for label, why in ({host.label: reason} if reason else host.outcomes(switch)).items():
+            if why:
+                reach.left.setdefault(label, why)
+            else:
+                reach.switched[label] = reach.switched.get(label, 0) + 1
         if reason:
             switch.restore()
-            reach.left.setdefault(label, reason)
         else:
-            reach.switched[label] = reach.switched.get(label, 0) + 1
-            reach.left.update(host.parts_left(switch))
             reach.notes += [note for note in switch.lasting_notes if note not in reach.notes]
             reach.changes.take_over(switch.changes)
-            if type(host.target).__weakrefoffset__:
+            if not isinstance(host, ThermosteamHost):
                 self._taken[id(host.target)] = host.target
         if isinstance(host, StatefulHost | FlasherHost) and self.request.equation:
             for component in host.components():
@@ -120,7 +133,7 @@ class _Switcher:
         with _lock:
             host = self.exclusions.add(target)
             self.reach.changes.undo_on([host.target, *(slot.obj for slot in host.slots(ALL_PROPERTIES))])
-            label = _label(host)
+            label = host.label
             if self._taken.pop(id(host.target), None) is not None:
                 host.refresh(set(ALL_PROPERTIES))
                 if (count := self.reach.switched.pop(label) - 1) > 0:
@@ -143,8 +156,10 @@ class _Switcher:
     def refresh(self, hosts: Iterable[AnyHost]) -> None:
         quantities = set(ALL_PROPERTIES if self.request.quantities is None else self.request.quantities)
         for host in hosts:
-            if id(host.target) in self._taken or not type(host.target).__weakrefoffset__:
+            if id(host.target) in self._taken:
                 host.settle(quantities)
+        if self._chemicals:
+            ThermosteamHost(list(self._chemicals.values())).settle(quantities)
 
 
 class _Observer:
@@ -175,6 +190,11 @@ class _Observer:
                     switcher.reach.changes.claim([*_inherited_state(obj), *_inherited_methods(objects)])
                 self._take(obj, False)
 
+    def packaged(self, chemicals: list[Any]) -> None:
+        with _lock:
+            for switcher in self.switchers:
+                switcher.take_chemicals(chemicals)
+
     def built_bare(self, obj: object) -> None:
         for switcher in self.switchers:
             switcher.note_bare(obj, False)
@@ -187,6 +207,7 @@ class _Observer:
         if not self.switchers:
             watch_thermo(self.hooks, self)
             cover_classes(self.hooks)
+            follow_packages(self.hooks, self.packaged)
         self.switchers.append(switcher)
         notices.listeners.append(switcher.reach)
         ending = Changes()
@@ -275,7 +296,9 @@ def everywhere(
         try:
             _observer.add(switcher)
             for host in hosts:
-                switcher.take(host)
+                if not isinstance(host, ThermosteamHost):
+                    switcher.take(host)
+            switcher.take_chemicals(without_utilities([h.target for h in hosts if isinstance(h, ThermosteamHost)]))
         except BaseException:
             reach.restore()
             raise

@@ -182,7 +182,9 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
         mixing = sum(share.fraction * ideal_part.mixing_entropy(share.state.zs) for share in found.shares)
         return (
             ideal_part.enthalpy(ideal, found.T, zs) + found.H_dep,
-            ideal_part.unmixed_entropy(ideal, found.T, found.P, zs, found.shares[0].state.R) + mixing + found.S_dep,
+            ideal_part.unmixed_entropy(ideal, found.T, found.P, zs, found.shares[0].state.R)
+            + mixing
+            + found.S_dep,
         )
 
     def _formation(self, values: Sequence[float | None]) -> float | None:

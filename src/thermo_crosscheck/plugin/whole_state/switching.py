@@ -1,15 +1,18 @@
 """Putting a ``Chemical``, ``Mixture`` or ``Stream`` on the reference equation, and taking it off again."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import thermo
 
 from ...core.errors import BeyondReferenceError, NoSuchStateError
-from ...core.notices import FallbackWarning, Once, PairWarning, quiet
+from ...core.notices import FallbackWarning, Once, quiet
+from ...core.pair_parameters import FittedPair
 from ...core.properties import REFERENCE
+from ...reference.pairs.mixing import mixing
 from ...reference.pure import find_fluid
 from ...reference.system import System, system
 from ..changes import EQUATION_OF_STATE, Changes, Undo
@@ -67,7 +70,7 @@ def refresh_state(target: object) -> None:
         whole._take_state(whole._find_or_stand_in(specification) if caloric else whole._held_state)
 
 
-def _system_of(target: Any) -> System:
+def _system_of(target: Any, fits: Sequence[FittedPair]) -> System:
     """A component that CoolProp lacks is left out, if there is none of it."""
     shares = (
         [(target, 1.0)]
@@ -79,7 +82,8 @@ def _system_of(target: Any) -> System:
         raise BeyondReferenceError(
             f"CoolProp lacks {', '.join(lacking)}, so this {type(target).__name__} has no reference equation."
         )
-    return system(tuple(chemical.CAS for chemical in chemicals))
+    CASs = tuple(chemical.CAS for chemical in chemicals)
+    return system(CASs, mixing(CASs, fits=fits))
 
 
 def is_boiling(mixture: thermo.Mixture) -> bool:
@@ -159,11 +163,11 @@ def _flash_stock(mixture: thermo.Mixture, state: Specification, TP: tuple[float,
         mixture.set_extensive_properties()
 
 
-def _enter(gaps: Gaps, notes: list[str], target: Any) -> Undo | None:
+def _enter(gaps: Gaps, fits: Sequence[FittedPair], notes: list[str], target: Any) -> Undo | None:
     """Under ``everywhere``, an object that is still being built has no state yet."""
     if has_whole_state(target):
         return None
-    fluids, before = _system_of(target), dict(vars(target))
+    fluids, before = _system_of(target, fits), dict(vars(target))
     stateless = gaps == "passing" and not (before.get("T") and before.get("P"))
     home = None if stateless else _stock_state(target)
     wanted = home and (_own_specification(target) or home)
@@ -192,6 +196,7 @@ def _enter(gaps: Gaps, notes: list[str], target: Any) -> Undo | None:
 @dataclass(frozen=True)
 class _Enter:
     gaps: Gaps
+    fits: Sequence[FittedPair]
     notes: list[str]
 
     def __call__(self, target: Any) -> Undo | None:
@@ -200,16 +205,29 @@ class _Enter:
             isinstance(target, Layered),
             vars(target).get("_gaps"),
         )
-        undo = _enter(self.gaps, self.notes, target)
+        undo = _enter(self.gaps, self.fits, self.notes, target)
+        earlier = vars(target)[MARK].system if was_whole and self.fits else None
+        if earlier:
+            _change_system(target, system(earlier.CASs, earlier.mixing.with_fits(self.fits)))
         if self.gaps == "lasting" or not gaps:
             vars(target)["_gaps"] = self.gaps
         if self.gaps != "passing":
             put_on(target, layers_of(stock_class(target)))
-        return partial(_step_back, had_layers, gaps) if was_whole else undo
+        return partial(_step_back, had_layers, gaps, earlier) if was_whole else undo
 
 
-def _step_back(had_layers: bool, gaps: Gaps, target: Any) -> None:
+def _change_system(target: Any, fluids: System) -> None:
+    whole = _layered(target)
+    held = whole._held_state = replace(whole._held_state, system=fluids)
+    if held.specification.given():
+        with quiet():
+            whole._take_state(whole._find_or_stand_in(held.specification))
+
+
+def _step_back(had_layers: bool, gaps: Gaps, fluids: System | None, target: Any) -> None:
     """To an earlier switch of the state, which still holds."""
+    if fluids:
+        _change_system(target, fluids)
     vars(target)["_gaps"] = gaps
     if not had_layers:
         take_off(target)
@@ -220,12 +238,12 @@ def _step_back(had_layers: bool, gaps: Gaps, target: Any) -> None:
 def end_passing_state(target: Any) -> None:
     """For a copy of an object that ``everywhere`` has switched. Only ``use`` gives an object layers."""
     if isinstance(target, Layered):
-        _step_back(True, None, target)
+        _step_back(True, None, None, target)
     else:
         leave_reference(None, None, target)
 
 
-def switch_state(target: object, switch: Switch | None = None) -> Switch:
+def switch_state(target: object, switch: Switch | None = None, fits: Sequence[FittedPair] = ()) -> Switch:
     """Have the reference equation decide the phase, the volume and all departures from the ideal gas.
 
     It selects no property method. Raises ``ValueError``, and changes nothing, if CoolProp lacks a component.
@@ -234,7 +252,7 @@ def switch_state(target: object, switch: Switch | None = None) -> Switch:
         raise TypeError(f"Expected a Chemical, Mixture or Stream, not {type(target).__name__}.")
     switch, own = switch or Switch(REFERENCE), vars(target)
     phase, is_new, notes = own.get("phase"), not has_whole_state(target), list[str]()
-    switch.changes.make(target, EQUATION_OF_STATE, _Enter(switch.gaps, notes))
+    switch.changes.make(target, EQUATION_OF_STATE, _Enter(switch.gaps, fits, notes))
     switch.switched[EQUATION_OF_STATE] = REFERENCE
     if switch.gaps == "passing":
         return switch
@@ -248,11 +266,9 @@ def switch_state(target: object, switch: Switch | None = None) -> Switch:
     else:
         switch.skipped.update(_LEFT_IN_STREAM if isinstance(target, thermo.Stream) else _LEFT_IN_MIXTURE)
     with quiet():
-        doubt = target._current_state().doubt
-    if doubt and doubt[1] is PairWarning:
-        switch.poor_pairs.append(f"{doubt[0]}.")
-    elif doubt and doubt[1] is FallbackWarning:
-        switch.notes.append(f"{doubt[0]}.")
-    elif doubt:
+        held = target._current_state()
+    if bearing := held.system.bearing(held.equilibrium):
+        (switch.poor_pairs if bearing.poor else switch.notes).append(str(bearing))
+    if (doubt := held.doubt) and not issubclass(doubt[1], FallbackWarning):
         switch.out_of_range[EQUATION_OF_STATE] = doubt[0]
     return switch

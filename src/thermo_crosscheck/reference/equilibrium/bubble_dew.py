@@ -54,8 +54,7 @@ class Saturation:
             T, P, betas, roots = found.phases
             if min(betas) > -1e-13:
                 real = all(root.model.is_real(T, P, root) for root in roots)
-                shares = [1 - self.beta] if len(betas) == 2 else [max(beta, 0.0) for beta in betas[1:]]
-                return Phases(T, P, [self.beta, *shares], roots) if real else None
+                return Phases(T, P, [max(beta, 0.0) for beta in betas], roots) if real else None
             start = found.phases.without(betas.index(min(betas)))
         return None
 
@@ -65,7 +64,9 @@ class Saturation:
             found = self._flash(value)
             T, P, betas, roots = start = phases_of(found)
             if not found.gas:
-                start = Phases(T, P, [0.0, *betas], [incipient_gas(self.feed.equation, T, P, roots[0]), *roots])
+                start = Phases(
+                    T, P, [0.0, *betas], [incipient_gas(self.feed.equation, T, P, roots[0]), *roots]
+                )
         except NoSuchStateError:
             return None
         return self._converged(start)
@@ -86,7 +87,8 @@ class Saturation:
         return None
 
     def _labelled(self, phases: Phases) -> Equilibrium | None:
-        found = labelled(self.feed, phases)
+        exact = [self.beta, 1 - self.beta] if len(phases.roots) == 2 else phases.betas
+        found = labelled(self.feed, phases._replace(betas=exact))
         if not found.gas or found.gas.state.density != phases.roots[0].density:
             return None
         if any(is_frozen(share.state) for share in found.liquids if not 0 < share.fraction < 0.01):
@@ -107,7 +109,9 @@ class Saturation:
             # A binary boils off a whole liquid at one state, so the two sides may have different phases.
             starts = [side for side in (drier, wetter) if side.gas] + [joined(drier, wetter, 0.5, 0.02)]
             for start in starts:
-                found = self._stable(self._converged(phases_of(start))) if start.gas and start.liquids else None
+                found = (
+                    self._stable(self._converged(phases_of(start))) if start.gas and start.liquids else None
+                )
                 if found and abs(math.log(self._free(found) / self._free(drier))) < 2 * width + 1e-7:
                     return found
         return None
@@ -116,7 +120,9 @@ class Saturation:
         """As the gas is compressed at T, or cooled at P."""
         equation = self.feed.equation
         if self.T:
-            driest = max(1e-9, 0.1 * math.exp(min(fluid.ln_vapor_pressure(self.T) for fluid in equation.fluids)))
+            driest = max(
+                1e-9, 0.1 * math.exp(min(fluid.ln_vapor_pressure(self.T) for fluid in equation.fluids))
+            )
             dry, wet = first or driest, _HIGHEST_PRESSURE
         else:
             dry, wet = first or equation.never_splits_above, 0.9 * min(f.T_triple for f in equation.fluids)
@@ -133,7 +139,11 @@ class Saturation:
         for pair in pairwise(self._scanned_states(first)):
             wetter, drier = sorted(pair, key=self._is_dry)
             with suppress(NoSuchStateError):
-                if self._is_dry(drier) and not self._is_dry(wetter) and (found := self._between(wetter, drier)):
+                if (
+                    self._is_dry(drier)
+                    and not self._is_dry(wetter)
+                    and (found := self._between(wetter, drier))
+                ):
                     yield found
 
     def _quick(self, near: Equilibrium | None) -> Iterator[Phases | None]:

@@ -99,7 +99,10 @@ def _linearized(zs: Array, phases: Phases, conditions: Sequence[Condition]) -> t
         raise NoSuchStateError("a share is too far below zero")
     ln_fugacities, parts = np.log(xs) + [root.ln_phis for root in roots], xs / amounts
     balance = slice(start, start + n)
-    errors[balance], errors[start + n :] = np.log(amounts / zs), (ln_fugacities[1:] - ln_fugacities[0]).ravel()
+    errors[balance], errors[start + n :] = (
+        np.log(amounts / zs),
+        (ln_fugacities[1:] - ln_fugacities[0]).ravel(),
+    )
     jacobian[balance, FIRST_SHARE:start] = parts.T
     for k, own in enumerate(slopes):
         columns = slice(start + k * n, start + (k + 1) * n)
@@ -126,11 +129,15 @@ def _sizes(step: Array, xs: Array, phases: Phases) -> tuple[float, float]:
     sizes = abs(changes) * (larger > 2 * SCARCEST)
     longest_in_P = _LONGEST_IN_P if min(root.delta for root in phases.roots) < 0.1 else 0.4 * _LONGEST_IN_P
     growth = (changes / np.maximum(1.0, np.log(0.2 / xs))).max()
-    length = max(by_T / _LONGEST_IN_T, by_P / longest_in_P, 2 * max(shares), growth, -(changes * xs).min() * 2)
+    length = max(
+        by_T / _LONGEST_IN_T, by_P / longest_in_P, 2 * max(shares), growth, -(changes * xs).min() * 2
+    )
     return max(by_T, by_P, *shares, sizes.max()), float(length)
 
 
-def solve(zs: Sequence[float], start: Phases, conditions: Sequence[Condition], steps: int = 16) -> Solution | None:
+def solve(
+    zs: Sequence[float], start: Phases, conditions: Sequence[Condition], steps: int = 16
+) -> Solution | None:
     """None if it does not converge, or if two phases become one."""
     phases, feed = start, np.array(zs)
     held = [each.place for each in conditions if isinstance(each, Held) and each.less is None]

@@ -45,10 +45,15 @@ def by_coolprop(line: SaturationLine, equation: Equation, T: float | None, P: fl
         if not (min(new) > SCARCEST and abs(sum(new) - 1) < 1e-12 and T > 0 and P > 0):
             return None
         gas = _root(equation, T, P, zs if beta else new, solver.saturated_vapor_keyed_output(library.iDmolar))
-        liquid = _root(equation, T, P, new if beta else zs, solver.saturated_liquid_keyed_output(library.iDmolar))
+        liquid = _root(
+            equation, T, P, new if beta else zs, solver.saturated_liquid_keyed_output(library.iDmolar)
+        )
     except (ValueError, RuntimeError, OverflowError, NoSuchStateError):
         return None
-    phases, error = Phases(T, P, [beta, 1 - beta], [gas, liquid]), map(sub, gas.ln_fugacities, liquid.ln_fugacities)
+    phases, error = (
+        Phases(T, P, [beta, 1 - beta], [gas, liquid]),
+        map(sub, gas.ln_fugacities, liquid.ln_fugacities),
+    )
     if not (gas.delta < 0.8 and liquid.delta > 1.3):
         return None
     if max(map(abs, error)) < _CONVERGED and (gas.delta < _DILUTE or not beta):

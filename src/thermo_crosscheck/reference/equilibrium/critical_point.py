@@ -7,25 +7,66 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...core.errors import NoSuchStateError
 from ...core.ranges import Array
 from ..equation import Equation
+from ..potentials import Potentials
+from ..state import Feed, State
 
 _STEP, _NUDGE = 1e-3, 1e-6
+_DENSEST_SPINODAL = 2.5
 
 
-def _conditions(equation: Equation, zs: Array, point: Array, towards: Array) -> tuple[Array, Array]:
-    """The Helmholtz energy's second and third derivatives in its softest direction, and that direction."""
-    T, density = np.exp(point).tolist()
-    roots = np.sqrt(zs)
-    here = equation.potentials(T, density, zs)
+def _softest(equation: Equation, T: float, density: float, zs: Array) -> tuple[float, Array, Potentials]:
+    """The Helmholtz energy's least second derivative, and its direction. It is 1 in an ideal gas."""
+    roots, here = np.sqrt(zs), equation.potentials(T, density, zs)
     values, vectors = np.linalg.eigh(here.by_amount * np.outer(roots, roots))
-    softest = vectors[:, 0] * np.copysign(1, vectors[:, 0] @ towards)
-    change = np.clip(softest / roots, -100, 100) * zs
+    return 1 + float(values[0]), vectors[:, 0], here
+
+
+def _cubic(
+    equation: Equation, T: float, density: float, zs: Array, direction: Array, here: Potentials
+) -> float:
+    """Its third derivative in a direction."""
+    change = np.clip(direction / np.sqrt(zs), -100, 100) * zs
     moved = zs + _NUDGE * change
     total = moved.sum()
     there = equation.potentials(T, density * total, moved / total).by_amount / total
-    cubic = change @ (there - here.by_amount) @ change / _NUDGE - np.sum(change * (change / zs) ** 2)
-    return np.array([1 + values[0], cubic]), softest
+    return float(change @ (there - here.by_amount) @ change / _NUDGE - np.sum(change * (change / zs) ** 2))
+
+
+def _conditions(equation: Equation, zs: Array, point: Array, towards: Array) -> tuple[Array, Array]:
+    """Both derivatives, and their direction."""
+    T, density = np.exp(point).tolist()
+    bend, softest, here = _softest(equation, T, density, zs)
+    softest = softest * np.copysign(1, softest @ towards)
+    return np.array([bend, _cubic(equation, T, density, zs, softest, here)]), softest
+
+
+def boils_on_expansion(equation: Equation, T: float, fractions: list[float], delta: float) -> bool:
+    """Whether a dense fluid is below its critical temperature. It holds for one that has no such point too.
+
+    The isotherm is followed down to the spinodal. There the third derivative says whether the phase that
+    wants to form is the lighter or the denser one.
+    """
+    zs, reducing = np.array(fractions), equation.of(fractions).rhomolar_reducing()
+    delta, step = min(delta, _DENSEST_SPINODAL), -0.1
+    try:
+        bend, direction, here = _softest(equation, T, delta * reducing, zs)
+        for _ in range(20):
+            before, delta = bend, delta + step
+            bend, direction, here = _softest(equation, T, delta * reducing, zs)
+            slope = (bend - before) / step
+            # It may pass a hump on the way, where another way of splitting is the nearer one.
+            if bend > 0 and (delta < 0.5 or (slope <= 0 and (delta < 1 or bend < 0.1))):
+                return False
+            step = max(-0.25, min(-bend / slope, 0.1)) if slope > 0 else -0.25
+            if abs(step) < 2e-3 or (bend < 0 and slope <= 0):
+                break
+        denser = (here.reducing_gradient - 1) @ (direction * np.sqrt(zs))
+        return _cubic(equation, T, delta * reducing, zs, direction * np.sign(denser), here) > 0
+    except NoSuchStateError:
+        return T < equation.estimated_Tc(fractions)
 
 
 @lru_cache(maxsize=512)
@@ -50,3 +91,27 @@ def critical_temperature(equation: Equation, fractions: tuple[float, ...]) -> fl
     except ValueError:
         pass
     return None
+
+
+def mechanical_critical_point(feed: Feed) -> State:
+    """Where the last loop of the isotherms vanishes at this composition. For a pure fluid it is the true one."""
+    from scipy.optimize import brentq, minimize_scalar
+
+    residual = feed.equation.of(feed.xs)
+    T_reducing, reducing = residual.T_reducing(), residual.rhomolar_reducing()
+
+    def flattest(T: float) -> State:
+        def at(delta: float) -> State:
+            return State(feed, T, 1.0, float(delta) * reducing, feed.xs)
+
+        coarse = min(np.linspace(0.5, 1.8, 27).tolist(), key=lambda delta: at(delta).dP_drho)
+        bounds = coarse - 0.05, coarse + 0.05
+        return at(minimize_scalar(lambda delta: at(delta).dP_drho, bounds=bounds, options={"xatol": 1e-7}).x)
+
+    try:
+        point = flattest(
+            brentq(lambda T: flattest(T).dP_drho, 0.85 * T_reducing, 1.3 * T_reducing, xtol=1e-9)
+        )
+    except ValueError:
+        raise NoSuchStateError("The reference equation's mechanical critical point was not found.") from None
+    return State(feed, point.T, point.own_pressure, point.density, feed.xs)

@@ -146,7 +146,9 @@ class Line:
             return []
         with suppress(NoSuchStateError):
             bounds = before.x, after.x
-            found = minimize_scalar(lambda x: sign * self.point(float(x), point.equilibrium).miss, bounds=bounds)
+            found = minimize_scalar(
+                lambda x: sign * self.point(float(x), point.equilibrium).miss, bounds=bounds
+            )
             return [self.point(float(found.x), point.equilibrium)]
         return []
 
@@ -156,13 +158,20 @@ class Line:
         for x in xs:
             with suppress(NoSuchStateError):
                 points.append(self.point(x, points[-1].equilibrium if points else None))
-        turns = [turn for index in range(len(points) - 2) for turn in self._turning_point(*points[index : index + 3])]
+        turns = [
+            turn
+            for index in range(len(points) - 2)
+            for turn in self._turning_point(*points[index : index + 3])
+        ]
         points = sorted([*points, *turns], key=lambda point: point.x)
         found = []
         for index, (first, second) in enumerate(pairwise(points)):
             if (first.miss > 0) != (second.miss > 0):
                 found.append(self.between(first, second))
-            elif index in (0, len(points) - 2):  # A solution at the very end of the line may miss by rounding.
+            elif index in (
+                0,
+                len(points) - 2,
+            ):  # A solution at the very end of the line may miss by rounding.
                 end = second if index else first
                 found += [end.equilibrium] * (abs(end.miss) < 1e-9)
         return found

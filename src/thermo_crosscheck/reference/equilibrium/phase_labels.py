@@ -6,7 +6,7 @@ from ..equation import Equation
 from ..roots import Root
 from ..state import Equilibrium, Feed, Share, State
 from .coexistence import Phases
-from .critical_point import critical_temperature
+from .critical_point import boils_on_expansion
 
 _ALIKE = 0.5
 """In mole fraction. Near a critical point both phases are dense, but they are alike."""
@@ -14,27 +14,27 @@ _DENSEST_VAPOR = 1.7
 
 
 def _is_liquid(equation: Equation, T: float, xs: list[float], delta: float) -> bool:
-    """For a phase alone. The true critical point is dear, so it is sought only where estimates leave doubt."""
+    """For a phase alone. The exact test is dear, so it is made only where the estimates leave doubt."""
     estimate = equation.estimated_Tc(xs)
     if delta <= 1 or T > min(1.25 * estimate, equation.highest_Tc):
         return False
     if T < max(0.75 * estimate, min(0.97 * equation.of(xs).T_reducing(), estimate)):
         return True
-    if critical := critical_temperature(equation, tuple(xs)):
-        return T < critical
-    # A gas with a little oil or water has no critical point, and the estimate is too high for it.
-    gases = sum([x for x, fluid in zip(xs, equation.fluids, strict=True) if fluid.Tc < T])
-    return T < estimate and gases < 0.9
+    return boils_on_expansion(equation, T, xs, delta)
 
 
 def _gas_among(equation: Equation, T: float, roots: Sequence[Root]) -> Root | None:
     fluid = [root for root in roots if not root.model.is_ice]
-    lightest = min(fluid, key=lambda root: (root.delta > 1 and T < equation.estimated_Tc(root.xs), root.delta))
+    lightest = min(
+        fluid, key=lambda root: (root.delta > 1 and T < equation.estimated_Tc(root.xs), root.delta)
+    )
     if lightest.delta <= 1:
         return lightest
     # Water beside it does not change what a phase is called.
     water = equation.water
-    others = [r for r in fluid if r is not lightest and (water is None or r.xs[water] - lightest.xs[water] < _ALIKE)]
+    others = [
+        r for r in fluid if r is not lightest and (water is None or r.xs[water] - lightest.xs[water] < _ALIKE)
+    ]
     if others:
         warmth = T / equation.of(lightest.xs).T_reducing()
         alike = any(max(abs(x - y) for x, y in zip(lightest.xs, r.xs, strict=True)) < _ALIKE for r in others)
@@ -53,10 +53,11 @@ def labelled(feed: Feed, phases: Phases) -> Equilibrium:
     if len(roots) == 1:
         betas, roots = [1.0], [roots[0]._replace(xs=feed.xs)]
     gas = None if all(root.model.is_ice for root in roots) else _gas_among(feed.equation, T, roots)
-    shares = [Share(beta, state_of(feed, T, P, r), r is not gas) for beta, r in zip(betas, roots, strict=True)]
-    shares.sort(key=lambda share: (share.liquid, len(shares) > 2 and share.state.density * share.state.MW))
-    if gas is None and len(shares) == 2:
-        shares.sort(key=lambda share: share.state.density * share.state.MW)
+    shares = [
+        Share(beta, state_of(feed, T, P, r), r is not gas) for beta, r in zip(betas, roots, strict=True)
+    ]
+    if shares[1:]:
+        shares.sort(key=lambda share: (share.liquid, share.state.density * share.state.MW))
     return Equilibrium(T, P, tuple(shares))
 
 

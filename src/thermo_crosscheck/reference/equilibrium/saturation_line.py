@@ -54,7 +54,9 @@ class Arc:
         start, end = first.phases.unknowns(), second.phases.unknowns()
         chord = _leading(end - start, count)
         axis = int(abs(chord).argmax())
-        out, into = (each.direction * chord[axis] / _leading(each.direction, count)[axis] for each in (first, second))
+        out, into = (
+            each.direction * chord[axis] / _leading(each.direction, count)[axis] for each in (first, second)
+        )
         rise = end - start
         self._powers = np.array([out + into - 2 * rise, 3 * rise - 2 * out - into, out, start])
         # The critical point is where the largest ln K vanishes.
@@ -208,7 +210,9 @@ class SaturationLine(NamedTuple):
     def _predicted(self, here: Step, stride: float, crosses: bool) -> Phases:
         phases = here.phases
         if crosses:  # Each phase takes about the density of the other.
-            phases = phases._replace(roots=[a._replace(delta=b.delta) for a, b in pairwise([*phases.roots, phases.roots[0]])])
+            phases = phases._replace(
+                roots=[a._replace(delta=b.delta) for a, b in pairwise([*phases.roots, phases.roots[0]])]
+            )
         return phases.stepped(stride * here.direction)
 
     def follow(self, start: Phases, fineness: float = 1.0) -> Iterator[Step]:

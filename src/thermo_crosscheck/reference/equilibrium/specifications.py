@@ -92,7 +92,12 @@ class Specification:
         swelling = sum([beta * each * own.ln_V_by_ln_T for beta, each, own in terms])
         shrinking = sum([beta * each * own.ln_V_by_ln_P for beta, each, own in terms])
         if name == "V":
-            partial, by_T, by_P, scale = 1 + np.array([own.by_ln_P for own in slopes]), swelling, shrinking, 1 / Z
+            partial, by_T, by_P, scale = (
+                1 + np.array([own.by_ln_P for own in slopes]),
+                swelling,
+                shrinking,
+                1 / Z,
+            )
         else:
             partial, scale = -np.array([own.by_ln_T for own in slopes]), 1.0 if name == "S" else T / T_ZERO
             by_T = self._heat_capacity(T) / R + sum([beta * own.Cp_dep for beta, _, own in terms])

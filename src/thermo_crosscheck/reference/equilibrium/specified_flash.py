@@ -21,7 +21,7 @@ from . import coexistence
 from .line_search import Line, Point
 from .phase_labels import labelled, phases_of
 from .specifications import Name, Specification
-from .stability import TangentPlane
+from .stability import TangentPlane, is_supercooled
 
 _HOTTEST, _LOWEST_P, _HIGHEST_P = 1e4, 1e-12, 3e9
 _LN_PRESSURES = [math.log(10) * decade for decade in (-3, 0, 2, 3, 4, 5, *(5.5 + n / 10 for n in range(36)))]
@@ -53,9 +53,11 @@ class _Flash:
                     if len(roots) == 2:
                         return None
                     phases = phases.without(betas.index(min(betas)))
-                elif not all(root.model.is_real(T, P, root) for root in roots):
+                elif any(not r.model.is_real(T, P, r) or is_supercooled(feed.equation, T, r) for r in roots):
                     return None
-                elif (third := TangentPlane(feed.equation, T, P, roots).new_phase()) and third.distance < -1e-7:
+                elif (
+                    third := TangentPlane(feed.equation, T, P, roots).new_phase()
+                ) and third.distance < -1e-7:
                     phases = phases._replace(betas=[*betas, 0.0], roots=[*roots, third.root])
                 else:
                     return labelled(feed, phases._replace(betas=[min(max(b, 0.0), 1.0) for b in betas]))
@@ -76,7 +78,10 @@ class _Flash:
                 break
             T = fixed.value if fixed.name == "T" else state.T * (1 + by_T)
             state = State(state.feed, T, state.P, state.density * (1 + by_density), state.xs)
-            if fixed.name != "P" and not (state := State(state.feed, T, state.own_pressure, state.density, state.xs)).P > 0:
+            if (
+                fixed.name != "P"
+                and not (state := State(state.feed, T, state.own_pressure, state.density, state.xs)).P > 0
+            ):
                 break
             if abs(by_T) + abs(by_density) < 3e-7:
                 return alone(state, liquid)
@@ -106,10 +111,16 @@ class _Flash:
         inside = min(gas.miss, liquid.miss) <= 1e-13 and max(gas.miss, liquid.miss) >= -1e-13
         if inside and dry > 1.0001 * wet:
             by_volume = self.wanted.name == "V"
-            beta = (self.wanted.value - wet) / (dry - wet) if by_volume else liquid.miss / (liquid.miss - gas.miss)
+            beta = (
+                (self.wanted.value - wet) / (dry - wet)
+                if by_volume
+                else liquid.miss / (liquid.miss - gas.miss)
+            )
             beta = min(max(beta, 0.0), 1.0)
             vapor, drop = saturated.shares
-            return saturated._replace(shares=(vapor._replace(fraction=beta), drop._replace(fraction=1 - beta)))
+            return saturated._replace(
+                shares=(vapor._replace(fraction=beta), drop._replace(fraction=1 - beta))
+            )
         return line.search(min(gas, liquid, key=lambda side: abs(side.miss)))
 
     def _of_mixture(self, line: Line, point: Point, T: float | None, P: float | None) -> Equilibrium:
@@ -153,7 +164,9 @@ class _Flash:
                 T *= 0.96
         return found
 
-    def _along(self, line: Line, x: float, near: Equilibrium | None, T: float | None, P: float | None) -> Equilibrium:
+    def _along(
+        self, line: Line, x: float, near: Equilibrium | None, T: float | None, P: float | None
+    ) -> Equilibrium:
         if self._pure:
             return self._of_pure(line, x, T, P)
         if near and len(near.shares) > 1:
@@ -165,7 +178,9 @@ class _Flash:
     def _isobar(self) -> Line:
         system, zs, P, wanted = self.system, self.zs, self.fixed.value, self.wanted
         reach = self._temperatures()[1]
-        line = Line(lambda T, near: system.equilibrium(T, P, zs, near), wanted.miss, wanted.isobaric_slope, reach)
+        line = Line(
+            lambda T, near: system.equilibrium(T, P, zs, near), wanted.miss, wanted.isobaric_slope, reach
+        )
         # The last step is left to _exact, which costs no new state.
         return replace(line, short_cut=self._by_newton, tolerance=1e-7)
 
@@ -189,7 +204,11 @@ class _Flash:
         """A first guess, and whether it is the pressure of the feed as one phase."""
         state = self.system.state_at_density(T, 1 / V, self.zs)
         # A liquid's volume hardly tells its pressure to a search, but the equation gives it outright.
-        if _LOWEST_P < state.P < _HIGHEST_P and state.dP_drho > 0 and (state.Z < 1.2 or not 0.2 < state.delta < 1.8 or not state.is_liquid):
+        if (
+            _LOWEST_P < state.P < _HIGHEST_P
+            and state.dP_drho > 0
+            and (state.Z < 1.2 or not 0.2 < state.delta < 1.8 or not state.is_liquid)
+        ):
             return state.P, True
         return min(R * T / V, 2e6), False
 
@@ -211,7 +230,10 @@ class _Flash:
             if self._pure:  # Its jump hides a solution that lies just beyond it.
                 boiling = math.log(self.system.saturation(self.zs, 0.5, T=self.fixed.value).P)
                 grid = sorted([*grid, boiling - 1e-11, boiling + 1e-11])
-        return [self._by_newton(found) or found if found.shares[1:] else self._exact(found) for found in line.crossings(grid)]
+        return [
+            self._by_newton(found) or found if found.shares[1:] else self._exact(found)
+            for found in line.crossings(grid)
+        ]
 
     def _as_one_phase(self, T: float, reach: Callable[[float], tuple[float, float]]) -> float:
         """The temperature at which the feed would meet it at its volume, if it did not split."""
@@ -241,7 +263,9 @@ class _Flash:
             isotherm = Specification(self.fixed.ideal, self.zs, "T", T)
             return _Flash(self.system, isotherm, self.fixed).at_temperature(near)
 
-        line = Line(filled, self.wanted.miss, lambda s: self.wanted.gradient(s)[0] / s.T, reach, self._by_newton)
+        line = Line(
+            filled, self.wanted.miss, lambda s: self.wanted.gradient(s)[0] / s.T, reach, self._by_newton
+        )
         for _ in range(8):
             try:
                 first = line.point(T)
@@ -265,7 +289,9 @@ class _Flash:
         for P in (1e6, 1e5, 1e7, 1e3, 1e8, 10.0):
             with suppress(NoSuchStateError):
                 first = line.point(math.log(P))
-                if not any(is_solid(state, liquid) for _, state, liquid in first.equilibrium.shares if self._pure):
+                if not any(
+                    is_solid(state, liquid) for _, state, liquid in first.equilibrium.shares if self._pure
+                ):
                     return self._exact(line.search(first))
         raise NoSuchStateError("no pressure gives it")
 
@@ -311,7 +337,9 @@ def solve(
         with quiet():
             return _Flash(system, first, second).solutions(T_guess, every)
     except NoSuchStateError as error:
-        raise NoSuchStateError(f"The reference equation gave no state with {first} and {second}: {error}.") from None
+        raise NoSuchStateError(
+            f"The reference equation gave no state with {first} and {second}: {error}."
+        ) from None
 
 
 def solve_saturated(

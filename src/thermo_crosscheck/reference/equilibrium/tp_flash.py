@@ -13,7 +13,7 @@ from .coexistence import Phases
 from .critical_point import critical_temperature
 from .phase_labels import labelled
 from .phase_split import Split, divide
-from .stability import TangentPlane
+from .stability import TangentPlane, is_supercooled
 
 _FAR_FROM_DEW = 0.2
 """A gas whose components' activities sum to less than this is stable, even if they attract each other."""
@@ -176,7 +176,8 @@ def flash_mixture(feed: Feed, T: float, P: float, near: Equilibrium | None = Non
         return _one_phase(feed, T, P, density_on_branch(feed, T, P, False), False)
     if near and len(near.shares) > 1:
         try:
-            if len(split := _follow(feed, T, P, near)) > 1:
+            split = _follow(feed, T, P, near)
+            if split[1:] and not any(is_supercooled(equation, T, root) for _, root in split):
                 return _labelled(feed, T, P, _settle(equation, T, P, zs, split))
         except NoSuchStateError:
             pass

@@ -5,7 +5,11 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
 from ...core.composition import parse_composition
+from ...core.names.blends import blend_name
+from ...core.names.refrigerants import REFRIGERANTS
 from ...core.names.spelling import plain
+from ...core.user_terms import composition_title
+from .blends import blend_fractions
 from .identify import identify
 
 
@@ -16,6 +20,16 @@ def _names_in(target: object) -> Iterable[object]:
     if isinstance(target, list | tuple):
         return target
     return getattr(target, "IDs", None) or [getattr(target, "ID", None)]
+
+
+def _of_blend(name: str) -> dict[str, str]:
+    """The blend for its composition, and a refrigerant's components by their numbers."""
+    fractions = blend_fractions(blend_name(name))
+    own = {CAS: identify(CAS)[1] for CAS in fractions}
+    names = {composition_title(own.values(), fractions.values()): plain(name)}
+    if re.fullmatch(r"R\d.*", blend_name(name)):
+        names |= {own[CAS]: number for number, CAS in REFRIGERANTS.items() if CAS in own}
+    return names
 
 
 def typed_names(target: object) -> dict[str, str]:
@@ -30,5 +44,5 @@ def typed_names(target: object) -> dict[str, str]:
     for name in _names_in(target):
         if isinstance(name, str) and not re.fullmatch(r"[\d -]+|.*=.*", name):
             with suppress(ValueError):
-                names[identify(name)[1]] = plain(name)
+                names |= _of_blend(name) if blend_name(name) else {identify(name)[1]: plain(name)}
     return names

@@ -52,6 +52,13 @@ class Pair(NamedTuple):
             return self.betaT, self.gammaT, self.betaV, self.gammaV
         return 1 / self.betaT, self.gammaT, 1 / self.betaV, self.gammaV
 
+    def ordered(self, first: str) -> "Pair":
+        """With this fluid as the first. The two fluids alone mix just as before."""
+        if first == self.CASs[0]:
+            return self
+        terms = tuple(sorted(Term(m, k, t, n) for k, m, t, n in self.excess))
+        return Pair((first, self.CASs[0]), self.origin, *self.reducing(first), self.Fij, terms)
+
 
 def named_pair(CASs: tuple[str, str], origin: Origin, parameters: Mapping[str, float]) -> Pair:
     """The inverse of :attr:`Pair.parameters`. A parameter that is not given keeps its default."""

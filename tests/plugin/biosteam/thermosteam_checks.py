@@ -36,8 +36,7 @@ def check_registering_changes_nothing(tmo):
 def check_a_chemical(tmo):
     co2 = tmo.Chemical("CO2")
     stock = co2.mu("g", 320, 100e5)
-    with xc.use(co2, "REFERENCE") as switch:
-        assert "activity model" in repr(switch)
+    with xc.use(co2, "REFERENCE"):
         for chemical in (co2, pickle.loads(pickle.dumps(co2))):
             assert chemical.mu("g", 320, 100e5) == pytest.approx(PropsSI("V", "T", 320, "P", 100e5, "CO2"))
         assert 1 / co2.V("g", 320, 100e5) == pytest.approx(PropsSI("Dmolar", "T", 320, "P", 100e5, "CO2"))

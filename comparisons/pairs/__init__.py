@@ -1,0 +1,1 @@
+"""The scripts that make the table of pairs: python -m comparisons.pairs.make_table"""

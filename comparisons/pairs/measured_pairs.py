@@ -1,0 +1,66 @@
+"""The fit of a pair to its bubble points, and its test on the points that were left out."""
+
+import math
+
+import numpy as np
+
+from thermo_crosscheck.reference.pairs.fitting import SHAPES, errors, fit, with_terms
+from thermo_crosscheck.reference.pairs.observations import BubblePoint
+from thermo_crosscheck.reference.pairs.parameters import citation, is_combining_rule
+
+from .measurements import folds
+from .witnesses import SPREADS, flexible, splits
+
+MOST_POINTS = 40
+PLAIN_IS_ENOUGH = 0.015
+
+
+def _points(rows, most, tolerance):
+    chosen = rows.iloc[np.unique(np.linspace(0, len(rows) - 1, most).astype(int))]
+    return [BubblePoint(T, P, x, tolerance) for T, P, x in chosen[["T", "P", "x"]].to_numpy().tolist()]
+
+
+def misses(pair, rows, most=150):
+    """Of the bubble pressures, as fractions. A point that is not found misses by a great deal."""
+    return abs(np.expm1(errors(pair, _points(rows, most, 1.0))[0]))
+
+
+def deviation(pair, rows, most=150):
+    return float(np.median(misses(pair, rows, most)))
+
+
+def is_for_gases(stored):
+    """Whether its authors fitted it to the densities of gases too. Its reducing functions are then kept."""
+    cited = citation(stored.CASs) or citation(stored.CASs[::-1]) or ""
+    fitted = stored.origin == "CoolProp" and not is_combining_rule(stored)
+    return fitted and (bool(stored.Fij) or cited.startswith(("Kunz", "Gernert", "Herrig", "Lemmon")))
+
+
+def fitted(rows, estimate, stored, densities=()):
+    """The estimate is the start, and holds the pair where the points say nothing."""
+    liquids = estimate.liquids
+    points = _points(rows, MOST_POINTS, 0.012 * math.sqrt(max(min(len(rows), MOST_POINTS) / 15, 1)))
+    limits = liquids.one_liquid()
+    if is_for_gases(stored):
+        start = with_terms(
+            stored._replace(origin="revised"), [(k, m, t) for k, m in SHAPES[:2] for t in (0, 1)]
+        )
+        return fit(start, [*points, *limits], {term.name: 0.3 for term in start.excess})
+    prior, others = liquids.observations(estimate.interaction, estimate.shape, 0.1 + 4 * estimate.deviation)
+    observations = [*points, *prior, *([*densities, others[-1]] if densities else others)]
+    start = estimate.pair(densities)
+    best = fit(start, observations, SPREADS | {term.name: 0.5 for term in start.excess}, 0.2)
+    first = deviation(best, rows, MOST_POINTS)
+    if first < PLAIN_IS_ENOUGH and not splits(best, limits):
+        return best
+    other = fit(*flexible(best, [*observations, *limits]), 0.2)
+    return other if splits(best, limits) or deviation(other, rows, MOST_POINTS) < 0.75 * first else best
+
+
+def left_out(rows, fit_to):
+    """For each fold, the pair that ``fit_to`` makes of the other rows, and the rows that it has not seen."""
+    return [(fit_to(rows[~unseen]), rows[unseen]) for unseen in folds(rows)]
+
+
+def deviation_left_out(trials):
+    return float(np.median(np.concatenate([misses(pair, rows) for pair, rows in trials])))
