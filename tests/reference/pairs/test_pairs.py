@@ -1,0 +1,157 @@
+"""The revised pairs against measurements, and the grades."""
+
+import pickle
+import subprocess
+import sys
+
+import CoolProp.CoolProp as CP
+import pytest
+import thermo
+from pytest import approx
+from thermo.unifac import DOUFIP2016, DOUFSG, UNIFAC
+
+import thermo_crosscheck as xc
+
+HENRY = {
+    "helium": (13850, 14261, 13438, 10890),
+    "argon": (2812, 3966, 5635, 6416),
+    "H2": (6137, 7096, 7833, 7314),
+    "N2": (6302, 8560, 11342, 11806),
+    "O2": (3066, 4364, 6223, 7015),
+    "carbon monoxide": (4109, 5691, 7731, 8199),
+    "CO2": (97, 166, 317, 496),
+    "H2S": (34, 54, 96, 150),
+    "methane": (2733, 3948, 5709, 6453),
+    "ethane": (1668, 2985, 5427, 6834),
+}
+"""In MPa at 280, 298.15, 330 and 370 K, from IAPWS G7-04."""
+unwarned = pytest.mark.filterwarnings("ignore::thermo_crosscheck.PairWarning")
+
+
+def flash(names, zs, **specs):
+    return xc.flasher(names).flash(zs=zs, **specs)
+
+
+# Measurements from the ThermoML archive. They were among the data of the fits, so this guards the table.
+@pytest.mark.parametrize(
+    ("names", "T", "x", "kPa"),
+    [
+        (["ammonia", "water"], 313.13, 0.4, 309),
+        (["CO2", "methanol"], 263.15, 0.206, 1205),
+        (["N2", "SO2"], 413.15, 0.044, 9508),
+        (["methane", "toluene"], 253.15, 0.145, 6078),
+        (["butane", "nonane"], 270, 0.262, 24.75),
+        (["R152a", "R245fa"], 333.15, 0.387, 819.5),
+    ],
+)
+@unwarned
+def test_a_revised_bubble_pressure(names, T, x, kPa):
+    assert flash(names, [x, 1 - x], T=T, VF=0).P / 1e3 == approx(kPa, rel=0.06)
+
+
+@pytest.mark.parametrize("gas", HENRY)
+def test_gases_dissolve_in_water(gas):
+    for T, henry in zip((280, 298.15, 330, 370), HENRY[gas], strict=True):
+        state = flash([gas, "water"], [0.5, 0.5], T=T, P=3e5)
+        assert state.gas.fugacities()[0] / state.liquid0.zs[0] / 1e6 == approx(henry, rel=0.15)
+
+
+@pytest.mark.parametrize("gas", ["Methane", "Nitrogen", "CO2", "Hydrogen"])
+def test_the_water_in_a_gas_stays_coolprops(gas):
+    ours = flash([gas, "water"], [0.9, 0.1], T=320, P=70e5).gas
+    plain = CP.AbstractState("HEOS", f"{gas}&Water")
+    plain.set_mole_fractions(ours.zs)
+    plain.specify_phase(CP.iphase_gas)
+    plain.update(CP.PT_INPUTS, 70e5, 320)
+    assert ours.rho() == approx(plain.rhomolar(), rel=2e-4)
+    assert ours.phis()[1] == approx(plain.fugacity_coefficient(1), rel=0.01)
+
+
+@pytest.mark.parametrize("oil", ["hexane", "heptane", "nonane", "isobutane", "isopentane", "toluene", "decane"])
+@unwarned
+def test_water_and_oil_make_two_liquids(oil):
+    state = flash([oil, "water"], [0.5, 0.5], T=298.15, P=20e5)
+    assert state.phase == "LL" and all(max(liquid.zs) > 0.99 for liquid in state.liquids)
+
+
+@unwarned
+def test_water_and_heptane_boil_together():
+    bubble = flash(["heptane", "water"], [0.5, 0.5], P=101325, VF=0)
+    assert sum(CP.PropsSI("P", "T", bubble.T, "Q", 0, name) for name in ("Heptane", "Water")) == approx(101325, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "mixture", ["ethanol=0.5,hexane=0.5", "ethanol=0.5,heptane=0.5", "ethanol=0.5,toluene=0.5", "acetone=0.3,water=0.7"]
+)
+@unwarned
+def test_liquids_that_mix_make_one(mixture):
+    flasher = xc.flasher(mixture)
+    assert flasher.flash(T=298.15, P=101325, zs=flasher.zs).phase == "L"
+
+
+def test_aqueous_ammonia_is_a_liquid():
+    state = flash(["ammonia", "water"], [0.2607, 0.7393], T=293.15, P=101325)
+    assert state.phase == "L" and state.rho_mass() == approx(910, rel=0.01)  # IAPWS 2001
+
+
+def test_grades():
+    table = xc.pair_grades(["CO2", "N2", "water"]).set_index(["first", "second"])
+    assert list(table.columns[:3]) == ["grade", "source", "deviation"]
+    assert table.grade["CO2", "N2"] == "good" and table.T_min["CO2", "N2"] < 250 < table.T_max["CO2", "N2"]
+    assert xc.pair_grades(["H2", "water"], "REFERENCE_EOS").grade[0] == "poor"
+    assert xc.pair_grades(["hexane", "octane"]).grade[0] == "estimate"
+    assert xc.deviation_map("ammonia=0.3,water=0.7", "density", T=(290, 300), P=(5e5, 9e5), steps=3).grade == "fair"
+
+
+POOR = ["SF6", "methanol"]
+
+
+def test_a_poor_pair_warns_where_it_bears_on_the_result():
+    assert xc.pair_grades(POOR).grade[0] in ("estimate", "poor")
+    assert flash(POOR, [0.5, 0.5], T=400, P=1e4).VF == 1
+    with pytest.warns(xc.PairWarning, match="methanol.*may be off by"):
+        flash(POOR, [0.01, 0.99], T=300, VF=0)
+    flasher = xc.flasher(POOR, "PR")
+    result = xc.impact(lambda: flasher.flash(T=300, VF=0, zs=[0.01, 0.99]).P, flasher, causes=False, progress=False)
+    assert result.deviation.isna().all(axis=None) and "your own model may be the better" in repr(result).replace("\n ", "").replace("  ", " ")
+
+
+def test_flue_gas_gains_no_warning():
+    flue = "N2=0.72,CO2=0.12,water=0.11,O2=0.04,argon=0.009,SO2=0.001"
+    assert xc.mixture_density(flue, 420, 101325) == approx(101325 * 0.02917 / (8.3145 * 420), rel=5e-3)
+    assert xc.flasher(flue).flash(T=420, P=101325, zs=xc.flasher(flue).zs).VF == 1
+
+
+def test_an_activity_model_stays_where_a_pair_is_poor():
+    constants, package = thermo.ChemicalConstantsPackage.from_IDs(["diethyl ether", "methanol"])
+    model = UNIFAC.from_subgroups(300, [0.5, 0.5], constants.UNIFAC_Dortmund_groups, DOUFSG, DOUFIP2016, 1)
+    ideal = package.HeatCapacityGases
+    liquid = thermo.GibbsExcessLiquid(package.VaporPressures, package.VolumeLiquids, ideal, model)
+    flasher = thermo.FlashVL(constants, package, thermo.IdealGas(ideal, zs=[0.5, 0.5]), liquid)
+    before = [flasher.flash(P=1e5, VF=0, zs=[x, 1 - x]).T for x in (1e-6, 0.4)]
+    with xc.use(flasher, "REFERENCE") as switch:
+        assert "keeps its activity model" in repr(switch)
+        assert isinstance(flasher.gas, xc.ReferenceGas) and type(flasher.liquid.GibbsExcessModel) is UNIFAC
+        assert [flasher.flash(P=1e5, VF=0, zs=[x, 1 - x]).T for x in (1e-6, 0.4)] == approx(before, abs=0.4)
+    assert flasher.liquid is liquid
+
+
+def test_a_new_flasher_follows_coolprops_library_and_an_old_one_stays():
+    program = """
+import pickle, CoolProp.CoolProp as CP, thermo_crosscheck as xc
+def bubble(flasher): return flasher.flash(T=250, VF=0, zs=[0.3, 0.7]).P
+old = xc.flasher(["methane", "propane"])
+before, saved = bubble(old), pickle.dumps(old)
+CP.set_mixture_binary_pair_data("74-82-8", "74-98-6", "gammaT", 1.05)
+assert bubble(old) == bubble(pickle.loads(saved)) == before
+plain = CP.PropsSI("P", "T", 250, "Q", 0, "Methane[0.3]&Propane[0.7]")
+assert abs(bubble(xc.flasher(["methane", "propane"])) / plain - 1) < 1e-6 < abs(plain / before - 1)
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_the_users_coolprop_stays_as_it_was():
+    before = CP.PropsSI("D", "T", 500, "P", 1e6, "Methane[0.5]&Water[0.5]")
+    state = pickle.loads(pickle.dumps(flash(["methane", "water"], [0.5, 0.5], T=300, P=1e6)))
+    assert state.liquid0.zs[0] == approx(2.4e-4, rel=0.1)
+    assert CP.PropsSI("D", "T", 500, "P", 1e6, "Methane[0.5]&Water[0.5]") == before
