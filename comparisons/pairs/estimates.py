@@ -1,7 +1,7 @@
 """The estimate of a pair that has no measurements.
 
-There are up to three witnesses: similar pairs, Dortmund's UNIFAC and PSRK. The last two are first corrected by
-how they err on similar pairs. Each is weighted by how sure it is. A pair that is known is always estimated
+There are up to three witnesses: similar pairs, Dortmund's UNIFAC and PSRK. The last two are first corrected
+by how they err on similar pairs. Each is weighted by how sure it is. A pair that is known is always estimated
 without itself, so the estimates of known pairs test the method.
 """
 

@@ -1,8 +1,8 @@
-"""The pairs of water with a gas or an oil: fitted to Henry's constant, and to the water that the oil takes up.
+"""The pairs of water with a gas or an oil: fitted to Henry's constant, and to the oil's water content.
 
-Henry's constant is that of IAPWS G7-04 where that has the gas. Otherwise it is Sander's at 25 °C (Atmos. Chem.
-Phys. 15, 4399, 2015, as thermo has it), or else one estimated from the size of the molecule. Those two are
-carried to other temperatures with a typical heat capacity of hydration.
+Henry's constant is that of IAPWS G7-04 where that has the gas. Otherwise it is Sander's at 25 °C (Atmos.
+Chem. Phys. 15, 4399, 2015, as thermo has it), or else one estimated from the size of the molecule. Those two
+are carried to other temperatures with a typical heat capacity of hydration.
 """
 
 import math
@@ -51,7 +51,7 @@ CHECKED_AT = (280.0, 298.15, 330.0, 370.0)
 GOOD_ENOUGH = 0.11
 """CoolProp's pair stays if it is this near to every Henry's constant that is checked."""
 USUAL_GAMMA_T, QUANTUM_GAS = 0.7, 40.0
-"""Water attracts an oil much less than the Lorentz-Berthelot rule says. Hydrogen and helium keep that rule."""
+"""Water attracts an oil much less than the Lorentz-Berthelot rule says. H2 and helium keep that rule."""
 TYPICAL_ERRORS = {"G7-04": 0.025, "Sander": 0.15, "size": 3.0}
 
 

@@ -1,4 +1,4 @@
-"""Write the table of pairs that the package ships. It takes some twenty minutes.
+"""Write the table of pairs that the package ships. It takes some five minutes.
 
 python -m comparisons.pairs.make_table BUBBLE_POINTS.csv LIQUID_DENSITIES.csv
 
@@ -260,6 +260,9 @@ def main(bubble_points, liquid_densities):
             if CASs in measured
         ]
         checked = pool.starmap(measured_row, tasks, 2)
+        # A set that no fit comes near is taken to be wrong, and its pair is estimated.
+        checked = [row for row in checked if float(row["deviation"]) < 100]
+        measured = {by_volatility((row["first"], row["second"])) for row in checked}
         write(FILES[0], MEASURED_COLUMNS, [*checked, *(row for row in aqueous if "DOIs" in row)])
         tasks = [(each, densities.get(CASs, ())) for CASs, each in found.items() if CASs not in measured]
         write(

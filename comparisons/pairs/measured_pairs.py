@@ -9,10 +9,12 @@ from thermo_crosscheck.reference.pairs.observations import BubblePoint
 from thermo_crosscheck.reference.pairs.parameters import citation, is_combining_rule
 
 from .measurements import folds
-from .witnesses import SPREADS, flexible, splits
+from .witnesses import SPREADS, fit_flexibly, splits
 
 MOST_POINTS = 40
 PLAIN_IS_ENOUGH = 0.015
+LOST = 2e4
+"""The miss of a point at which a pair has no bubble pressure is above this."""
 
 
 def _points(rows, most, tolerance):
@@ -26,7 +28,11 @@ def misses(pair, rows, most=150):
 
 
 def deviation(pair, rows, most=150):
-    return float(np.median(misses(pair, rows, most)))
+    """The median. Where a pair fits a third of the points, those past its critical point are not counted."""
+    found = misses(pair, rows, most)
+    if (found < 0.03).mean() > 1 / 3:
+        found = found[found < LOST]
+    return float(np.median(found))
 
 
 def is_for_gases(stored):
@@ -53,7 +59,7 @@ def fitted(rows, estimate, stored, densities=()):
     first = deviation(best, rows, MOST_POINTS)
     if first < PLAIN_IS_ENOUGH and not splits(best, limits):
         return best
-    other = fit(*flexible(best, [*observations, *limits]), 0.2)
+    other = fit_flexibly(best, observations, limits, 0.2)
     return other if splits(best, limits) or deviation(other, rows, MOST_POINTS) < 0.75 * first else best
 
 

@@ -6,9 +6,11 @@ are the pair's *interaction*. Unlike β and γ, they hardly depend on the sizes 
 """
 
 import math
+import re
 from functools import cache
 
 import numpy as np
+from CoolProp.CoolProp import get_fluid_param_string
 from thermo import PRMIX, PSRK, unifac
 
 from thermo_crosscheck.reference.library import names_by_CAS
@@ -70,6 +72,22 @@ def activity_model(CASs, model="MODIFIED_UNIFAC"):
     if any(b not in table.get(a, ()) for a in mains for b in mains - {a}):
         return None
     return unifac.UNIFAC.from_subgroups(300.0, [0.5, 0.5], groups, subgroups, table, version)
+
+
+def _known_to_mix(CASs):
+    """UNIFAC splits these at room temperature, where they mix.
+
+    Ethanol first splits from dodecane at 286 K, and from lighter hydrocarbons lower down. Water splits from
+    tetrahydrofuran only above 345 K.
+    """
+    names = {names_by_CAS()[CAS]: CAS for CAS in CASs}
+    if names.pop("Ethanol", None):
+        [other] = names.values()
+        is_hydrocarbon = set(
+            re.findall("[A-Z][a-z]?", get_fluid_param_string(names_by_CAS()[other], "formula"))
+        ) == {"C", "H"}
+        return is_hydrocarbon and species(other).Tc > 360
+    return names.keys() == {"Water", "Tetrahydrofuran"}
 
 
 def _constants(CASs):
@@ -220,7 +238,10 @@ class Liquids:
         return Fugacities(T, P, 1.0, [first, second], [math.inf, size], liquid=False)
 
     def one_liquid(self):
-        """The isotherms on which the liquid must not split: those where UNIFAC's does not."""
+        """The isotherms on which the liquid must not split: those where UNIFAC's does not, or should not."""
+        if _known_to_mix(self.CASs):
+            boiling = vapor_pressure(self.CASs[0], self.Ts[1])
+            return [OneLiquid(T, max(1.1 * boiling, 1e5)) for T in (ROOM, self.Ts[1])]
         if not (model := activity_model(self.CASs)):
             return []
         light, xs, found = species(self.CASs[0]), np.linspace(0.02, 0.98, 25), []
@@ -244,19 +265,24 @@ class Liquids:
         limits = self.one_liquid() if interaction[0] * self.sensitivity > 0.25 else []
         if misfit < max(0.05, expected) and not splits(plain, limits):
             return plain
-        return fit(*flexible(plain, [*fugacities, *others, *limits]), 0.5)
+        return fit_flexibly(plain, [*fugacities, *others], limits, 0.5)
 
 
-def splits(pair, limits):
-    return bool(limits) and errors(pair, limits)[0].max(initial=0.0) > 12
+def splits(pair, limits, allowed=12):
+    return bool(limits) and errors(pair, limits)[0].max(initial=0.0) > allowed
 
 
-def flexible(pair, observations, spread=0.5):
-    """The arguments of ``fit`` for a pair with an excess term."""
+def fit_flexibly(pair, observations, limits, precision):
+    """With an excess term. The ``limits`` are given more weight until the liquid no longer splits."""
     exponents = [(k, m, 1) for k, m in POLAR_SHAPES] + [(k, m, 0) for k, m in SHAPES[:2]]
     pair = with_terms(pair, exponents)
     spreads = {"betaT": 0.03, "gammaT": 0.05, "betaV": 0.05, "gammaV": 0.05}
-    return pair, observations, spreads | {term.name: spread for term in pair.excess}
+    spreads |= {term.name: 0.5 for term in pair.excess}
+    for weight in (1, 3, 9):
+        pair = fit(pair, [*observations, *limits * weight], spreads, precision)
+        if not splits(pair, limits, 6):
+            break
+    return pair
 
 
 @cache

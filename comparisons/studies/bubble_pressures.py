@@ -3,8 +3,8 @@
 python -m comparisons.studies.bubble_pressures BUBBLE_POINTS.csv LIQUID_DENSITIES.csv
 
 The files are those of comparisons/pairs/make_table.py. A pair that we fit is fitted again to half of its
-papers or isotherms, and judged on the other half, both ways round. Each pair is also estimated as if it had no
-measurements. A figure is the median, over the pairs, of each pair's median. A refusal counts as a miss.
+papers or isotherms, and judged on the other half, both ways round. Each pair is also estimated as if it had
+no measurements. A figure is the median, over the pairs, of each pair's median. A refusal counts as a miss.
 """
 
 import sys
@@ -29,7 +29,12 @@ MODELS = {"REFERENCE_EOS": COOLPROP, "PR": "Peng-Robinson", "UNIFAC": "UNIFAC"}
 
 
 def _misses(solver, rows, count=POINTS):
-    for T, P, x in rows[["T", "P", "x"]].iloc[np.unique(np.linspace(0, len(rows) - 1, count).astype(int))].to_numpy().tolist():
+    for T, P, x in (
+        rows[["T", "P", "x"]]
+        .iloc[np.unique(np.linspace(0, len(rows) - 1, count).astype(int))]
+        .to_numpy()
+        .tolist()
+    ):
         try:
             yield 100 * abs(solver.saturation([x, 1 - x], False, T).P / P - 1)
         except xc.NoSuchStateError:
@@ -42,9 +47,17 @@ def _with(pair):
 
 def judged(CASs, rows, estimate, densities):
     own, shipped = make_table.stored(CASs), mixing(CASs).pair(*CASs).ordered(CASs[0])
-    trials = make_table.revision(rows, estimate, densities)[1] if estimate and shipped.origin == "revised" else None
+    trials = (
+        make_table.revision(rows, estimate, densities)[1]
+        if estimate and shipped.origin == "revised"
+        else None
+    )
     trials = trials or [(shipped, rows)]
-    misses = {OURS: [miss for pair, unseen in trials for miss in _misses(_with(pair), unseen, POINTS // len(trials))]}
+    misses = {
+        OURS: [
+            miss for pair, unseen in trials for miss in _misses(_with(pair), unseen, POINTS // len(trials))
+        ]
+    }
     if estimate and not make_table.is_fitted(own):
         misses[ESTIMATE] = list(_misses(_with(estimate.pair()), rows))
     with quiet():
@@ -67,7 +80,10 @@ def judged(CASs, rows, estimate, densities):
 
 
 def study(bubble_points, liquid_densities):
-    measured, densities = measurements.bubble_points(bubble_points)[0], measurements.densities(liquid_densities)
+    measured, densities = (
+        measurements.bubble_points(bubble_points)[0],
+        measurements.densities(liquid_densities),
+    )
     with Pool() as pool:
         found = make_table.all_estimates(pool, measured, densities, among=measured)
         tasks = [(CASs, rows, found.get(CASs), densities.get(CASs, ())) for CASs, rows in measured.items()]
@@ -76,14 +92,29 @@ def study(bubble_points, liquid_densities):
 
 def table(rows):
     groups = {f"Graded {level}": rows.grade == level for level in LEVELS}
-    groups |= {"CoolProp has no fitted pair": rows.lacking, "CoolProp has one, and we revise it": rows.revised & ~rows.lacking}
+    groups |= {
+        "CoolProp has no fitted pair": rows.lacking,
+        "CoolProp has one, and we revise it": rows.revised & ~rows.lacking,
+    }
     columns = [OURS, ESTIMATE, *MODELS.values()]
 
     def cell(values):
-        return "" if not len(values) else "refused" if np.isinf(np.median(values)) else f"{np.median(values):.2g}" if np.median(values) < 100 else "over 100"
+        return (
+            ""
+            if not len(values)
+            else "refused"
+            if np.isinf(np.median(values))
+            else f"{np.median(values):.2g}"
+            if np.median(values) < 100
+            else "over 100"
+        )
 
     lines = [
-        {"Pairs": name, "Count": chosen.sum(), **{c: cell(rows[c][chosen].dropna()) * (c != ESTIMATE or "no fitted" in name) for c in columns}}
+        {
+            "Pairs": name,
+            "Count": chosen.sum(),
+            **{c: cell(rows[c][chosen].dropna()) * (c != ESTIMATE or "no fitted" in name) for c in columns},
+        }
         for name, chosen in groups.items()
         if chosen.any()
     ]
@@ -93,7 +124,8 @@ def table(rows):
 def refusals(rows):
     lacking = rows[rows.lacking]
     return (
-        f"`REFERENCE` refuses {100 * rows.refused.sum() / rows.points.sum():.1f} % of the points, and the estimates "
+        f"`REFERENCE` refuses {100 * rows.refused.sum() / rows.points.sum():.1f} % of the points, "
+        "and the estimates "
         f"{100 * lacking['estimate refused'].sum() / lacking.points.sum():.1f} %."
     )
 

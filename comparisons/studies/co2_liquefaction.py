@@ -1,8 +1,9 @@
 """CO2 is compressed and liquefied in BioSTEAM: python -m comparisons.studies.co2_liquefaction
 
-A feed with 1 % nitrogen joins the recycle at 20 bar. Two cooled stages condense it at 70 bar, and a valve lets
-it down into a drum. The liquid is the product. A tenth of the vapor is purged, and the rest is the recycle.
-The same flowsheet is then solved with CoolProp alone. It needs BioSTEAM, and so Python 3.12 or later.
+A feed with 1 % nitrogen joins the recycle at 20 bar. Two cooled stages condense it at 70 bar, and a valve
+lets it down into a drum. The liquid is the product. A tenth of the vapor is purged, and the rest is the
+recycle. The same flowsheet is then solved with CoolProp alone. It needs BioSTEAM, and so Python 3.12 or
+later.
 """
 
 from functools import cache
@@ -89,7 +90,13 @@ def by_coolprop():
         drum = where(flows, P_DRUM, "hmolar", inlet.hmolar(), (240, 260))
         vapor = flows.sum() * drum.Q() * np.array(drum.mole_fractions_vapor())
         product, kW = flows - vapor, flows.sum() / 3600
-        values = product.sum(), 100 * product[1] / product.sum(), RECYCLED * vapor.sum(), power * kW, duty * kW
+        values = (
+            product.sum(),
+            100 * product[1] / product.sum(),
+            RECYCLED * vapor.sum(),
+            power * kW,
+            duty * kW,
+        )
         found.update(zip(OUTPUTS, (*values, drum.T(), suction), strict=True))
         return np.array([*(RECYCLED * vapor), drum.saturated_vapor_keyed_output(CoolProp.iHmolar)])
 

@@ -35,7 +35,7 @@ def test_the_archives_names(saved, header):
     others = "PPPP [hPa],NCEP_SLP [hPa],WOA_SSS,GVCO2 [umol/mol],Licor temp (C),Time (s)"
     path = saved(f"{header},{others}|10,11,1013.25,35,400,1000,990,33,410,40,7")
     assert microatmospheres(path) == pytest.approx([CARRIED], abs=0.005)
-    assert "Columns passed over: 'PPPP [hPa]', 'NCEP_SLP [hPa]'" in repr(xc.fugacity_table(path))
+    assert "Columns passed over: PPPP, NCEP_SLP" in repr(xc.fugacity_table(path))
 
 
 @pytest.mark.parametrize(

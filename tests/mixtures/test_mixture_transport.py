@@ -203,11 +203,11 @@ def test_the_phase_next_to_saturation(mixture, T, bar, density):
 
 @pytest.mark.parametrize("function", [xc.mixture_density, xc.mixture_viscosity])
 def test_a_poor_pair_warns_in_a_dense_gas_but_not_in_a_thin_one(function):
-    function("krypton=0.5,SO2=0.5", 450, 1e5)
+    function("krypton=0.5,R134a=0.5", 450, 1e5)
     with pytest.warns(xc.FallbackWarning, match="(?i)krypton.*may be off by"):
-        function("krypton=0.5,SO2=0.5", 450, 200e5)
+        function("krypton=0.5,R134a=0.5", 450, 200e5)
     with pytest.raises(ValueError, match=r"(?i)not a single phase\..*krypton"):
-        function("krypton=0.5,SO2=0.5", 280, 20e5)
+        function("krypton=0.5,R134a=0.5", 280, 20e5)
 
 
 def test_a_trace_of_a_missing_pair_is_quiet_and_a_solid_raises():

@@ -8,13 +8,16 @@ import pytest
 
 from thermo_crosscheck.core.errors import NoSuchStateError
 from thermo_crosscheck.reference.equilibrium.critical_point import critical_temperature
+from thermo_crosscheck.reference.pairs.mixing import mixing
 from thermo_crosscheck.reference.system import system
 
 NATURAL_GAS = ("Methane&Ethane&Propane&Nitrogen&CO2", [0.85, 0.07, 0.03, 0.03, 0.02])
 
 
 def system_of(names):
-    return system(tuple(CP.get_fluid_param_string(name, "CAS") for name in names.split("&")))
+    """With CoolProp's own pairs, so that plain CoolProp can check it."""
+    CASs = tuple(CP.get_fluid_param_string(name, "CAS") for name in names.split("&"))
+    return system(CASs, mixing(CASs, revised=False))
 
 
 def coolprop(names, zs):

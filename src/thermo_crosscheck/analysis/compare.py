@@ -49,7 +49,9 @@ def _quantities(
     return [quantity for quantity in wanted or usual if quantity in own] or list(own)
 
 
-def _pure_case(subject: PureSubject, quantity: Property, T: Array | None, P: Pressure, request: Request) -> Case:
+def _pure_case(
+    subject: PureSubject, quantity: Property, T: Array | None, P: Pressure, request: Request
+) -> Case:
     try:
         return pure_cases.against_reference(subject, quantity, T, P, request)
     except NoReferenceError:
@@ -66,7 +68,11 @@ def _pure_builders(
         quantities = _quantities(own, wanted, [*PROPERTIES, *pure_cases.CO2_ONLY])
         request.papers_only = not wanted and len(quantities) > 1
         # Among properties that have a reference, one that has none is only noted.
-        build = _pure_case if len(quantities) == 1 or not find_fluid(subject.CAS) else pure_cases.against_reference
+        build = (
+            _pure_case
+            if len(quantities) == 1 or not find_fluid(subject.CAS)
+            else pure_cases.against_reference
+        )
         for quantity in quantities:
             yield partial(build, subject, quantity, T, P, request)
 

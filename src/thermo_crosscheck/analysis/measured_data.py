@@ -193,8 +193,11 @@ def _saturated(fluid: Fluid, quantity: Property, T: Array) -> Array:
 class Sought:
     """The fluid or mixture whose measurements are wanted. It is the readers' ``Subject``."""
 
-    def __init__(self, CASs: Sequence[str], MWs: Sequence[float] | None = None) -> None:
+    def __init__(
+        self, CASs: Sequence[str], MWs: Sequence[float] | None = None, zs: Sequence[float] | None = None
+    ) -> None:
         masses = MWs or [_record(CAS).MW for CAS in CASs]
+        self.MW = float(np.dot(zs, masses)) if zs else np.nan
         self.components = [
             Component(CAS, _record(CAS).name, MW) for CAS, MW in zip(CASs, masses, strict=True)
         ]
@@ -281,6 +284,7 @@ def read_data(
     options: ReadOptions | None = None,
     *,
     MWs: Sequence[float] | None = None,
+    zs: Sequence[float] | None = None,
     has_pressure: bool = False,
 ) -> list[Measurements]:
     """The measurements of a fluid or mixture, one entry for each of ``quantities`` that ``data`` holds.
@@ -288,7 +292,7 @@ def read_data(
     ``data`` is a frame, a table, a ThermoML file, a folder of ThermoML files, or a list of those.
     ``has_pressure`` says that the user gives the pressure for a table that has none.
     """
-    return read_measurements(data, Request(quantities, Sought(CASs, MWs), has_pressure), options or {})
+    return read_measurements(data, Request(quantities, Sought(CASs, MWs, zs), has_pressure), options or {})
 
 
 def read_equilibria(

@@ -53,10 +53,14 @@ def _show_legend(table: "pd.DataFrame", ranked: bool = False) -> None:
 
 
 def _spans(table: "pd.DataFrame", unit: ShownUnit) -> list[str]:
-    return [unit.ends(low, high) if low == low else "" for low, high in zip(table.T_min, table.T_max, strict=True)]
+    return [
+        unit.ends(low, high) if low == low else "" for low, high in zip(table.T_min, table.T_max, strict=True)
+    ]
 
 
-def show_summary(table: "pd.DataFrame", ranked: bool = True, pressures: str = "", terms: UserTerms | None = None) -> None:
+def show_summary(
+    table: "pd.DataFrame", ranked: bool = True, pressures: str = "", terms: UserTerms | None = None
+) -> None:
     rows, columns, T = table.to_dict("records"), _case_columns(table), (terms or UserTerms()).T
     columns["method"] = _marked(table)
     spans = _spans(table, T)
@@ -94,7 +98,10 @@ def show_grades(table: "pd.DataFrame", named: bool = False) -> None:
     cases = table.drop_duplicates(_CASE)
     columns = {**_case_columns(cases), "grade": list(cases.grade), "source": list(cases.source)}
     if len(cases) == 1:
-        paragraph(f"Baseline{f' for {cases.property.iloc[0]}' * named}: {cases.grade.iloc[0]} ({cases.source.iloc[0]}).")
+        paragraph(
+            f"Baseline{f' for {cases.property.iloc[0]}' * named}: "
+            f"{cases.grade.iloc[0]} ({cases.source.iloc[0]})."
+        )
     else:
         print()
         columns["source"] = [source.replace(",", ", ") for source in columns["source"]]
@@ -135,7 +142,9 @@ def _show_one_state(result: "Comparison") -> None:
     pressure = "" if math.isnan(first.P) else f" and {terms.P.text(first.P)}"
     paragraph(f"At {terms.T.text(first['T'])}{pressure}{f' ({first.phase})' if 'phase' in first else ''}:")
     numbers = {
-        unit.symbol or "value": [_number(unit.from_si(value), ".6g") for value in (first.reference, *rows.value)],
+        unit.symbol or "value": [
+            _number(unit.from_si(value), ".6g") for value in (first.reference, *rows.value)
+        ],
         "deviation %": ["", *map(percent, rows.deviation)],
     }
     if "within" in table:
@@ -177,7 +186,9 @@ def show_comparison(result: "Comparison", points: bool) -> None:
         _show_one_state(result)
     else:
         P = result.points.P
-        show_summary(table, single, terms.P.span(P.min(), P.max()) if (table.state == "given P").all() else "", terms)
+        show_summary(
+            table, single, terms.P.span(P.min(), P.max()) if (table.state == "given P").all() else "", terms
+        )
     if not one_case and len(doubtful := table[~table.grade.isin(_TRUSTED)]):
         show_grades(doubtful, named=True)
     for overview in result.set_overviews():

@@ -49,7 +49,7 @@ def diagram(
     fluids: Annotated[
         str,
         typer.Argument(
-            help="Two names, as CO2,N2, with --T or --P. Or a composition, as CH4=0.95,butane=0.05, or a blend.",
+            help="Two names (CO2,N2) with --T or --P, or a composition (CH4=0.95,butane=0.05), or a blend.",
             show_default=False,
         ),
     ],
@@ -84,8 +84,8 @@ def diagram(
 ) -> None:
     """Draw a P-x-y or T-x-y diagram, or a phase envelope.
 
-    It prints the critical point, the cricondentherm and cricondenbar, and any azeotrope. The column roles of a
-    data file are T, P, x and y.
+    It prints the critical point, the cricondentherm and cricondenbar, and any azeotrope. The column roles of
+    a data file are T, P, x and y.
 
     Start with: thermo-crosscheck diagram CO2,N2 --T 250 --plot pxy.png
     """

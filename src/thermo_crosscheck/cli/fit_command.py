@@ -32,7 +32,10 @@ def fit(
     fluid: Annotated[str, typer.Argument(help="A name or a CAS number.", show_default=False)],
     property: Annotated[str, typer.Argument(help=_PROPERTY_HELP, show_default=False)],
     shape: Annotated[
-        str, option("--form", "FORM", "As sutherland, power, log, quadratic, antoine or andrade. The default is auto.")
+        str,
+        option(
+            "--form", "FORM", "As sutherland, power, log, quadratic, antoine or andrade. The default is auto."
+        ),
     ] = "auto",
     T: options.Temperature = None,
     P: options.Pressure = None,

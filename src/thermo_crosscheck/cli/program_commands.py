@@ -68,7 +68,7 @@ def run(
             for word in dict.fromkeys(argument.partition("=")[0] for argument in program.arguments)
             if word in ("--method", "--exclude", "--property")
         ]
-        [chosen] = (options.methods([method]) or ()) if method.lower().endswith(".json") else [method]
+        chosen = (options.methods([method]) or [method])[0] if method.lower().endswith(".json") else method
         switch = Everywhere(chosen, properties or None, tuple(exclude or ()))
         return prepare_run(program, switch, notes, owns_process)
 

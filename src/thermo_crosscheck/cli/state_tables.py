@@ -60,7 +60,9 @@ def _signed(value: float, decimals: int) -> str:
 def _cells(rows: "list[pd.Series[float] | None]", units: "list[ShownUnit]") -> list[str]:
     """Values with their deviations, which line up."""
     pairs = [
-        ("", "") if row is None else (_number(row.value, unit), _gap(row, unit) * (row.method != REFERENCE))
+        ("", "")
+        if row is None
+        else (_number(row.value, unit), _gap(row, unit) * (str(row.method) != REFERENCE))
         for row, unit in zip(rows, units, strict=True)
     ]
     width = max(len(gap) for _, gap in pairs)

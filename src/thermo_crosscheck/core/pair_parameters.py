@@ -42,6 +42,11 @@ class FittedPair:
     def __hash__(self) -> int:
         return hash((self.model, self.CASs, frozenset(self.parameters.items()), self.T_range))
 
+    @property
+    def method(self) -> str:
+        """Its name in a table."""
+        return f"{self.model} fitted"
+
     def positions(self, CASs: Sequence[str | None]) -> tuple[int, int] | None:
         """Where the two fluids stand among some components, if both are there."""
         if not set(self.CASs) <= set(CASs):

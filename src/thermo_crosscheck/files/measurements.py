@@ -117,8 +117,8 @@ def joined_sets(parts: Sequence[_InSets]) -> tuple[str, tuple[DataSet, ...], NDA
     return min(sources) if len(sources) == 1 else f"{len(sources)} files", tuple(sets), index
 
 
-def join(parts: Sequence[Measurements]) -> Measurements:
-    """The rows of several sources for one property, as one."""
+def join(parts: Sequence[Measurements], same_sets: bool = False) -> Measurements:
+    """The rows of several sources for one property, as one. With ``same_sets``, equal sets stay one."""
     first = parts[0]
     if len(parts) == 1:
         return first
@@ -146,6 +146,10 @@ def join(parts: Sequence[Measurements]) -> Measurements:
         return joined(lambda part: part.fractions[CAS])
 
     source, sets, set_index = joined_sets(parts)
+    if same_sets:
+        every = [one for part in parts for one in part.sets]
+        sets = tuple(dict.fromkeys(every))
+        set_index = np.array([sets.index(one) for one in every], np.intp)[set_index]
     return Measurements(
         first.quantity,
         source,

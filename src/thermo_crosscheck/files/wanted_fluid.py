@@ -31,6 +31,9 @@ class Compound(NamedTuple):
 class Subject(Protocol):
     """The fluid or mixture, and the chemistry that the readers lack."""
 
+    MW: float
+    """Of a mixture whose composition the user gave; otherwise NaN."""
+
     @property
     def components(self) -> Sequence[Component]: ...
 

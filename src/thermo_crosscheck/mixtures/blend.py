@@ -178,10 +178,10 @@ def _is_nearly(wanted: Phase, found: Equilibrium, fluids: System, zs: list[float
 
 
 def _only_traces_condense(found: Equilibrium, fluids: System, zs: list[float]) -> bool:
-    if found.gas and all(share.state.is_ice for share in found.liquids):
-        # Air that is saturated over water lasts below 0 °C, though ice would be the stable phase.
-        if not fluids.is_solid(fluids.state(found.T, found.P, zs, False), False):
-            return True
+    # Air that is saturated over water lasts below 0 °C, though ice would be the stable phase.
+    only_ice = found.gas and all(share.state.is_ice for share in found.liquids)
+    if only_ice and not fluids.is_solid(fluids.state(found.T, found.P, zs, False), False):
+        return True
     if min(zs) > _TRACE or found.vapor_fraction < _NEARLY_ALL:
         return False
     return _phase_of(fluids.equilibrium(found.T, found.P, [z * (z > _TRACE) for z in zs])) is Phase.GAS

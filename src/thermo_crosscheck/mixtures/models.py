@@ -12,6 +12,7 @@ from ..core.notices import Once
 from ..core.properties import CORRESPONDING_STATES as CORRESPONDING_STATES
 from ..core.properties import GAS_CONDUCTIVITY, GAS_DENSITY, GAS_VISCOSITY, REFERENCE, Property
 from ..core.ranges import Array, Values, as_floats, checked
+from ..reference.limits import is_solid
 from ..reference.pure import SATURATED
 from .association import associating as associating
 from .blend import Condition, Phase
@@ -42,8 +43,10 @@ def _stable(chosen: Model, T: float, P: float) -> Condition:
 
 def _check(chosen: Model, found: Condition, T: float, P: float) -> None:
     if found.phase not in chosen.phases:
+        freezes = found.phase is Phase.SPLIT and found.state and is_solid(found.state, False)
         raise RangeError(
-            f"At {T:g} K and {P:g} Pa the mixture is {found.phase.value}{chosen.phase_note}. Flash it first, "
+            f"At {T:g} K and {P:g} Pa the mixture is {found.phase.value}{', as a solid forms' * bool(freezes)}"
+            f"{chosen.phase_note}. Flash it first, "
             "or pass extrapolate=True for the value that it would have as one phase."
         )
     if found.doubt:

@@ -100,7 +100,10 @@ def _scale_axes(values: Axes, deviations: Axes, points: pd.DataFrame, leader: st
         ticks = [straight / 2, *(straight * 10.0**power for power in range(6))]
         deviations.set_yticks([*(-tick for tick in ticks[::-1]), 0, *ticks])
         ceiling = max(1e3, 10 * points.deviation.abs().min())
-        ends = min(1.5 * points.deviation.min(), -straight / 2), max(1.5 * points.deviation.max(), straight / 2)
+        ends = (
+            min(1.5 * points.deviation.min(), -straight / 2),
+            max(1.5 * points.deviation.max(), straight / 2),
+        )
         deviations.set_ylim(*np.clip(ends, -ceiling, ceiling))
     elif not largest > _NEGLIGIBLE and "uncertainty" not in points:
         deviations.set_ylim(-_NEGLIGIBLE, _NEGLIGIBLE)
@@ -140,11 +143,15 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame, term
         values.plot(own.x, own.value, linewidth=1.3, label=name, **style)
         deviations.plot(own.x, own.deviation, linewidth=1.3, **(dots if grade == "measured" else style))
         for axes in ranges:
-            ends = np.clip(unit.from_si(np.array([row["valid_min"], row["valid_max"]])), points.x.min(), points.x.max())
+            ends = np.clip(
+                unit.from_si(np.array([row["valid_min"], row["valid_max"]])), points.x.min(), points.x.max()
+            )
             axes.plot(ends, [-index, -index], linewidth=3, solid_capstyle="butt", **line_style(index))
     _scale_axes(values, deviations, points, table.method.iloc[0] if grade == "disputed" else "")
     values.set_title(
-        plain(textwrap.fill(f"{terms.name(table.fluid.iloc[0])}: {what}{_held(points, terms)}", 60)), loc="left", fontsize=11
+        plain(textwrap.fill(f"{terms.name(table.fluid.iloc[0])}: {what}{_held(points, terms)}", 60)),
+        loc="left",
+        fontsize=11,
     )
     values.set_ylabel(terms.unit_of(kind).label(what))
     show_in_unit(values.yaxis, 1 / terms.unit_of(kind).scale)
@@ -170,7 +177,9 @@ def _draw_case(panel: SubFigure, table: pd.DataFrame, points: pd.DataFrame, term
     )
 
 
-def draw_comparison(table: pd.DataFrame, points: pd.DataFrame, on_screen: bool = False, terms: UserTerms | None = None) -> Figure:
+def draw_comparison(
+    table: pd.DataFrame, points: pd.DataFrame, on_screen: bool = False, terms: UserTerms | None = None
+) -> Figure:
     """One panel for each fluid and property."""
     cases = list(table.groupby(["fluid", "property"], sort=False))
     columns = 1 if len(cases) == 1 else 2
@@ -178,9 +187,13 @@ def draw_comparison(table: pd.DataFrame, points: pd.DataFrame, on_screen: bool =
     figure = new_figure(8.4 * columns, (5 + 0.1 * most) * rows, on_screen)
     panels = figure.subfigures(rows, columns, squeeze=False).ravel()
     for panel, ((fluid, name), case) in zip(panels, cases, strict=False):
-        _draw_case(panel, case, points[(points.fluid == fluid) & (points.property == name)], terms or UserTerms())
+        _draw_case(
+            panel, case, points[(points.fluid == fluid) & (points.property == name)], terms or UserTerms()
+        )
     return figure
 
 
-def plot_comparison(table: pd.DataFrame, points: pd.DataFrame, path: PathLike | None, terms: UserTerms) -> Figure:
+def plot_comparison(
+    table: pd.DataFrame, points: pd.DataFrame, path: PathLike | None, terms: UserTerms
+) -> Figure:
     return save(draw_comparison(table, points, path is None, terms), path)

@@ -114,10 +114,25 @@ def _draw_deviations(axes: Axes, T: Array, P: Array, panel: Panel, jump: Mask, s
 
 def _draw_boundary(axes: Axes, boundary: Boundary, terms: UserTerms) -> None:
     for line in boundary.lines:
-        axes.plot(terms.T.from_si(line.T), terms.P.from_si(line.P), color="black", linewidth=1.5, path_effects=_HALO, zorder=4)
+        axes.plot(
+            terms.T.from_si(line.T),
+            terms.P.from_si(line.P),
+            color="black",
+            linewidth=1.5,
+            path_effects=_HALO,
+            zorder=4,
+        )
     if boundary.critical:
         T, P = boundary.critical
-        axes.plot(terms.T.from_si(T), terms.P.from_si(P), "o", color="white", markeredgecolor="black", markeredgewidth=1.5, zorder=6)
+        axes.plot(
+            terms.T.from_si(T),
+            terms.P.from_si(P),
+            "o",
+            color="white",
+            markeredgecolor="black",
+            markeredgewidth=1.5,
+            zorder=6,
+        )
 
 
 def _key(T: Array, P: Array, panels: Sequence[Panel], boundary: Boundary) -> list[Artist]:
@@ -166,7 +181,11 @@ def draw_map(
     shown_T, shown_P = terms.T.from_si(T), terms.P.from_si(P)
     supercritical = P > (boundary.critical[1] if boundary.critical else math.inf)
     for index, (axes, panel) in enumerate(zip(grid, panels, strict=False)):
-        axes.set(facecolor=_NO_REFERENCE, xlabel=terms.T.label("T"), ylabel="" if index % columns else terms.P.label("P"))
+        axes.set(
+            facecolor=_NO_REFERENCE,
+            xlabel=terms.T.label("T"),
+            ylabel="" if index % columns else terms.P.label("P"),
+        )
         if log_P and shown_P[0] > 0:
             axes.set_yscale("log")
             axes.yaxis.set_major_formatter("{x:g}")

@@ -89,9 +89,9 @@ def _draw_section(axes: Axes, drawing: Drawing, held: str, value: float) -> None
             axes.plot(
                 line[column], line[up], _DASHES[kind], color=colours[str(method)], linewidth=_width(method)
             )
-    for (method, level), rows in summary[summary.point == "three phases"].groupby(["method", up]):
+    for (method, _), rows in summary[summary.point == "three phases"].groupby(["method", up]):
         ends = pd.concat([rows.x, rows.y]).agg(["min", "max"])
-        axes.plot(ends, [level, level], ":", color=colours[str(method)], linewidth=_width(method))
+        axes.plot(ends, rows[up].iloc[[0, 0]], ":", color=colours[str(method)], linewidth=_width(method))
     _mark_notable(axes, summary, "x", up, colours)
     measured = (
         drawing.measured[drawing.measured.drawn_at == value] if len(drawing.measured) else drawing.measured

@@ -9,7 +9,7 @@ Saved: TypeAlias = dict[str, Any]
 Gaps: TypeAlias = Literal["lasting", "passing"] | None
 """Whether thermo's own value fills the gaps of a method, such as the viscosity of a phase that is absent.
 
-That lasts on an ``agent``, and passes with the end of ``everywhere``. Otherwise a gap is None, with a warning.
+That lasts on an ``agent``, and ends with ``everywhere``. Otherwise a gap is None, with a warning.
 """
 
 

@@ -76,7 +76,7 @@ class Request(NamedTuple):
     equation: Equation | None
 
     def for_host(self, is_flasher: bool) -> "Request":
-        """Unless properties are named, ``IDEAL`` means the phases of a flasher, and any other gas's density."""
+        """Unless properties are named, ``IDEAL`` means a flasher's phases, and any other gas's density."""
         if not (self.equation and self.equation.name == IDEAL):
             return self
         if is_flasher:
@@ -88,7 +88,7 @@ def read_request(method: MethodChoice, properties: str | Iterable[str] | None) -
     record = plain_method(method)
     correlation = record if isinstance(record, Correlation) else None
     pairs = (record,) if isinstance(record, FittedPair) else ()
-    name = record if isinstance(record, str) else pairs[0].model if pairs else record.method  # type: ignore[union-attr]
+    name = record if isinstance(record, str) else pairs[0].model if pairs else record.method
     of_state = name.upper() if name.upper() in EQUATIONS and not correlation else None
     quantities: tuple[Property, ...] | None
     if properties is not None:

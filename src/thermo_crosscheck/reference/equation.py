@@ -120,7 +120,7 @@ class Equation:
         return sum(map(mul, xs, self._VcTcs)) / sum(map(mul, xs, self._Vcs))
 
     def mean_Pc(self, xs: Sequence[float]) -> float:
-        return sum(map(mul, xs, self._Pcs))
+        return float(sum(map(mul, xs, self._Pcs)))
 
     def coolprop_solver(self) -> Any:
         """This thread's state for CoolProp's own flashes. None if CoolProp cannot hold these pairs."""

@@ -78,12 +78,12 @@ class ReducingFunctions:
     def gradients(self, xs: Array) -> Array:
         """A row for each function. Y is homogeneous of the second degree, so it is half of ``row @ xs``."""
         own, other = self._ratios(xs)
-        return (self._symmetric + self._skew * (own + own * other)) @ xs
+        return np.asarray((self._symmetric + self._skew * (own + own * other)) @ xs)
 
     def hessians(self, xs: Array) -> Array:
         own, other = self._ratios(xs)
         square = other * other
-        hessians = self._symmetric + self._skew * own * (1 + other - 2 * square)
+        hessians: Array = self._symmetric + self._skew * own * (1 + other - 2 * square)
         hessians.reshape(2, -1)[:, :: len(xs) + 1] += 2 * (self._skew * square * other).sum(axis=2)
         return hessians
 

@@ -48,7 +48,9 @@ def _is_subcritical(state: State) -> bool:
     """Whether T and P are below the mixture's reducing point, which for a pure fluid is the critical one."""
     equation, xs = state.feed.equation, state.xs
     T, density = equation.of(xs).T_reducing(), equation.of(xs).rhomolar_reducing()
-    return state.T < T and state.P < (1 + equation.at(T, density, xs).dalphar_dDelta()) * density * state.R * T
+    return (
+        state.T < T and state.P < (1 + equation.at(T, density, xs).dalphar_dDelta()) * density * state.R * T
+    )
 
 
 def _spinodal(state_at: Callable[[float], State], beyond: float, within: float, dense: bool) -> State:

@@ -70,7 +70,8 @@ def frost_doubt(gas: State) -> Doubt:
     for index, fluid in enumerate(gas.feed.equation.fluids):
         if gas.T < fluid.T_triple - _ROUNDING and _freezes(gas, False, index):
             return (
-                f"solid {fluid.name} forms before this dew point is reached, and the reference has no such solid",
+                f"solid {fluid.name} forms before this dew point is reached, "
+                "and the reference has no such solid",
                 RangeWarning,
             )
     return None
@@ -79,7 +80,8 @@ def frost_doubt(gas: State) -> Doubt:
 def range_doubt(phase: State, liquid: bool) -> Doubt:
     if phase.is_ice:
         return (
-            f"at {phase.T:g} K and {phase.P:g} Pa the water comes out as solid ice, so a dew point is a frost "
+            f"at {phase.T:g} K and {phase.P:g} Pa the water comes out as solid ice, "
+            "so a dew point is a frost "
             "point. thermo lists the ice among the liquids",
             PhaseWarning,
         )

@@ -33,7 +33,7 @@ class Species(Fluid):
         return math.log(self.P_triple) + self._cold_slope * (1 - self.T_triple / T)
 
     def ln_vapor_pressure(self, T: float) -> float:
-        """By Wilson's rule above Tc. Below the triple point it is that of ice, or of the supercooled liquid."""
+        """By Wilson's rule above Tc. Below the triple point it is ice's, or the supercooled liquid's."""
         if T >= self.Tc:
             return ln_wilson_pressure(T, self.Tc, self.Pc, self.omega)
         if T <= self.T_triple:

@@ -142,7 +142,8 @@ class System:
     ) -> Equilibrium:
         """A gas and its liquids in these proportions, at T or at P.
 
-        Of several such states it is the first as the gas is compressed or cooled, or the one next to ``near``.
+        Of several such states it is the first as the gas is compressed or cooled, or the one next to
+        ``near``.
         """
         feed = self._saturation_feed(zs, vapor_fraction, T, P)
         if len(feed.xs) == 1:

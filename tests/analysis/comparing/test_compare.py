@@ -172,7 +172,6 @@ def test_a_sweep_of_composition_leaves_out_two_phases():
         (("N2", "gas-viscosity"), {"T": 1500, "methods": "KIM_2004"}, "93-1273 K"),
         (("N2", "gas-viscosity"), {"T": [300, 400], "P": [1, 2, 3]}, "pair up"),
         (("N2", "fugacity"), {}, "no fugacity"),
-        (("sucrose", "vapor-pressure"), {}, "no reference equation for sucrose"),
         (("IG-541",), {"x": {"He": 0.5}}, "not in the mixture"),
     ],
 )

@@ -292,6 +292,8 @@ def test_the_plot_draws_the_tables(valve, tmp_path):
     result = pickle.loads(pickle.dumps(valve[1]))
     deviations, causes = result.plot(tmp_path / "impact.png").axes[:2]
     assert [bar.get_width() for bar in deviations.patches] == list(result.deviation.iloc[0, [0, 2]])
-    assert [bool(bar.get_hatch()) for bar in deviations.patches] == [False, True]
+    # Only the viscosity rests on a method that was out of its range.
+    hatched = [[bool(bar.get_hatch()) for bar in axes.patches] for axes in deviations.figure.axes[::2]]
+    assert hatched == [[False, False], [False, False], [False, True]]
     assert [label.get_text() for label in causes.get_yticklabels()] == ["equation-of-state"]
     assert (tmp_path / "impact.png").stat().st_size and max(map(len, repr(result).splitlines())) <= 80

@@ -66,7 +66,17 @@ def test_a_linde_cycle(package):
         liquid.vle(P=1e5, V=0)
         share = (back.H - feed.H) / (back.H - liquid.H)
         cold = feed.copy()
-        cold.vle(P=200e5, H=feed.H - (1 - share) * (back.H - PropsSI("Hmolar", "P", 1e5, "Q", 1, "N2") + PropsSI("Hmolar", "P", 1e5, "Q", 0, "N2") - liquid.H))
+        cold.vle(
+            P=200e5,
+            H=feed.H
+            - (1 - share)
+            * (
+                back.H
+                - PropsSI("Hmolar", "P", 1e5, "Q", 1, "N2")
+                + PropsSI("Hmolar", "P", 1e5, "Q", 0, "N2")
+                - liquid.H
+            ),
+        )
         valve = simulated(bst.IsenthalpicValve(ins=cold, P=1e5, vle=True))
         drum = simulated(bst.Flash(ins=valve.outs[0], P=1e5, Q=0))
         assert (share, drum.outs[1].F_mol) == approx((0.069, 0.069), rel=0.01)
@@ -77,7 +87,9 @@ def test_vle_of_light_gases(package):
     with xc.use(set_thermo(["N2", "CO2"], package), "REFERENCE"):
         stream = bst.Stream(N2=0.2, CO2=0.8)
         stream.vle(T=250, P=60e5)
-        assert stream.vapor_fraction == approx(PropsSI("Q", "T", 250, "P", 60e5, "N2[0.2]&CO2[0.8]"), abs=1e-5)
+        assert stream.vapor_fraction == approx(
+            PropsSI("Q", "T", 250, "P", 60e5, "N2[0.2]&CO2[0.8]"), abs=1e-5
+        )
 
 
 def test_a_broth_barely_moves_and_the_report_says_what_is_left():
@@ -115,7 +127,9 @@ def test_everywhere_and_impact_reach_later_packages():
     set_thermo(["CO2"])
     for target in (None, bst.settings.chemicals):
         result = xc.impact(lambda: compression(*state), target, causes=False, progress=False)
-        assert result.deviation["as is"].iloc[0] == approx(100 * (stock / isentropic_work(*state) - 1), abs=0.2)
+        assert result.deviation["as is"].iloc[0] == approx(
+            100 * (stock / isentropic_work(*state) - 1), abs=0.2
+        )
 
 
 def test_impact_gives_no_verdict_on_what_the_activity_model_decides():

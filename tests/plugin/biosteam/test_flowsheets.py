@@ -8,13 +8,17 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.skipif(find_spec("biosteam") is None, reason="BioSTEAM is optional, and needs Python 3.12")
+pytestmark = pytest.mark.skipif(
+    find_spec("biosteam") is None, reason="BioSTEAM is optional, and needs Python 3.12"
+)
 
 
 def python(*arguments):
     settings = {**os.environ, "NUMBA_DISABLE_JIT": "1"}  # Compiling would take minutes.
     root = Path(__file__).parents[3]
-    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, env=settings, cwd=root)
+    return subprocess.run(
+        [sys.executable, *arguments], capture_output=True, text=True, env=settings, cwd=root
+    )
 
 
 def test_the_checks_pass():

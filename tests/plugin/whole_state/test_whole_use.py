@@ -128,8 +128,9 @@ def test_an_agent_with_a_component_that_coolprop_lacks():
 def test_a_missing_pair_warns_where_it_matters():
     blend = xc.agent("N2=0.9,R1234yf=0.1")
     assert (blend.phase, blend.Cp) == ("g", approx(xc.agent("N2=0.9,R1234yf=0.1", stock=True).Cp, rel=5e-3))
-    with pytest.warns(xc.FallbackWarning, match="nitrogen with"):
-        assert blend.Z == approx(1, abs=0.01)
+    assert blend.Z == approx(1, abs=0.01)
+    with pytest.warns(xc.FallbackWarning, match="pair of"):
+        assert xc.agent("krypton=0.5,SO2=0.5", 450, 200e5).Z < 1
 
 
 @pytest.mark.parametrize("names", [["water"], ["propane"], ["propane", "butane"]])

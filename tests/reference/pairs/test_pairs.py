@@ -67,7 +67,9 @@ def test_the_water_in_a_gas_stays_coolprops(gas):
     assert ours.phis()[1] == approx(plain.fugacity_coefficient(1), rel=0.01)
 
 
-@pytest.mark.parametrize("oil", ["hexane", "heptane", "nonane", "isobutane", "isopentane", "toluene", "decane"])
+@pytest.mark.parametrize(
+    "oil", ["hexane", "heptane", "nonane", "isobutane", "isopentane", "toluene", "decane"]
+)
 @unwarned
 def test_water_and_oil_make_two_liquids(oil):
     state = flash([oil, "water"], [0.5, 0.5], T=298.15, P=20e5)
@@ -77,11 +79,14 @@ def test_water_and_oil_make_two_liquids(oil):
 @unwarned
 def test_water_and_heptane_boil_together():
     bubble = flash(["heptane", "water"], [0.5, 0.5], P=101325, VF=0)
-    assert sum(CP.PropsSI("P", "T", bubble.T, "Q", 0, name) for name in ("Heptane", "Water")) == approx(101325, rel=0.02)
+    assert sum(CP.PropsSI("P", "T", bubble.T, "Q", 0, name) for name in ("Heptane", "Water")) == approx(
+        101325, rel=0.02
+    )
 
 
 @pytest.mark.parametrize(
-    "mixture", ["ethanol=0.5,hexane=0.5", "ethanol=0.5,heptane=0.5", "ethanol=0.5,toluene=0.5", "acetone=0.3,water=0.7"]
+    "mixture",
+    ["ethanol=0.5,hexane=0.5", "ethanol=0.5,heptane=0.5", "ethanol=0.5,toluene=0.5", "acetone=0.3,water=0.7"],
 )
 @unwarned
 def test_liquids_that_mix_make_one(mixture):
@@ -100,7 +105,10 @@ def test_grades():
     assert table.grade["CO2", "N2"] == "good" and table.T_min["CO2", "N2"] < 250 < table.T_max["CO2", "N2"]
     assert xc.pair_grades(["H2", "water"], "REFERENCE_EOS").grade[0] == "poor"
     assert xc.pair_grades(["hexane", "octane"]).grade[0] == "estimate"
-    assert xc.deviation_map("ammonia=0.3,water=0.7", "density", T=(290, 300), P=(5e5, 9e5), steps=3).grade == "fair"
+    assert (
+        xc.deviation_map("ammonia=0.3,water=0.7", "density", T=(290, 300), P=(5e5, 9e5), steps=3).grade
+        == "fair"
+    )
 
 
 POOR = ["SF6", "methanol"]
@@ -112,8 +120,12 @@ def test_a_poor_pair_warns_where_it_bears_on_the_result():
     with pytest.warns(xc.PairWarning, match="methanol.*may be off by"):
         flash(POOR, [0.01, 0.99], T=300, VF=0)
     flasher = xc.flasher(POOR, "PR")
-    result = xc.impact(lambda: flasher.flash(T=300, VF=0, zs=[0.01, 0.99]).P, flasher, causes=False, progress=False)
-    assert result.deviation.isna().all(axis=None) and "your own model may be the better" in repr(result).replace("\n ", "").replace("  ", " ")
+    result = xc.impact(
+        lambda: flasher.flash(T=300, VF=0, zs=[0.01, 0.99]).P, flasher, causes=False, progress=False
+    )
+    assert result.deviation.isna().all(axis=None) and "your own model may be the better" in repr(
+        result
+    ).replace("\n ", "").replace("  ", " ")
 
 
 def test_flue_gas_gains_no_warning():

@@ -106,9 +106,14 @@ def _default_sentence(case: Case, default: Error) -> str:
 
 def _no_verdict(case: Case) -> Advice:
     if case.basis.grade == UNGRADED:
-        text = f"There is no reference, so no verdict. The methods stand beside thermo's default, {case.baseline}."
+        text = (
+            f"There is no reference, so no verdict. Methods stand beside thermo's default, {case.baseline}."
+        )
     elif case.grade and case.grade.better_method:
-        text = f"Use {REFERENCE}, which takes {case.grade.better_method}. Data contradict CoolProp here, so no deviation from it is a verdict."
+        text = (
+            f"Use {REFERENCE}, which takes {case.grade.better_method}. "
+            "Data contradict CoolProp here, so no deviation from it is a verdict."
+        )
         return Advice(case.fluid, case.quantity.name, REFERENCE, text)
     else:
         text = f"No verdict. {case.objection}"

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import unknown
 from ...core.notices import quiet
+from ...core.pair_parameters import FittedPair
 from ...core.properties import CORRESPONDING_STATES, REFERENCE, REFERENCE_EOS, Property
 from ...core.ranges import Array, Mask
 from ...core.state_properties import StateProperty
@@ -188,7 +189,7 @@ class Case:
 class Request:
     """The user's choices, as they apply to each case."""
 
-    methods: Sequence[str | Correlation] | None = None
+    methods: Sequence[str | Correlation | FittedPair] | None = None
     extrapolate: bool = False
     papers_only: bool = False
     """For an overview: the papers' methods and thermo's default."""

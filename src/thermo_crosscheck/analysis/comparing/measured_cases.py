@@ -8,11 +8,13 @@ import numpy as np
 
 from ...core.properties import ALL_PROPERTIES, MOLAR_ENERGY, MOLAR_HEAT_CAPACITY, PRESSURE, Property
 from ...core.ranges import Array
+from ...core.state_properties import StateProperty
 from ...files.measurements import Measurements
+from ...files.wording import listed
 from ...plugin.inspection.method_functions import Candidate
 from ...reference.pure import Fluid
 from .grids import Grid, reference_grid
-from .judging import Basis, Case, Request, judge, rank
+from .judging import Basis, Case, Judgement, Request, judge, rank
 
 _SAMPLE = 25
 _FAR_FROM_REFERENCE = 1.2
@@ -20,6 +22,7 @@ _FAR_FROM_REFERENCE = 1.2
 _FAR_FROM_ESTIMATES = 2.0
 _FAR_FROM_STEEP_ESTIMATES = 5.0
 """For a liquid's transport and a vapor pressure. A mixing rule misses ethanol in water by a factor of 3."""
+_OUTLIER = 1.5
 _ALIKE = 1.1
 _CALORIE = 4.184
 
@@ -136,8 +139,46 @@ def _uncertainty_notes(data: Measurements) -> list[str]:
     return [f"A method is within a point's uncertainty if it is no farther off than the stated one{stated}."]
 
 
-def measured_case(
-    name: str, grid: Grid, candidates: Sequence[Candidate], request: Request, suspicion: Suspicion | None
+def far_from_reference(name: str, grid: Grid, reference: Array) -> Suspicion | None:
+    """For a property of a state, where the cubic equations say little."""
+    data = grid.data
+    assert data
+    if not (distance := _distance(grid.baseline, reference)) > _FAR_FROM_ESTIMATES:
+        return None
+    cause = (
+        _wrong_unit(data.quantity, None, grid.baseline, reference) or "Check the fluid, units and pressure."
+    )
+    return Suspicion(
+        f"The {data.quantity.name} in {data.source} lies a factor of {distance:.4g} from the reference for "
+        f"{name}. {cause}",
+        True,
+    )
+
+
+def _outlier_notes(data: Measurements, judgements: Sequence[Judgement]) -> list[str]:
+    """Points that are far from every method, among others that are near one."""
+    with np.errstate(all="ignore"):
+        gaps = np.fmin.reduce([np.abs(np.log(np.abs(data.values / each.values))) for each in judgements])
+    known = gaps[np.isfinite(gaps)]
+    if len(known) < 3:
+        return []
+    rows = np.flatnonzero(gaps > max(math.log(_OUTLIER), 10 * float(np.median(known)))).tolist()
+    places = [
+        f"{'the point' if math.isnan(data.lines[row]) else f'line {data.lines[row]:.0f}'} "
+        f"({data.T[row]:g} K, a factor of {math.exp(gaps[row]):.3g})"
+        for row in rows
+    ]
+    text = f"In {data.source}, far from every method and from the other points: {listed(places, 5)}."
+    return [f"{text} It counts in every figure, so remove it if it is a mistake."] if rows else []
+
+
+def ranked_on_data(
+    name: str,
+    quantity: Property | StateProperty,
+    grid: Grid,
+    judgements: list[Judgement],
+    request: Request,
+    suspicion: Suspicion | None,
 ) -> Case:
     """Data far from every method rank none. Their deviations are given only for methods that are named."""
     data, far = grid.data, suspicion is not None and suspicion.far_from_all
@@ -146,9 +187,18 @@ def measured_case(
         error = FarDataError(f"{suspicion.message} To see a method's deviation anyway, name the method.")
         error.reading_notes = data.notes
         raise error
-    judgements = [judge(candidate, grid, request.extrapolate) for candidate in candidates]
-    notes = [*([suspicion.message] if suspicion else []), *data.notes, *_uncertainty_notes(data)]
+    doubts = [suspicion.message] if suspicion else _outlier_notes(data, judgements) if judgements else []
+    notes = [*doubts, *data.notes, *_uncertainty_notes(data)]
     places = {} if far else rank(judgements)
     objection = suspicion.message if suspicion and far else ""
     basis = Basis.measured(data.sets)
-    return Case(name, data.quantity, data.source, basis, judgements, places, notes=notes, objection=objection)
+    return Case(name, quantity, data.source, basis, judgements, places, notes=notes, objection=objection)
+
+
+def measured_case(
+    name: str, grid: Grid, candidates: Sequence[Candidate], request: Request, suspicion: Suspicion | None
+) -> Case:
+    assert grid.data
+    refused = suspicion and suspicion.far_from_all and request.methods is None
+    judgements = [] if refused else [judge(candidate, grid, request.extrapolate) for candidate in candidates]
+    return ranked_on_data(name, grid.data.quantity, grid, judgements, request, suspicion)

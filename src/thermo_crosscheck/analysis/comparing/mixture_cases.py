@@ -224,7 +224,12 @@ def _measured_points(
         )
         return without_pressure(subject, quantity, data.T, fractions, saturated=False)
     pressures = data.P if P is None else P
-    if pressures is None or isinstance(pressures, str) or (P is not None and data.P is not None):
+    if pressures is None:
+        data.notes.append(
+            f"{data.source} gives no pressure, so the gas is taken at 1 atm. P= or --P names another."
+        )
+        pressures = np.array([ATMOSPHERE])
+    if isinstance(pressures, str) or (P is not None and data.P is not None):
         raise ValueError(f"Give the pressure once: in a column of {data.source}, or with P= or --P.")
     if pressures.size not in (1, len(data.T)):
         raise ValueError(f"With data, P is one pressure for all the rows of {data.source}.")

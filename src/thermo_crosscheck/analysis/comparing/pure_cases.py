@@ -19,6 +19,7 @@ from ...core.properties import (
     State,
 )
 from ...core.ranges import Array, Range
+from ...core.state_properties import state_property_of
 from ...files.measurements import Measurements
 from ...papers import correlations, sop_24
 from ...plugin.inspection.fluids import PureSubject
@@ -27,6 +28,7 @@ from ...plugin.properties.reference_methods import REFERENCE_CORRECTED
 from ...reference.grades.grading import grade
 from ...reference.grades.revised_transport import anchored
 from ...reference.pure import Fluid, find_fluid
+from ...reference.state_values import state_value
 from ...reference.system import system
 from ..states.method_names import THERMOS_COOLPROP
 from .grids import (
@@ -204,11 +206,21 @@ def _heeding_pressure(
     if quantity.phase or P is None or (isinstance(P, str) and P == quantity.state):
         return T, P if quantity.phase else None, []
     if quantity.state == "ideal gas":
-        return T, None, [f"{quantity.name} is the ideal gas's, so the pressure is not used. cp is the real fluid's."]
+        return (
+            T,
+            None,
+            [f"{quantity.name} is the ideal gas's, so the pressure is not used. cp is the real fluid's."],
+        )
     if T is not None or quantity.state != "saturation" or isinstance(P, str):
         return T, None, [f"{quantity.name} depends on temperature alone, so the pressure is not used."]
-    boiling = np.array([system((fluid.CAS,)).saturation([1.0], 0, P=each).shares[0].state.T for each in P.ravel().tolist()])
-    return boiling, None, [f"{quantity.name} is taken at the temperature at which the fluid boils at this pressure."]
+    boiling = np.array(
+        [system((fluid.CAS,)).saturation([1.0], 0, P=each).shares[0].state.T for each in P.ravel().tolist()]
+    )
+    return (
+        boiling,
+        None,
+        [f"{quantity.name} is taken at the temperature at which the fluid boils at this pressure."],
+    )
 
 
 def _is_settled(case: Case) -> bool:
@@ -289,6 +301,22 @@ def measured_state(data: Measurements, P: Array | State | None) -> Where:
     return data.quantity.state
 
 
+def _past_range(reference: Candidate, fluid: Fluid, quantity: Property) -> Candidate:
+    """Measurements above the equation's stated pressures show how well it extrapolates."""
+
+    def value(point: Point) -> float:
+        if not point.P > fluid.P_max:
+            return reference.value(point)
+        density = system((fluid.CAS,)).stable_root(point.T, point.P, [1.0]).density
+        return state_value(fluid, state_property_of(quantity.kind), point.T, density)
+
+    def doubt(point: Point) -> str:
+        beyond = f"above the equation's stated range, which ends at {fluid.P_max / 1e5:g} bar"
+        return beyond if point.P > fluid.P_max else reference.doubt(point)
+
+    return replace(reference, value=value, doubt=doubt, values=None)
+
+
 def _candidates_for(
     subject: PureSubject, quantity: Property, grid: Grid, request: Request
 ) -> list[Candidate]:
@@ -298,6 +326,8 @@ def _candidates_for(
     candidates = candidates_of(subject, quantity, at_pressure, request)
     if len(grid.points) > _MANY_ROWS:
         candidates = [hastened(c, fluid, quantity, at_pressure) for c in candidates]
+    if fluid and quantity.phase and (grid.P > fluid.P_max).any():
+        candidates = [_past_range(c, fluid, quantity) if c.name == REFERENCE_EOS else c for c in candidates]
     return [saturation_heat_as_cp(candidate, fluid, quantity) for candidate in candidates]
 
 

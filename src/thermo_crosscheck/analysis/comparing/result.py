@@ -178,7 +178,8 @@ class Comparison:
     def _grade_lines(self) -> list[str]:
         several = self.table.fluid.nunique() > 1
         return [
-            f"{f'{self.terms.name(case.fluid)}, ' * several}{case.quantity.name}: {case.basis.grade} ({case.basis.source})"
+            f"{f'{self.terms.name(case.fluid)}, ' * several}{case.quantity.name}: "
+            f"{case.basis.grade} ({case.basis.source})"
             for case in self._cases
         ]
 

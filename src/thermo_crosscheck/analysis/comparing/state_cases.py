@@ -8,21 +8,26 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
+from thermo.flash import Flash
 
 from ...core.notices import quiet
 from ...core.properties import ATMOSPHERE, REFERENCE, Property
 from ...core.ranges import Array
 from ...core.state_properties import StateProperty
+from ...files.measurements import OF_STATE, Measurements, join
 from ...plugin.hosts.choice import host_of
-from ...plugin.inspection.fluids import subjects
+from ...plugin.inspection.fluids import MixtureSubject, PureSubject, subjects
 from ...plugin.inspection.method_functions import Candidate, Point, rests_on_reference
 from ..states.method_names import AS_IS, DEFAULT
 from ..states.models import StateModels, state_models
 from ..states.outcomes import Status
 from ..states.pair_bearing import no_verdict, pair_notes
+from .arguments import Pressure
 from .combined_cases import Builder
 from .grids import GIVEN_PRESSURE, Grid, NoReferenceError
 from .judging import Basis, Case, Judgement, Request, rank
+from .measured_cases import far_from_reference, ranked_on_data
+from .measured_states import measured_points
 from .mixture_cases import NO_COMPOSITION, mixture_points, mixture_title, pair_basis, weakest_pair
 
 _SWEPT = 41
@@ -128,7 +133,9 @@ def against_reference(
         pair = weakest_pair(mixture, points, grid.phases)
         basis, objection = pair_basis(pair, quantity.is_transport), no_verdict(pair)
         title, notes = mixture_title(mixture, points) if x else models[0].title, notes + pair_notes(pair)
-        case = Case(title, quantity, REFERENCE, basis, judgements, {} if objection else places, mixture.names, notes)
+        case = Case(
+            title, quantity, REFERENCE, basis, judgements, {} if objection else places, mixture.names, notes
+        )
         case.objection = objection
     else:
         basis = _pure_basis(models[0], grid.phases)
@@ -159,3 +166,35 @@ def beside_data(build: Builder, target: object, request: Request) -> Case:
         judged.reasons = [own or other for own, other in zip(measured.reasons, judged.reasons, strict=True)]
     judgements += case.judgements
     return replace(case, judgements=judgements, standings={} if case.objection else rank(judgements))
+
+
+def against_data(
+    target: object,
+    subject: PureSubject | MixtureSubject,
+    parts: Sequence[Measurements],
+    P: Pressure,
+    x: Mapping[str, ArrayLike],
+    request: Request,
+) -> Case:
+    """Measurements of a property that thermo has no methods for, such as cp, in one phase or in both."""
+    quantity = OF_STATE[parts[0].quantity]
+    by_part = [measured_points(part, subject, P, x) for part in parts]
+    placed = [
+        replace(part, P=np.array([point.P for point in own]), saturated=False)
+        for part, own in zip(parts, by_part, strict=True)
+    ]
+    data, points = join(placed, same_sets=True), [point for own in by_part for point in own]
+    usual = [REFERENCE] if isinstance(target, Flash) else [REFERENCE, "PR", "SRK"]
+    models, reference, judgements = judge_models(
+        target, quantity, points, replace(request, methods=request.methods or usual)
+    )
+    grid = replace(reference, baseline=np.where(np.isnan(reference.baseline), np.nan, data.values), data=data)
+    for judged in judgements:
+        judged.grid = grid
+    title = mixture_title(subject, points) if isinstance(subject, MixtureSubject) else models[0].title
+    suspicion = far_from_reference(title, grid, reference.baseline)
+    case = ranked_on_data(title, quantity, grid, judgements, request, suspicion)
+    case.notes += dict.fromkeys(note for each in models for note in each.notes)
+    if isinstance(subject, MixtureSubject):
+        return replace(case, components=subject.names)
+    return replace(case, CAS=subject.CAS)

@@ -146,4 +146,7 @@ def short_remarks(case: Case) -> list[str]:
     ]
     if not (own or flagged):
         return every
-    return [*shared, " ".join([f"{case.quantity.name}:", *filter(None, parts), "The points give the reasons."])]
+    return [
+        *shared,
+        " ".join([f"{case.quantity.name}:", *filter(None, parts), "The points give the reasons."]),
+    ]

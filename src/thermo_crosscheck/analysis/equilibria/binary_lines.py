@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -113,7 +114,7 @@ class Section:
         x, y, ln_T, ln_P = (_coordinates(last) + step).tolist()
         T, P = self.T or math.exp(ln_T), self.P or math.exp(ln_P)
         guess = last._replace(T=T, P=P, xs=_fractions(x), ys=_fractions(y))
-        ways = [lambda: self._bubble(x, guess), lambda: self.solver.tie_line(guess)]
+        ways = [partial(self._bubble, x, guess), partial(self.solver.tie_line, guess)]
         liquid_leads = abs(step[0]) > 0.5 * abs(step[3]) + 4 * abs(step[2]) and _gap(last) > _NEARLY_CLOSED
         for way in ways if liquid_leads else reversed(ways):
             with suppress(NoSuchStateError):
@@ -149,7 +150,7 @@ class Section:
         for _ in range(_MOST_STEPS):
             before, last = ties[-2:]
             if end := self._end(before, last):
-                return Branch(ties + [_critical_point(before, last)] if end is End.CRITICAL else ties, end)
+                return Branch([*ties, _critical_point(before, last)] if end is End.CRITICAL else ties, end)
             stretch = min(length / _length(before, last), 3.0)
             if found := self._next(last, stretch * (_coordinates(last) - _coordinates(before))):
                 ties.append(found)

@@ -44,8 +44,8 @@ class Components:
 def split_names(text: str) -> list[str]:
     """Names with commas between them. The commas within a chemical name stay.
 
-    >>> split_names("CO2, N2"), split_names("R32,1,1,1,2-tetrafluoroethane"), split_names("124-38-9,7727-37-9")
-    (['CO2', 'N2'], ['R32', '1,1,1,2-tetrafluoroethane'], ['124-38-9', '7727-37-9'])
+    >>> [split_names(text) for text in ("CO2, N2", "R32,1,1,1,2-tetrafluoroethane", "124-38-9,7727-37-9")]
+    [['CO2', 'N2'], ['R32', '1,1,1,2-tetrafluoroethane'], ['124-38-9', '7727-37-9']]
     """
     names = [""]
     for part in map(str.strip, re.split(r"[,;]|\+(?!\))", text)):

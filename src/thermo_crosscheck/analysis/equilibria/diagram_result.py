@@ -37,7 +37,7 @@ class PhaseDiagram:
 
     @property
     def critical_point(self) -> tuple[float, float] | None:
-        """T and P on the reference, or on the first model if CoolProp lacks a fluid. None if there is none."""
+        """T and P on the reference, or on the first model if CoolProp lacks a fluid. It may be None."""
         return self.landmarks.get(CRITICAL_POINT)
 
     @property

@@ -90,14 +90,18 @@ class _Tuning:
             start = min(
                 (self.previous["kij"], *_KIJ_SCAN), key=lambda kij: np.abs(self._residuals(kij, few)).sum()
             )
-        # The variable is 1 + kij, because the tolerances are relative.
+
+        def residuals(shifted: Array) -> Array:
+            """The variable is 1 + kij, because the tolerances are relative."""
+            return self._residuals(float(shifted[0]) - 1, samples)
+
         found = least_squares(
-            lambda shifted: self._residuals(float(shifted[0]) - 1, samples),
+            residuals,
             [1 + np.clip(start, *_KIJ_LIMITS)],
             bounds=(1 + _KIJ_LIMITS[0], 1 + _KIJ_LIMITS[1]),
             loss="soft_l1",
             f_scale=_SCATTER,
-            diff_step=1e-4,
+            diff_step=[1e-4],
             xtol=2e-5,
             ftol=1e-5,
             max_nfev=25,
@@ -163,8 +167,9 @@ def _verdicts(model: str, before: Deviation, after: Deviation, left_out: Deviati
     notes = {
         f"{model} has no pressure at {after.failed} of the points, which are in no mean.": after.failed,
         f"With this fit, {model} splits the liquid in two at {split} of the points.": split,
-        f"Even when fitted, {model} describes this pair only roughly. Try a narrower range, or another model.": after.aape
-        > _ROUGH,
+        f"Even when fitted, {model} describes this pair only roughly. Try a narrower range.": (
+            after.aape > _ROUGH
+        ),
         "The fit is no better on points left out than the old parameters, so there is no reason to use it.": (
             left_out.aape >= before.aape and left_out.failed >= before.failed
         ),
@@ -205,12 +210,13 @@ def fit_pair(
 ) -> PairFit:
     """Fit the interaction parameters of two fluids to bubble pressures.
 
-    ``model`` is ``"PR"`` or ``"SRK"``, whose kij is fitted to the reference or to ``data``; or ``"REFERENCE"``,
-    whose pair is fitted to ``data``. ``target`` is two names, or a flasher of two components, whose constants
-    are then used. With a composition, as ``"R410A"``, its own bubble and dew pressures are fitted.
+    ``model`` is ``"PR"`` or ``"SRK"``, whose kij is fitted to the reference or to ``data``; or
+    ``"REFERENCE"``, whose pair is fitted to ``data``. ``target`` is two names, or a flasher of two
+    components, whose constants are then used. With a composition, as ``"R410A"``, its own bubble and dew
+    pressures are fitted.
 
-    ``T`` and ``P`` are ranges, and choose among the rows of ``data``. The reference is taken on five isotherms
-    across ``T``, or on each of a longer list, up to 300 bar and short of the critical point.
+    ``T`` and ``P`` are ranges, and choose among the rows of ``data``. The reference is taken on five
+    isotherms across ``T``, or on each of a longer list, up to 300 bar and short of the critical point.
 
     A kij minimises about the mean absolute deviation in ln P, over at most 120 evenly chosen points. The
     deviations that are reported are over all the points.
@@ -244,7 +250,9 @@ def fit_pair(
         samples = [sample for sample in samples if not sample.point.dew]
     if len(samples) < _LEAST_POINTS:
         advice = "Widen the range." if data is None else ""
-        count = f"{baseline} gives {len(samples)} points of {components.title} here, and a fit needs {_LEAST_POINTS}."
+        count = (
+            f"{baseline} gives {len(samples)} points of {components.title}, and a fit needs {_LEAST_POINTS}."
+        )
         raise ValueError(" ".join([count, *notes, advice]).strip())
     with quiet():
         best = tuning.fitted(samples)

@@ -1,4 +1,4 @@
-"""The points that a pair is fitted to, from the reference or from data, and how they are parted to check the fit."""
+"""The points that a pair is fitted to, from the reference or from data, and those left out to check it."""
 
 import math
 from collections.abc import Iterator
@@ -44,7 +44,8 @@ def _temperatures(T: Array | None, usual: tuple[float, float], count: int) -> li
     """Two values are the ends of a range."""
     if T is not None and len(T) != 2:
         return list(T.tolist())
-    return list(np.linspace(*(usual if T is None else (T[0], T[1])), count).tolist())
+    low, high = usual if T is None else T
+    return list(np.linspace(low, high, count).tolist())
 
 
 def _of_binary(reference: Solver, T: Array | None, P: Range) -> Iterator[Sample]:

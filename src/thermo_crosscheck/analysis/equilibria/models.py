@@ -31,7 +31,7 @@ def _name_or_pair(method: object) -> str | FittedPair:
         return AS_IS if found.strip().lower() == AS_IS else found.strip().upper()
     if not isinstance(found, FittedPair):
         raise ValueError(
-            f"A method for phase equilibrium is a model's name or a fitted pair, not a {type(method).__name__}. "
+            f"A method here is a model's name or a fitted pair, not a {type(method).__name__}. "
             "To include a flasher, give it in place of the components."
         )
     return found
@@ -45,7 +45,7 @@ class Models:
     @cached_property
     def packages(self) -> tuple[Any, Any]:
         """thermo's constants and correlations. A user's flasher lends its own to every model."""
-        source = self.components.flasher or flasher(list(self.components.CASs), IDEAL)
+        source: Any = self.components.flasher or flasher(list(self.components.CASs), IDEAL)
         return source.constants, source.correlations
 
     def _as_is(self) -> Solver:
@@ -73,7 +73,7 @@ class Models:
             raise ValueError(f"A fit is for a pair of fluids that is not in {self.components.title}.")
         if len({(pair.model, frozenset(pair.CASs)) for pair in pairs}) < len(pairs):
             raise ValueError("Two fits are for the same pair and model. Compare them one at a time.")
-        return {f"{pair.model} fitted": self.solver(pair.model, pairs) for pair in pairs}
+        return {pair.method: self.solver(pair.model, pairs) for pair in pairs}
 
     def chosen(self, methods: object, usual: Sequence[str]) -> dict[str, Solver]:
         """A user's flasher comes first. A ``usual`` model that lacks these fluids is left out with a note."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import Unpack
+from typing import Literal, Unpack
 
 import numpy as np
 import pandas as pd
@@ -83,9 +83,11 @@ def _binary(
     grade, on_pairs = _grade(models, solvers, None, [points["T"].min(), points["T"].max()])
     leader = REFERENCE if REFERENCE in solvers else next(iter(solvers))
     critical = summary[(summary.method == leader) & (summary.point == CRITICAL_POINT)]
-    marks = {CRITICAL_POINT: (float(T), float(P)) for T, P in critical[["T", "P"]].to_numpy()[:1]}
+    marks = (
+        {CRITICAL_POINT: (float(critical["T"].iloc[0]), float(critical.P.iloc[0]))} if len(critical) else {}
+    )
     notes = [*on_pairs, *models.notes, *remarks, *notes]
-    kind = "P-x-y" if held == "T" else "T-x-y"
+    kind: Literal["P-x-y", "T-x-y"] = "P-x-y" if held == "T" else "T-x-y"
     return PhaseDiagram(
         kind, components.title, components.names, points, summary, measured, grade, notes, marks, terms
     )
@@ -158,9 +160,9 @@ def phase_diagram(
     ``methods`` are among ``REFERENCE``, ``REFERENCE_EOS`` (CoolProp's own pairs), ``PR``, ``SRK``, ``IDEAL``,
     ``UNIFAC`` and the results of ``fit_pair``. The default is ``REFERENCE``, with ``PR`` or the flasher.
 
-    ``data`` is a T-P-x-y table, a frame or a ThermoML file, and ``options`` are for reading it. Its points are
-    drawn if they are within 0.5 K of ``T``, within 1 % of ``P``, or of the envelope's composition. For two
-    names with neither ``T`` nor ``P``, the data's own isotherms or isobars are drawn.
+    ``data`` is a T-P-x-y table, a frame or a ThermoML file, and ``options`` are for reading it. Its points
+    are drawn if they are within 0.5 K of ``T``, within 1 % of ``P``, or of the envelope's composition. For
+    two names with neither ``T`` nor ``P``, the data's own isotherms or isobars are drawn.
     """
     check_data_arguments(data, None, options)
     components, sections = components_of(target, zs), _sections(T, P)

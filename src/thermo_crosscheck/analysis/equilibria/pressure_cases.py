@@ -164,8 +164,21 @@ def _against_data(
     if count := sum(point.upper for point in measured):
         notes.append(f"{count} of {len(measured)} points are compared with the upper, retrograde dew point.")
     used, points = data.take(rows), [Point(*point[:3]) for point in measured]
+    unknown = np.full(len(points), np.nan)
     record = Measurements(
-        quantity, data.source, used.T, None, used.P, True, {}, notes, None, used.sets, used.set_index
+        quantity,
+        data.source,
+        used.T,
+        None,
+        used.P,
+        True,
+        {},
+        notes,
+        None,
+        used.sets,
+        used.set_index,
+        unknown,
+        unknown,
     )
     grid = Grid(_STATE, points, used.P, [""] * len(points), record)
     candidates = _candidates(solvers, dict(zip(points, measured, strict=True)))

@@ -148,12 +148,14 @@ def fit(
     if isinstance(pressures, np.ndarray) and pressures.size > 1:
         raise ValueError("The forms depend on temperature alone, so P must be one pressure.")
     pure, mixture = subjects(fluid)
-    if mixture or len(pure) != 1:
-        raise ValueError("fit is for a pure fluid.")
+    if mixture and (data is None or not mixture.zs):
+        raise ValueError("fit is for a pure fluid, or for the measurements of a blend such as air.")
     if data is None:
         sample = from_reference(pure[0], quantity, temperatures, pressures)
     else:
-        sample = from_data(pure[0], quantity, data, pressures, options, weighted)
+        if mixture:
+            pure = [PureSubject(fluid if isinstance(fluid, str) else " + ".join(mixture.names), "", {})]
+        sample = from_data(pure[0], quantity, data, pressures, options, weighted, mixture)
     arguments = (pure[0], quantity, sample, relative)
     result = _regress(chosen, *arguments) if chosen else _best(*arguments)
     return replace(result, correlation=replace(result.correlation, method=name)) if name else result

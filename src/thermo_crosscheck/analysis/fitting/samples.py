@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ...core.properties import ATMOSPHERE, DILUTE_GAS, Property, State, pressure
 from ...core.ranges import Array, Mask
 from ...files.measurements import Measurements
 from ...files.tables.table import ReadOptions
-from ...plugin.inspection.fluids import PureSubject
+from ...plugin.inspection.fluids import MixtureSubject, PureSubject
 from ...reference import library
 from ...reference.grades.grading import grade
 from ...reference.pure import find_fluid
@@ -139,11 +140,21 @@ def _standard_uncertainties(data: Measurements) -> Array:
 
 
 def from_data(
-    subject: PureSubject, quantity: Property, data: Data, P: Pressure, options: ReadOptions, weighted: bool
+    subject: PureSubject,
+    quantity: Property,
+    data: Data,
+    P: Pressure,
+    options: ReadOptions,
+    weighted: bool,
+    blend: MixtureSubject | None = None,
 ) -> Sample:
-    [measured] = read_data(
-        data, [quantity], [subject.CAS], options, MWs=[subject.MW], has_pressure=P is not None
-    )
+    """A ``blend`` is fitted as if it were one fluid, the ``subject``."""
+    read = partial(read_data, data, [quantity], options=options, has_pressure=P is not None)
+    [measured] = read(blend.CASs, zs=blend.zs) if blend else read([subject.CAS], MWs=[subject.MW])
+    if any(np.ptp(x) > 0 for x in measured.fractions.values()):
+        raise ValueError(f"The composition varies in {measured.source}, but the forms depend on T alone.")
+    if blend:
+        measured.notes.append("The fit is for a blend, so it can be called, but no thermo object takes it.")
     measured, where = _picked(subject, _with_uncertainty(measured) if weighted else measured, P)
     grid = measured_grid(find_fluid(subject.CAS), measured, where)
     sample = _sample(subject, quantity, grid, where, measured.source)

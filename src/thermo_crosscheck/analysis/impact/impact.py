@@ -82,10 +82,13 @@ def _all_runs(
             # Watching slows Python down, so it spares the first run, which may import and compile.
             whole[label] = runner.run(label, watch=label != AS_IS)
         alone = {}
-        if explained and not any(whole[label].failure for label in (AS_IS, explained, baseline)):
+        if (
+            explained
+            and not any(whole[label].failure for label in (AS_IS, explained, baseline))
             # A script's runs are slow, and there is nothing to explain if none of its numbers moves.
-            if form != "script" or whole[explained].changes_from(whole[AS_IS]):
-                alone = _single_switches(runner, explained, whole[AS_IS], whole[explained], shown)
+            and (form != "script" or whole[explained].changes_from(whole[AS_IS]))
+        ):
+            alone = _single_switches(runner, explained, whole[AS_IS], whole[explained], shown)
         # Last, so that whatever else the calculation writes to is left with the user's own answer.
         shown.begin(f"{AS_IS}, again")
         again = runner.run(AS_IS, watch=True)
@@ -117,12 +120,12 @@ def impact(
     exclude: object = (),
     args: Sequence[object] = (),
 ) -> Impact:
-    """Run a function, a script or a notebook as it is and under each method, and set the answers side by side.
+    """Run a function, a script or a notebook as it is and under each method, and compare the answers.
 
     A function takes no arguments, and returns a number, or a mapping or Series of numbers. Without ``target``
-    it runs under ``everywhere``, which takes ``exclude``. Otherwise only ``target`` is switched: anything that
-    ``use`` takes, or a list of such. Each run starts from the state in which the thermo objects came, and
-    they are left in it.
+    it runs under ``everywhere``, which takes ``exclude``. Otherwise only ``target`` is switched: anything
+    that ``use`` takes, or a list of such. Each run starts from the state in which the thermo objects came,
+    and they are left in it.
 
     A script or a notebook is given by its path, with its arguments in ``args``. **It runs several times, and
     writes whatever it writes each time.** Each run is a fresh process, and the last is unswitched. Its

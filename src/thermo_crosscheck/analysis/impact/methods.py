@@ -1,11 +1,18 @@
 """The methods of an ``impact`` call: their labels, and the single switches that each consists of."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from ...core.equation import Correlation
 from ...core.pair_parameters import FittedPair
-from ...core.properties import ALL_PROPERTIES, PROPERTIES, REFERENCE, SURFACE_TENSION, find_properties
+from ...core.properties import (
+    ALL_PROPERTIES,
+    PROPERTIES,
+    REFERENCE,
+    SURFACE_TENSION,
+    Property,
+    find_properties,
+)
 from ...plugin.switch import MethodChoice, listed_methods
 from ...plugin.switch_report import EQUATION_OF_STATE
 from .run import AS_IS
@@ -47,7 +54,7 @@ def grouped_parts(method: Method, properties: list[str] | None) -> list[list[str
     if isinstance(method, FittedPair) or method in _MODELS:
         return [[EQUATION_OF_STATE]]
     whole = method == REFERENCE
-    quantities = ALL_PROPERTIES if whole else PROPERTIES
+    quantities: Sequence[Property] = ALL_PROPERTIES if whole else PROPERTIES
     if properties is not None:
         names = [name.strip().lower().replace("_", "-").replace(" ", "-") for name in properties]
         quantities = find_properties([name for name in names if name != EQUATION_OF_STATE])

@@ -125,7 +125,7 @@ def _is_array(line: Line) -> bool:
 
 
 def _phrase(line: Line, index: int, repeated: bool) -> tuple[str, str]:
-    """A number's name, from its own clause and the label that opens the line, and its unit if that is plain."""
+    """A number's name, from its own clause and the line's opening label, and its unit if that is plain."""
     start, end = line.spans[index]
     before, after, label = line.text[:start], line.text[end:], ""
     if len(line.spans) > 1:

@@ -57,7 +57,7 @@ def _movement(values: list[float]) -> float:
 
 
 def _by_movement(runs: Runs) -> dict[Hashable, bool]:
-    """A script's outputs, with those that move most first, and for each whether it moves enough to be seen."""
+    """A script's outputs, those that move most first, and for each whether it moves enough to be seen."""
     sizes = {
         name: _movement([run.values.get(name, math.nan) for run in runs.whole.values()])
         * (runs.no_verdict.get(name) != UNREPEATABLE)

@@ -1,4 +1,4 @@
-"""All the runs of one ``impact`` call: which outputs get a verdict, and what the user must know beside them."""
+"""All the runs of one ``impact`` call: which outputs get a verdict, and the notes that go with them."""
 
 import math
 from collections.abc import Hashable, Iterable, Iterator
@@ -128,14 +128,16 @@ class Runs:
         yield from _by_text((label, pair) for label, run in self.whole.items() for pair in run.poor_pairs)
         if self._withheld(POOR_PAIR):
             yield (
-                f"No deviation is given for what {self.baseline} moves, since your own model may be the better "
+                f"No deviation is given for what {self.baseline} moves, since your own model "
+                "may be the better "
                 "one here. Compare both with measurements."
             )
 
     def _on_reach(self) -> Iterator[str]:
         if self._is_passed_by:
             yield (
-                f"The function does not seem to read {'the target' if self.form == 'target' else 'an object'}, "
+                f"The function does not seem to read {'the target' if self.form == 'target' else 'an object'}"
+                ", "
                 "or it keeps its answer in a cache. No deviation is given, since 0 % would not mean that the "
                 "methods agree."
             )

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from ...core.notices import quiet
 from ..programs.execution import Program, become_main, import_folder
@@ -112,8 +113,8 @@ class ScriptRunner:
                 f"was stopped by signal {-status}" if status < 0 else f"ended abruptly, with status {status}"
             )
             return Run(failure=f"The process {how}. {self._last_error()}".strip())
-        run: Run
-        run, variables = pickle.loads(report)
+        sent: tuple[Run, Any] = pickle.loads(report)
+        run, variables = sent
         if not run.failure:
             self.outputs.read(run, variables, _text(self._output) + "\n" + _text(self._errors))
         elif run.failure.startswith(SystemExit.__name__) and (reason := self._last_error()):

@@ -77,7 +77,8 @@ class TargetRunner:
         self._start = Snapshot(self._reached)
         self.plans = {label: self._plan(method) for label, method in methods.items()}
         for plan in self.plans.values():
-            # A fluid without a reference is no slip of the user's, and the other methods still tell something.
+            # A fluid without a reference is no slip of the user's, and the other methods still tell
+            # something.
             if not plan.parts and not (plan.is_reference and len(self.plans) > 1):
                 raise next(iter(plan.lacking.values()))
 

@@ -73,7 +73,9 @@ class DeviationMap:
     @cached_property
     def grade(self) -> str:
         """The lowest grade behind the reference. For a mixture it may be that of its weakest pair."""
-        if (of_pair := mixture_grade(self._pair, False)) == "poor" or (of_pair != SOUND_REFERENCE and not self._is_model):
+        if (of_pair := mixture_grade(self._pair, False)) == "poor" or (
+            of_pair != SOUND_REFERENCE and not self._is_model
+        ):
             return of_pair
         levels = {graded.level for graded in self.grades} | ({"estimate"} if self._is_model else set())
         return next(level for level in _LEVELS if level in levels)
@@ -184,7 +186,7 @@ class DeviationMap:
     @cached_property
     def boundary(self) -> Boundary:
         """The reference's saturation line or phase envelope, and its critical point."""
-        return system(tuple(self._CASs)).envelope(self._zs, max(2 * self.P[-1], 500e5))
+        return system(tuple(self._CASs)).envelope(self._zs, max(2 * self.P[-1], 500e5)).joined()
 
     @property
     def title(self) -> str:
@@ -210,7 +212,9 @@ class DeviationMap:
         ]
         phases = np.reshape(self._evaluation.phases, shape)
         heading = f"{self.terms.name(self.fluid)}: {self._subject}", f"Deviation from {self.reference}"
-        return draw_map(heading, self.T, self.P, self._log_P, phases, panels, self.boundary, on_screen, self.terms)
+        return draw_map(
+            heading, self.T, self.P, self._log_P, phases, panels, self.boundary, on_screen, self.terms
+        )
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """One panel a method, with contours at 1, 5 and 10 %. With ``path``, the figure is saved."""

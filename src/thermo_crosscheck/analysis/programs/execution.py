@@ -90,7 +90,9 @@ def become_main(program: Program) -> Callable[[Display], None]:
 def main_restored() -> Iterator[None]:
     """Undo ``become_main``, for a caller that goes on afterwards."""
     argv, path = sys.argv, list(sys.path)
-    mains = {name: sys.modules[name] for name in ("__main__", "__mp_main__") if name in sys.modules}
+    mains: dict[str, ModuleType] = {
+        name: sys.modules[name] for name in ("__main__", "__mp_main__") if name in sys.modules
+    }
     try:
         with chdir(os.getcwd()):
             yield

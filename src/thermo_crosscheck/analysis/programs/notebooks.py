@@ -79,7 +79,7 @@ class Notebook:
         for number, source in enumerate(self._cells, 1):
             name = f"{self._path}, code cell {number}"
             linecache.cache[name] = (len(source), None, source.splitlines(keepends=True), name)
-            cell = compile(source, name, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
+            cell = ast.parse(source, name)
             last = cell.body[-1] if cell.body and not source.rstrip().endswith(";") else None
             if isinstance(last, ast.Expr):
                 cell.body.pop()

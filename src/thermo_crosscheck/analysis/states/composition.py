@@ -36,7 +36,9 @@ class Target:
     def title(self) -> str:
         if len(self.fractions) == 1:
             return self.names[next(iter(self.fractions))]
-        return self.blend_name or composition_title([self.names[CAS] for CAS in self.fractions], self.fractions.values())
+        return self.blend_name or composition_title(
+            [self.names[CAS] for CAS in self.fractions], self.fractions.values()
+        )
 
 
 def _name(CAS: str) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import NoSuchStateError, RangeError
 from ...core.notices import quiet
+from ...core.pair_parameters import FittedPair
 from ...core.properties import Property
 from ...core.ranges import Array, Range
 from ...core.state_properties import StateProperty, state_property_of
@@ -156,6 +157,8 @@ def state_models(
     reference = _reference(resolved, quantity)
     given = listed_methods(() if methods is None else methods)
     for each in given:
+        if isinstance(each, FittedPair):
+            raise TypeError("A fitted pair is applied with use. Pass that flasher as the target.")
         if not isinstance(each, str | Correlation):
             raise TypeError(
                 f"A method is a name or a fit, not {type(each).__name__}. Pass a flasher as the target."

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ...core.equation import AS_PRINTED, Correlation
 from ...core.errors import NoSuchStateError, unknown
 from ...core.notices import collected
+from ...core.pair_parameters import FittedPair
 from ...core.properties import ATMOSPHERE, REFERENCE
 from ...core.ranges import as_floats, checked
 from ...core.state_properties import (
@@ -80,7 +81,7 @@ class _Tabulator:
         self,
         target: Target,
         quantities: Sequence[StateProperty],
-        methods: Sequence[str | Correlation] | None,
+        methods: Sequence[str | Correlation | FittedPair] | None,
         extrapolate: bool,
     ) -> None:
         self.target, self.quantities, self.extrapolate = target, quantities, extrapolate
@@ -188,9 +189,9 @@ def state_table(
     """A fluid's properties by the reference, thermo's default, Peng-Robinson and each paper that applies.
 
     ``target`` is a name, a mixture or a thermo object, which is left as it is. A flasher is listed as the
-    method ``"as is"``, at the mole fractions ``zs``. ``T`` [K], ``P`` [Pa] and the molar vapor fraction ``VF``
-    are numbers or lists, and every combination is taken. ``VF`` goes with either ``T`` or ``P``. Without it,
-    a value that is left out is the object's own, or else 25 °C or 1 atm.
+    method ``"as is"``, at the mole fractions ``zs``. ``T`` [K], ``P`` [Pa] and the molar vapor fraction
+    ``VF`` are numbers or lists, and every combination is taken. ``VF`` goes with either ``T`` or ``P``.
+    Without it, a value that is left out is the object's own, or else 25 °C or 1 atm.
 
     The table has a row for each state, property and method. ``value`` is in SI units, per kg. Enthalpy and
     entropy are zero for each pure ideal gas at 25 °C and 1 atm, as in thermo's flashers. ``deviation`` is in

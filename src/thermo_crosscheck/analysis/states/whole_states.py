@@ -104,7 +104,7 @@ def _saturated_chemical(
     if chemical.Tc and T > chemical.Tc:
         raise NoSuchStateError("it is above thermo's critical point")
     chemical.calculate(T, P or chemical.VaporPressure(T))
-    found = FoundState(T, chemical.P, VF, {0: "liquid", 1: "gas"}.get(VF, "two phases"))
+    found = FoundState(T, chemical.P, VF, {0.0: "liquid", 1.0: "gas"}.get(VF, "two phases"))
     if not found.one_phase:
         return found
     _read_phase(chemical, found, quantities)

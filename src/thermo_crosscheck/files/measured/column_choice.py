@@ -103,13 +103,15 @@ class Selection:
         header, role = self._header, VOLUME if quantity.is_density else KINEMATIC_VISCOSITY
         if not quantity.phase or not (quantity.is_density or quantity.kind is VISCOSITY):
             return None
+        if units.find_unit(header.given_unit(value_role(quantity)), quantity.kind):
+            return None  # The user's unit overrules the header's.
         positions = _with_unit(header, role, quantity.phase)
         if not positions or set(header.positions(value_role(quantity), quantity.phase)) - set(positions):
             return None
         if role is KINEMATIC_VISCOSITY and not self._density(quantity.phase):
             raise ValueError(
-                f"In {header.name}, {header.quoted(positions)} is a kinematic viscosity. Add a column with the "
-                "density, so that it can be converted."
+                f"In {header.name}, {header.quoted(positions)} is a kinematic viscosity. "
+                "Add a column with the density, so that it can be converted."
             )
         return header.among(role, positions)
 

@@ -250,17 +250,19 @@ class FractionColumns:
             numbers.unsaid[data].any() and not self.phase
         ):
             return {}
-        read, first = columns[min(columns)]
+        read, column = columns[min(columns)]
         if numbers.unsaid[data].any():
-            name = components[min(columns)].name
-            block.notes.append(f"{first.header!r} is taken as the fraction of {name}, by your order.")
+            whose = components[min(columns)].name
+            block.notes.append(f"{column.header!r} is taken as the fraction of {whose}, by your order.")
         by_number = np.zeros((len(block), len(components)))
         for number, (_, column) in columns.items():
             by_number[:, number] = self._numbers(block, column, data, faults)
         for number in set(range(len(components))) - columns.keys():
             by_number[:, number] = np.maximum(1 - by_number.sum(axis=1), 0)
         faults["it is of another system"] = numbers.of_other_systems
-        places = np.where((numbers.places < 0).any(axis=1)[:, None], range(len(components)), numbers.places)
+        places = np.where(
+            np.any(numbers.places < 0, axis=1, keepdims=True), range(len(components)), numbers.places
+        )
         ours = np.take_along_axis(by_number, np.argsort(places, axis=1), axis=1)
         return {one.CAS: (read._replace(name=one.name), ours[:, i]) for i, one in enumerate(components)}
 

@@ -29,7 +29,7 @@ class Numbering(NamedTuple):
 
     @property
     def unsaid(self) -> Mask:
-        return np.asarray((self.places == _UNSAID).any(axis=1)) & ~self.of_other_systems
+        return np.asarray((self.places == _UNSAID).any(axis=1) & ~self.of_other_systems)
 
 
 def name_columns(header: Header) -> list[int]:

@@ -88,7 +88,9 @@ class _Reader:
         if not self._subject.components[1:]:
             return self._subject.components[0].MW
         whole = completed(self._composition.fractions, self._subject)
-        return molar_mass(whole, self._subject) if whole else np.nan
+        if whole:
+            return molar_mass(whole, self._subject)
+        return np.nan if self._composition.fractions else self._subject.MW
 
     def _densities(self, quantity: Property) -> Array:
         """Each row's density, for the use of another property. NaN if there is none that can be read."""
@@ -157,7 +159,7 @@ class _Reader:
     def _phase_rows(
         self, quantity: Property, column: Found, T: Array, P: Array | None, saturated: bool, values: Array
     ) -> tuple[dict[str, Mask], Mask]:
-        """The rows that are not of this property's phase: by reason, and those that another property takes."""
+        """The rows that are not of this property's phase: by reason, and those of another property."""
         place, nothing = int(quantity.medium == "liquid"), np.zeros(len(T), bool)
         if column.label.phase:
             return {}, nothing
@@ -186,12 +188,12 @@ class _Reader:
             reason = hint if quantity.state == "ideal gas" else f"its density is not the {quantity.medium}'s"
             return {**said, reason: other}, nothing
         unsure = (gas & liquid & self._data & (T > 0) & (values > 0)).any()
-        if unsure and P is None and not self._phases and quantity not in OF_STATE:
-            if quantity.phase and all(rival.phase for rival in rivals):
-                raise DoubtError(
-                    f"{self._header.name} does not say whether it is for the gas or the liquid. "
-                    "Name the property."
-                )
+        of_one_phase = quantity not in OF_STATE and all(each.phase for each in (quantity, *rivals))
+        if unsure and P is None and not self._phases and of_one_phase:
+            raise DoubtError(
+                f"{self._header.name} does not say whether it is for the gas or the liquid. "
+                "Name the property."
+            )
         return self._split(quantity, said, gas, liquid) if quantity in OF_STATE else (said, other)
 
     @staticmethod
@@ -216,7 +218,7 @@ class _Reader:
             self._state(quantity, column, T.values) if quantity.medium and not said_ideal else (None, False)
         )
         pressures = P.values if P else None
-        needed, signed = [T, *([P] if P and not saturated else [])], []
+        needed, signed = [T, *([P] if P and not saturated else [])], list[Numbers]()
         is_signed = quantity.kind is MOLAR_VOLUME or (quantity in OF_STATE and OF_STATE[quantity].signed)
         (signed if is_signed else needed).append(value)
         xs = self._composition.fractions

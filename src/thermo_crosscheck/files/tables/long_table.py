@@ -1,7 +1,8 @@
 """From a wide table to a long one, which has one column for each quantity and one row for each point.
 
-A transposed table is turned first. Then a table whose labels repeat is cut into blocks, and the blocks are put
-one under another. A grid is such a table, with blocks that are one column wide. Each row keeps its line number.
+A transposed table is turned first. Then a table whose labels repeat is cut into blocks, and the blocks are
+put one under another. A grid is such a table, with blocks that are one column wide. Each row keeps its line
+number.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -32,7 +33,11 @@ class _Block:
 
 
 def _is_data(cells: Sequence[str]) -> bool:
-    return not cells[0].startswith("# ") and any(is_number(cell) and not is_unit_cell(cell) for cell in cells)
+    return (
+        bool(cells)
+        and not cells[0].startswith("# ")
+        and any(is_number(cell) and not is_unit_cell(cell) for cell in cells)
+    )
 
 
 def _turned(rows: list[Row], words: Vocabulary) -> list[Row] | None:

@@ -20,7 +20,7 @@ Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 MAX_BYTES = 512 * 2**20
 """Of a file, or of a workbook once it is unpacked."""
 MAX_COLUMNS = 1000
-"""Of all the different headers of a table together."""
+"""Different column names, in all the headers of a table together."""
 DELIMITERS = ("\t", ";", ",", "|", " ")
 
 Row: TypeAlias = tuple[int, list[str]]

@@ -101,7 +101,7 @@ class Table:
         if len(labels) < 2 or any(map(is_number, labels[:MAX_COLUMNS])):
             return 0
         if len(labels) > MAX_COLUMNS:
-            return CONVINCING  # It is refused if it has numbers under it, so its labels need not be read.
+            return CONVINCING  # Nothing else is so wide, and to read so many labels takes long.
         return 1 + sum(comparable(label) in self._chosen or self._names_role(label) for label in labels)
 
     def _names_role(self, label: str) -> bool:
@@ -168,10 +168,10 @@ class Table:
         only_point, columns = self._decimal == ".", 0
         for heading, rows in self.layout.batches():
             if heading not in self.blocks:
-                if (columns := columns + len(heading.labels)) > MAX_COLUMNS:
+                if (columns := columns + len(set(heading.labels))) > MAX_COLUMNS:
                     raise ValueError(
-                        f"{self.name} has over {MAX_COLUMNS:,} columns, which is the limit for all of its "
-                        "different headers together. Keep only the columns that you need."
+                        f"{self.name} has over {MAX_COLUMNS:,} different column names, which is the limit. "
+                        "Keep only the columns that you need."
                     )
                 try:
                     header = Header(heading, self._choices, main.labels)

@@ -94,7 +94,9 @@ class _Flash:
     def at_vapor_fraction(self, V: float, T: float | None, P: float | None) -> Equilibrium:
         return self._write(self.system.saturation(self._zs, V, T, P))
 
-    def at_energy(self, name: Literal["H", "S"], wanted: float, T: float | None, P: float | None) -> Equilibrium:
+    def at_energy(
+        self, name: Literal["H", "S"], wanted: float, T: float | None, P: float | None
+    ) -> Equilibrium:
         """The stream's own H or S must be met, which may hold solids, or count a liquid as its pure parts."""
         vle, ideal = self._vle, [chemical.Cn.g for chemical in self.chemicals]
         zeros = [ideal_gas_zero(chemical)[name == "S"] for chemical in self.chemicals]
@@ -149,7 +151,9 @@ def vle(stock: Stock, solver: Solver, **given: Any) -> None:
     _either("vle", chemicals, reason, ours, lambda: stock(solver, **given))
 
 
-def _incipient(system: System, zs: list[float], V: float, T: float | None, P: float | None) -> tuple[float, Any]:
+def _incipient(
+    system: System, zs: list[float], V: float, T: float | None, P: float | None
+) -> tuple[float, Any]:
     """The other of T and P, and the composition of the first bubble or drop."""
     found = system.saturation(zs, V, T, P)
     first = found.shares[0] if V == 0 else found.shares[-1]
@@ -173,7 +177,7 @@ def saturation(
         T, P = (given[fixed], None) if fixed == "T" else (None, given[fixed])
         critical = system.fluids[0]
         # thermosteam's exchangers tell a dense gas from a liquid by this convention.
-        if len(chemicals) == 1 and (T >= critical.Tc if T else P >= critical.Pc):
+        if len(chemicals) == 1 and (T >= critical.Tc if T else P and P >= critical.Pc):
             return critical.Pc if T else critical.Tc, present * 1.0
         other, incipient = np.asarray(z)[present].tolist(), np.zeros(len(z))
         other, incipient[present] = _incipient(system, other, V, T, P)

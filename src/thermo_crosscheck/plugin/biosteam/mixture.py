@@ -59,7 +59,9 @@ def _divide(mixture: Mixture, phase: str, flows: Flows) -> tuple[list[_Part], di
             part.moles.append(moles)
         else:
             rest[index] = moles
-    whole = sum(liquid.moles) + sum([n for i, n in rest.items() if chemicals and not chemicals[i].locked_state])
+    whole = sum(liquid.moles) + sum(
+        [n for i, n in rest.items() if chemicals and not chemicals[i].locked_state]
+    )
     liquids = [liquid]
     if not (sum(liquid.moles) > _SOLVENT * whole and mix_on_the_equation(liquid.chemicals)):
         pairs = zip(liquid.chemicals, liquid.moles, strict=True)
@@ -108,7 +110,9 @@ def _of_part(name: Name, part: _Part, T: float, P: float, alone: bool) -> float:
         _warn(name, part, found, T, P)
     if name == "V":
         return total * found.V
-    ideal = sum([n * _ideal_gas(name, each, T, P) for each, n in zip(part.chemicals, part.moles, strict=True)])
+    ideal = sum(
+        [n * _ideal_gas(name, each, T, P) for each, n in zip(part.chemicals, part.moles, strict=True)]
+    )
     if name == "S":
         return ideal + total * found.S + _mixing_entropy(part.moles)
     return ideal + total * (found.H if name == "H" else found.Cp)
@@ -209,7 +213,14 @@ def solve_T_of_phases(
 
 
 def solve_T(
-    name: Name, stock: Stock, mixture: Mixture, phase: str, mol: Flows, wanted: float, T_guess: float, P: float
+    name: Name,
+    stock: Stock,
+    mixture: Mixture,
+    phase: str,
+    mol: Flows,
+    wanted: float,
+    T_guess: float,
+    P: float,
 ) -> float:
     def of_one(mixture: Mixture, phases: object, *rest: float) -> object:
         return stock(mixture, phase, mol, *rest)

@@ -18,7 +18,9 @@ class _AfterImport(MetaPathFinder):
     def __init__(self, then: Callable[[], None]) -> None:
         self._then = then
 
-    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
         if name != _NAME or not (spec := PathFinder.find_spec(name, path)):
             return None
         loader: Any = spec.loader
@@ -56,7 +58,7 @@ def follow_packages(changes: Changes, found: Callable[[list[Chemical]], None]) -
 
 
 def without_utilities(chemicals: Sequence[Chemical]) -> list[Chemical]:
-    """BioSTEAM's steam, cooling water and refrigerants have chemicals of their own, which stay as they are."""
+    """BioSTEAM's steam, cooling water and refrigerants have their own chemicals, which stay as they are."""
     utility: Any = getattr(sys.modules.get(_UTILITIES), "HeatUtility", None)
     agents = [*getattr(utility, "heating_agents", ()), *getattr(utility, "cooling_agents", ())]
     theirs = {id(chemical) for agent in agents for chemical in agent.chemicals}

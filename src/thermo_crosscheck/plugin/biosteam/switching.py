@@ -22,12 +22,14 @@ def _quietly(stock: Stock, *arguments: object, **options: object) -> object:
 def _replacements() -> Iterator[tuple[type, str, Callable[..., object]]]:
     """Each class, the name of its method, and what stands in for that."""
     mixtures, solvers = sys.modules["thermosteam.mixture"], sys.modules["thermosteam.equilibrium"]
-    for kind in filter(None, (getattr(mixtures, f"{name}Mixture", None) for name in ("Ideal", "GibbsExcess", "EOS"))):
+    for kind in filter(
+        None, (getattr(mixtures, f"{name}Mixture", None) for name in ("Ideal", "GibbsExcess", "EOS"))
+    ):
         for name in ("H", "S", "Cn", "V"):
             yield kind, name, partial(mixture.value, name)
-        for name in ("H", "S"):
-            yield kind, f"solve_T_at_{name}P", partial(mixture.solve_T, name)
-            yield kind, f"xsolve_T_at_{name}P", partial(mixture.solve_T_of_phases, name)
+        for held in ("H", "S"):
+            yield kind, f"solve_T_at_{held}P", partial(mixture.solve_T, held)
+            yield kind, f"xsolve_T_at_{held}P", partial(mixture.solve_T_of_phases, held)
     # These ask for values at the ends of every range, which are no part of any result.
     yield sys.modules["thermosteam"].Chemical, "reset_free_energies", _quietly
     yield from ((kind, "__new__", _quietly) for kind in (solvers.BubblePoint, solvers.DewPoint))

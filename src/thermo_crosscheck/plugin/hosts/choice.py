@@ -53,7 +53,7 @@ def host_of(target: object) -> AnyHost:
 
 
 def living_hosts(candidates: Iterable[object] | None = None) -> list[AnyHost]:
-    """The hosts of these containers, or of all that there are. Those that are still being built are left out."""
+    """The hosts of these containers, or of all that there are. Those still being built are left out."""
     if candidates is None:
         candidates = [*live_instances(tuple(HOSTS)), *live_instances(steam_classes("Chemical"))]
     hosts = []

@@ -1,5 +1,6 @@
 """The fluids and mixtures that a name or a thermo object stands for."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import cast
@@ -46,7 +47,13 @@ class MixtureSubject:
 
 def _built(text: MixtureSpec) -> object:
     if isinstance(text, str) and not is_mixture(text):
-        return thermo_chemical(identify(text)[0])
+        try:
+            return thermo_chemical(identify(text)[0])
+        except ValueError as error:
+            if len(names := re.split(r"(?<=[A-Za-z]), ?|(?<=\d), ?(?=[A-Za-z])", text)) != 2:
+                raise
+            example = ",".join(f"{name}=0.5" for name in names)
+            raise ValueError(f"{error} For a mixture, give its fractions, as {example}.") from None
     return thermo_mixture(fractions_by_CAS(text))
 
 

@@ -28,7 +28,11 @@ def under_real_gas(flasher: Flasher, liquid: Any) -> Any:
     """
     constants: Any = flasher.constants
     critical = list(zip(constants.Tcs, constants.Pcs, constants.omegas, strict=True))
-    if liquid.use_phis_sat or not isinstance(flasher.gas, thermo.IdealGas) or any(None in each for each in critical):
+    if (
+        liquid.use_phis_sat
+        or not isinstance(flasher.gas, thermo.IdealGas)
+        or any(None in each for each in critical)
+    ):
         return liquid
     twin = liquid.to(T=298.15, P=1e5, zs=[1 / flasher.N] * flasher.N)
     twin.eos_pure_instances = [thermo.PR(Tc, Pc, omega, T=298.15, P=1e5) for Tc, Pc, omega in critical]

@@ -149,7 +149,7 @@ class Solving(Flasher):
     ) -> Equilibrium:
         gas, every = self.gas, not (solution is None and target is None and hot_start is None)
         ideal = () if wanted[0] == "V" else gas._heat_capacities()
-        options = solve(gas._system, ideal, zs, fixed, wanted, hot_start and hot_start.T, every)
+        options = solve(gas._system, ideal, zs, fixed, wanted, hot_start.T if hot_start else None, every)
         found = self._chosen(options, "P" if fixed[0] == "T" else "T", solution, target, hot_start)
         if ideal:
             # The search held back the heat capacities' warnings.

@@ -97,7 +97,7 @@ class ReferencePhase(Derivatives):
 
     @property
     def is_ice(self) -> bool:
-        """Whether this "liquid" of a flashed state is ice. thermo's flashers have no place for it as a solid."""
+        """Whether this "liquid" of a flashed state is ice. thermo's flashers have no place for a solid."""
         return self._state.is_ice
 
     def _on_own_branch(self, T: float, P: float, zs: Sequence[float]) -> State:
@@ -129,7 +129,7 @@ class ReferencePhase(Derivatives):
     def _warn_of(self, state: State) -> None:
         if not IN_A_SOLVER.get():
             if state.kind == "ideal_gas" and not _thermo_asks():
-                text = f"At {state.T:g} K and {state.P:g} Pa the fluid cannot be a gas, so the ideal gas stands in"
+                text = f"At {state.T:g} K and {state.P:g} Pa the fluid is no gas, so the ideal gas stands in"
                 self._warn((text, PhaseWarning))
             self._warn(self._system.range_doubt(state, state.is_liquid))
             self._warn(self._system.pair_doubt(alone(state, state.is_liquid)))

@@ -82,7 +82,8 @@ def _thermos_phases(flasher: Flasher, equation: Equation) -> tuple[Any, Any]:
 def _new_phases(flasher: Flasher, equation: Equation) -> tuple[Any, list[Any]]:
     if flasher.solids:
         raise ValueError(
-            f"This flasher cannot be switched to {equation.name}, which has no solid. Build it with solids=[]."
+            f"This flasher cannot be switched to {equation.name}, which has no solid. "
+            "Build it with solids=[]."
         )
     if equation.name != REFERENCE:
         gas, liquid = _thermos_phases(flasher, equation)

@@ -1,7 +1,7 @@
 """What we use of thermo's flashers, which have no annotations of their own."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from thermo import FlashPureVLS, FlashVL, FlashVLN
 
@@ -54,7 +54,7 @@ if TYPE_CHECKING:
         non_json_attributes: Sequence[str]
 
         def flash(self, *given: object, **specs: object) -> Flashed: ...
-        def generate_VF_data(self, *given: object, **options: object) -> object: ...
+        def generate_VF_data(self, *given: Any, **options: Any) -> object: ...
         def _finish_initialization(self) -> None: ...
 
 else:

@@ -58,7 +58,7 @@ class Attachment:
     """Whether thermo's default answers, with a warning, where the reference does not. Flashes need that."""
     gap_filler: GapFiller | None = None
     overrules = False
-    """Whether its method was chosen over the density or heat capacity that a switched chemical's state has."""
+    """Whether its method was chosen over the density or heat capacity of a switched chemical's state."""
     passing = False
     """Whether our methods are to go again when ``everywhere`` ends."""
     boiling_points: Sequence[float | None] = (None,)

@@ -257,7 +257,7 @@ def _disown_all(objects: list[PropertyObject]) -> None:
 
 
 def _outermost(hosts: list[AnyHost]) -> list[AnyHost]:
-    """Without the components of mixtures and the packages that thermo keeps as globals. Flashers come first."""
+    """Without the components of mixtures and thermo's global packages. Flashers come first."""
     parts = {id(part) for host in hosts for part in getattr(host.target, "Chemicals", ())}
     parts.update(map(id, THERMOS_PACKAGES))
     own = [host for host in hosts if id(host.target) not in parts]
@@ -298,7 +298,9 @@ def everywhere(
             for host in hosts:
                 if not isinstance(host, ThermosteamHost):
                     switcher.take(host)
-            switcher.take_chemicals(without_utilities([h.target for h in hosts if isinstance(h, ThermosteamHost)]))
+            switcher.take_chemicals(
+                without_utilities([h.target for h in hosts if isinstance(h, ThermosteamHost)])
+            )
         except BaseException:
             reach.restore()
             raise

@@ -18,7 +18,11 @@ class Exclusions:
 
     def add(self, target: object) -> AnyHost:
         host = host_of(target)
-        held = (host.target, *getattr(host, "chemicals", ()), *(slot.obj for slot in host.slots(ALL_PROPERTIES)))
+        held = (
+            host.target,
+            *getattr(host, "chemicals", ()),
+            *(slot.obj for slot in host.slots(ALL_PROPERTIES)),
+        )
         self._kept.update({id(obj): obj for obj in held})
         return host
 

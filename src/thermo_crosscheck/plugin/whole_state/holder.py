@@ -1,4 +1,4 @@
-"""How a switched ``Chemical`` or ``Mixture`` holds its one state, and what it gives where that has no value."""
+"""How a switched ``Chemical`` or ``Mixture`` holds its state, and what it gives where that has no value."""
 
 from collections.abc import Sequence
 from typing import Any, ClassVar
@@ -22,7 +22,7 @@ _SOLID = ". Its properties are None; rhos, Cps and the like give thermo's estima
 
 
 class NoValue(Exception):
-    """The state lacks what was asked for. Warnings are given once for each ``topic``, and none without one."""
+    """The state lacks what was asked for. It warns once for each ``topic``, and not without one."""
 
     def __init__(self, topic: str, reason: str) -> None:
         self.topic, self.reason = topic, reason

@@ -160,8 +160,8 @@ class Saturation:
         if direct and is_ordinary(direct, T is not None) and (found := self._stable(direct.phases)):
             return found
         if self.feed.equation.water is not None and self.beta < 1:
-            estimate = line.raoult(T, P)
-            if found := self._stable(self._from_flash(estimate[bool(T)])):
+            T_ideal, P_ideal, _ = line.raoult(T, P)
+            if found := self._stable(self._from_flash(P_ideal if T else T_ideal)):
                 return found
         anchor = line.anchor(T, P)
         followed = [each.phases for each in islice(line.crossings(anchor, T, P), 1)] if anchor else []

@@ -144,7 +144,7 @@ def solve(
     try:
         for _ in range(steps):
             errors, jacobian, xs = _linearized(feed, phases, conditions)
-            step = np.linalg.solve(jacobian, -errors)
+            step = np.asarray(np.linalg.solve(jacobian, -errors), float)
             step[held] = 0.0
             size, length = _sizes(step, xs, phases)
             if not length < 1e4:

@@ -94,7 +94,7 @@ def critical_temperature(equation: Equation, fractions: tuple[float, ...]) -> fl
 
 
 def mechanical_critical_point(feed: Feed) -> State:
-    """Where the last loop of the isotherms vanishes at this composition. For a pure fluid it is the true one."""
+    """Where the last loop of the isotherms vanishes at this composition. A pure fluid's is the true one."""
     from scipy.optimize import brentq, minimize_scalar
 
     residual = feed.equation.of(feed.xs)

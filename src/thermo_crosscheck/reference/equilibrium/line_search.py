@@ -128,7 +128,8 @@ class Line:
 
         if abs(_gibbs(below) - _gibbs(above)) > _SAME_GIBBS:
             raise NoSuchStateError(
-                f"at {below.T:.5g} K and {below.P:.5g} Pa it would lie between two states that cannot coexist, "
+                f"at {below.T:.5g} K and {below.P:.5g} Pa it would lie between two states "
+                "that cannot coexist, "
                 "as it does where the fluid is partly solid"
             )
         # The sides of a critical point are one phase.
@@ -186,7 +187,7 @@ def _gibbs(equilibrium: Equilibrium) -> float:
 
 
 def joined(first: Equilibrium, second: Equilibrium, part: float, alike: float) -> Equilibrium:
-    """The lever rule: so much of the second with the rest of the first. A phase that both have counts once."""
+    """The lever rule: so much of the second with the rest of the first. A common phase counts once."""
     shares = [Share(fraction * (1 - part), state, liquid) for fraction, state, liquid in first.shares]
     for fraction, state, liquid in second.shares:
         for index, share in enumerate(shares[: len(first.shares)]):

@@ -4,7 +4,7 @@ CoolProp's own tracer stalls on many mixtures.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -38,6 +38,16 @@ class Boundary:
     critical: Point | None = None
     cricondentherm: Point | None = None
     cricondenbar: Point | None = None
+
+    def joined(self) -> "Boundary":
+        """With one line in place of those that meet at a critical point."""
+        lines = self.lines[:1]
+        for line in self.lines[1:]:
+            if (last := lines[-1]).T[-1] == line.T[0]:
+                lines[-1] = Line(np.r_[last.T, line.T[1:]], np.r_[last.P, line.P[1:]])
+            else:
+                lines.append(line)
+        return replace(self, lines=lines)
 
 
 def saturation_line(fluid: Fluid) -> Boundary:

@@ -38,7 +38,7 @@ class Step(NamedTuple):
     direction: Array
     """Onwards, in the unknowns. Its largest change of ln K, ln T or ln P is 1."""
     past_critical: bool = False
-    """Whether a critical point lies just before it. Beyond that, the gas and the liquid have changed places."""
+    """Whether a critical point lies just before it. Beyond that, gas and liquid have changed places."""
 
 
 def _leading(values: Array, count: int) -> Array:
@@ -81,11 +81,11 @@ class Arc:
         return self._zeros(self._powers[:, place] - (0, 0, 0, value))
 
     def turns(self, place: int) -> list[float]:
-        return self._zeros(np.polyder(self._powers[:, place]))
+        return self._zeros(np.asarray(np.polyder(self._powers[:, place]), float))
 
 
 class SaturationLine(NamedTuple):
-    """In each point the first phase is the gas, and has the share ``beta``. One of T and P is always given."""
+    """In each point the first phase is the gas, with the share ``beta``. One of T and P is given."""
 
     model: Model
     zs: list[float]

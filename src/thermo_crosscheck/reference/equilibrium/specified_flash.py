@@ -327,10 +327,10 @@ def solve(
     T_guess: float | None = None,
     every: bool = False,
 ) -> list[Equilibrium]:
-    """The stable states with these two values, such as ``("P", 1e5)`` and ``("H", 0.0)``. The usual one is first.
+    """The stable states with two values, such as ``("P", 1e5)`` and ``("H", 0.0)``. The usual one is first.
 
-    ``fixed`` is T, P or V, or else S with H. ``T_guess`` only makes the search shorter. Without ``every``, rare
-    further solutions are not sought. It never warns, and raises ``NoSuchStateError`` if it finds none.
+    ``fixed`` is T, P or V, or else S with H. ``T_guess`` only makes the search shorter. Without ``every``,
+    rare further solutions are not sought. It never warns, and raises ``NoSuchStateError`` if it finds none.
     """
     first, second = (Specification(HeatCapacityGases, zs, *each) for each in (fixed, wanted))
     try:

@@ -85,7 +85,7 @@ class TangentPlane:
         return False
 
     def _newton_step(self, root: Root, step: list[float]) -> list[float]:
-        """In place of a step of substitution. Every curvature is taken as positive, so that it goes downhill."""
+        """In place of a step of substitution. Every curvature is taken as positive, to go downhill."""
         roots, by_amount = np.sqrt(root.xs), root.model.slopes(self._T, self._P, root).by_amount
         curvatures, axes = np.linalg.eigh(by_amount * np.outer(roots, roots))
         longer = axes @ ((roots * step) @ axes / np.maximum(abs(1 + curvatures), 1e-4))

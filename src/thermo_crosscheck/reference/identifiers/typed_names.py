@@ -40,7 +40,7 @@ def typed_names(target: object) -> dict[str, str]:
     >>> typed_names("R134a=0.5,74-98-6=0.5")
     {'norflurane': 'R134a'}
     """
-    names = {}
+    names: dict[str, str] = {}
     for name in _names_in(target):
         if isinstance(name, str) and not re.fullmatch(r"[\d -]+|.*=.*", name):
             with suppress(ValueError):

@@ -34,7 +34,9 @@ class Excess:
     """The sum over the pairs of some fluids, without the weight. It serves one thread."""
 
     def __init__(self, CASs: Sequence[str], pairs: Iterable[Pair]) -> None:
-        self._pairs = [(*map(CASs.index, pair.CASs), pair.excess) for pair in pairs if pair.excess]
+        self._pairs = [
+            (CASs.index(pair.CASs[0]), CASs.index(pair.CASs[1]), pair.excess) for pair in pairs if pair.excess
+        ]
         self._powers = range(1 + max((term.t for *_, terms in self._pairs for term in terms), default=0))
 
     def by_power(self, xs: Sequence[float]) -> list[float]:

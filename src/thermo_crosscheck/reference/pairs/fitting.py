@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ...core.errors import NoSuchStateError
 from ...core.ranges import Array
-from .observations import BubblePoint, Density, Observation, Trial
+from .observations import BubblePoint, Density, Observation, Row, Trial
 from .parameters import REDUCING, Pair, Term
 
 _LOST = 10.0
@@ -37,7 +37,7 @@ def _moved(pair: Pair, shift: Array) -> Pair:
 
 def errors(pair: Pair, observations: Sequence[Observation]) -> tuple[Array, Array]:
     """The errors in units of their tolerances, and their slopes."""
-    trial, rows = Trial(pair), []
+    trial, rows = Trial(pair), list[Row]()
     for observation in observations:
         try:
             rows += observation.rows(trial)

@@ -3,6 +3,7 @@
 The deviation is the median error of the pair's bubble pressures, or of its Henry's constants.
 
 1. A pair that was set against measurements is *good* within 3 %, *fair* within 10 %, and else *poor*.
+   The solubilities of oils in water scatter more, so a pair that is fitted to them is *fair* within 20 %.
 2. A pair that its authors fitted, and that has no measurements here, is *good* if it has a departure function
    and else *fair*. It is *poor* if a witness contradicts it.
 3. Any other is an *estimate*, and so is a combining rule that CoolProp stores. An estimate is *poor* if those
@@ -67,7 +68,8 @@ class PairGrade:
             return f"{opening} has the parameters that you set."
         graded = f"{opening} is {'an ' * (self.level == 'estimate')}{self.level} ({self.source})."
         if self.measured_on:
-            return f"{graded} It is {percent(self.deviation)} from {self.measured_on} at {self.T_range}."
+            where = f" at {self.T_range}" if self.T_range else ""
+            return f"{graded} It is {percent(self.deviation)} from {self.measured_on}{where}."
         return f"{graded} The bubble pressures of such pairs are typically {percent(self.deviation)} off."
 
 
@@ -102,7 +104,8 @@ def pair_grade(pair: Pair) -> PairGrade:
     deviation = known.deviation if revised else known.own_deviation
     level: PairLevel
     if measured_on := _MEASURED.get(known.basis):
-        level = "good" if deviation <= GOOD else "fair" if deviation <= FAIR else "poor"
+        fair = POOR_ESTIMATE if known.basis == "solubility" else FAIR
+        level = "good" if deviation <= GOOD else "fair" if deviation <= fair else "poor"
         return PairGrade(pair.CASs, level, source, deviation, measured_on, known.T_range, known.DOIs, revised)
     if is_fitted:
         level = "poor" if known.revised else "good" if pair.Fij else "fair"

@@ -7,6 +7,7 @@ moves the Helmholtz energy at the phase's density, and every observation is a de
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
@@ -151,7 +152,7 @@ class OneLiquid:
 
     def rows(self, trial: Trial) -> list[Row]:
         phases, rows = [trial.phase(self.T, self.P, x, True) for x in self.xs], []
-        for low, high in zip(phases, phases[1:], strict=False):
+        for low, high in pairwise(phases):
             width = math.log(high.x / low.x) - math.log((1 - high.x) / (1 - low.x))
             bend = (high.ln_phis[0] - high.ln_phis[1] - low.ln_phis[0] + low.ln_phis[1]) / width
             if (lack := self.least - 1 - bend) > -self.least:
