@@ -15,7 +15,7 @@ import thermo
 from CoolProp.CoolProp import PropsSI
 
 import thermo_crosscheck as xc
-from comparisons.benchmark import flashes, maps
+from comparisons.benchmark import flashes, maps, natural_gas, natural_gas_flashes, whole_programs
 from comparisons.benchmark.timing import ratio, seconds
 from thermo_crosscheck.analysis.comparing.audit import common_fluids
 from thermo_crosscheck.analysis.comparing.grids import default_span
@@ -175,6 +175,9 @@ def speeds():
     """A goal with ≤ is our time over the peer's; one with ≥ is the peer's time over ours."""
     measures = (
         flashes.rows,
+        natural_gas_flashes.rows,
+        natural_gas.rows,
+        whole_programs.rows,
         maps.rows,
         papers_methods,
         after_registering,

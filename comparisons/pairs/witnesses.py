@@ -8,6 +8,7 @@ are the pair's *interaction*. Unlike β and γ, they hardly depend on the sizes 
 import math
 import re
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from CoolProp.CoolProp import get_fluid_param_string
@@ -262,10 +263,18 @@ class Liquids:
             others = [*densities, others[-1]]
         plain = fit(self.start(), [*fugacities, *others], SPREADS, 0.5)
         misfit = TOLERANCE * np.sqrt(2 * np.mean(errors(plain, fugacities)[0] ** 2))
-        limits = self.one_liquid() if interaction[0] * self.sensitivity > 0.25 else []
+        limits = self.one_liquid()
         if misfit < max(0.05, expected) and not splits(plain, limits):
             return plain
         return fit_flexibly(plain, [*fugacities, *others], limits, 0.5)
+
+
+class _Weighted(NamedTuple):
+    observation: OneLiquid
+    weight: float
+
+    def rows(self, trial):
+        return [(self.weight * error, self.weight * slopes) for error, slopes in self.observation.rows(trial)]
 
 
 def splits(pair, limits, allowed=12):
@@ -278,8 +287,8 @@ def fit_flexibly(pair, observations, limits, precision):
     pair = with_terms(pair, exponents)
     spreads = {"betaT": 0.03, "gammaT": 0.05, "betaV": 0.05, "gammaV": 0.05}
     spreads |= {term.name: 0.5 for term in pair.excess}
-    for weight in (1, 3, 9):
-        pair = fit(pair, [*observations, *limits * weight], spreads, precision)
+    for weight in (1, 3, 10, 30, 100):
+        pair = fit(pair, [*observations, *(_Weighted(each, weight) for each in limits)], spreads, precision)
         if not splits(pair, limits, 6):
             break
     return pair

@@ -45,8 +45,8 @@ def _check(chosen: Model, found: Condition, T: float, P: float) -> None:
     if found.phase not in chosen.phases:
         freezes = found.phase is Phase.SPLIT and found.state and is_solid(found.state, False)
         raise RangeError(
-            f"At {T:g} K and {P:g} Pa the mixture is {found.phase.value}{', as a solid forms' * bool(freezes)}"
-            f"{chosen.phase_note}. Flash it first, "
+            f"At {T:g} K and {P:g} Pa the mixture is {found.phase.value}"
+            f"{', as a solid forms' * bool(freezes)}{chosen.phase_note}. Flash it first, "
             "or pass extrapolate=True for the value that it would have as one phase."
         )
     if found.doubt:

@@ -144,7 +144,7 @@ def in_reference_phases(
             parts[data.quantity].append(data.take(~rows))
         if rows.any():
             gas = data.quantity.in_phase("gas")
-            note = f"{rows.sum()} points that are given as a liquid's are supercritical, and count as {gas.name}."
+            note = f"{rows.sum()} points of the liquid are supercritical, and count as {gas.name}."
             parts[gas].append(replace(data, quantity=gas, notes=[*data.notes, note]).take(rows))
     return [join(alike, same_sets=True) for alike in parts.values()]
 

@@ -139,7 +139,7 @@ def solve(
     zs: Sequence[float], start: Phases, conditions: Sequence[Condition], steps: int = 16
 ) -> Solution | None:
     """None if it does not converge, or if two phases become one."""
-    phases, feed = start, np.array(zs)
+    phases, feed, last = start, np.array(zs), 0.0
     held = [each.place for each in conditions if isinstance(each, Held) and each.less is None]
     try:
         for _ in range(steps):
@@ -155,8 +155,10 @@ def solve(
             phases = _safely_stepped(phases, step / max(1.0, length))
             if any(is_same(*pair, 1e-3) for pair in combinations(phases.roots, 2)):
                 return None
-            if size < 1e-6:
+            # The error that is left is about the square of the step, where the last step showed so.
+            if size < 1e-6 or size < min(6e-6, last * last):
                 return Solution(phases, jacobian)
+            last = size
     except (NoSuchStateError, np.linalg.LinAlgError, OverflowError):
         pass
     return None

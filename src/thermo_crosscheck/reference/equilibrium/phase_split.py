@@ -23,7 +23,9 @@ Split: TypeAlias = list[tuple[float, Root]]
 _TOLERANCE = 1e-12
 _HANDOVER = 0.1
 """The change in ln K below which Newton's method is faster than substitution."""
-_SUBSTITUTIONS = 12
+_SUBSTITUTIONS, _MIXINGS = 12, 10
+_FEW = 6
+"""With more ratios than this, a fugacity costs so much that Newton's method is always faster."""
 
 
 def _two_fractions(zs: Sequence[float], Ks: Sequence[float]) -> list[float]:
@@ -99,6 +101,23 @@ class _Problem:
             for beta, (_, root), row in zip(betas, split, Ks, strict=True)
         ]
 
+    def accelerated(self, split: Split, ln_Ks: list[float]) -> Split | None:
+        """By Anderson's mixing of substitutions, which needs no derivatives. None if that is not fast."""
+        start, points, steps = split, [], []
+        for _ in range(_MIXINGS):
+            following = _ln_ratios(split)
+            steps.append(list(map(sub, following, ln_Ks)))
+            points.append(following)
+            if (size := max(map(abs, steps[-1]))) < 10 * _TOLERANCE:
+                return split if _gibbs(split) <= _gibbs(start) + 1e-12 else None
+            if size > _HANDOVER * 0.4 ** (len(steps) - 1):
+                return None
+            ln_Ks = _mixed(points[-3:], steps[-3:])
+            split = self.substituted(split, ln_Ks)
+            if not all(beta > 0 for beta, _ in split):
+                return None
+        return None
+
     def converged(self, split: Split) -> Split | None:
         """By Newton's method on the fugacities. That does not always go downhill, so it is checked."""
         start = Phases(self.T, self.P, [beta for beta, _ in split], [root for _, root in split])
@@ -110,7 +129,7 @@ class _Problem:
     def substitute(self, split: Split, steps: int) -> tuple[Split, bool]:
         """The split after some steps, and whether it has converged."""
         ln_Ks, previous, handover = _ln_ratios(split), None, _HANDOVER
-        split = self.substituted(split, ln_Ks)
+        split, before = self.substituted(split, ln_Ks), math.inf
         for _ in range(steps):
             following = _ln_ratios(split)
             step = list(map(sub, following, ln_Ks))
@@ -118,9 +137,11 @@ class _Problem:
             if size < _TOLERANCE:
                 return split, True
             if size < handover and all(beta > 0 for beta, _ in split):
-                if found := self.converged(split):
+                quick = len(ln_Ks) <= _FEW and size < 0.3 * before and self.accelerated(split, ln_Ks)
+                if found := quick or self.converged(split):
                     return found, True
                 handover = 0.0
+            before = size
             if ahead := previous and extrapolated(following, step, previous):
                 tried = self.substituted(split, ahead)
                 if _gibbs(tried) <= _gibbs(split) + 1e-13:
@@ -166,6 +187,22 @@ class _Problem:
                 break
             split = tried
         return split, False
+
+
+def _mixed(points: list[list[float]], steps: list[list[float]]) -> list[float]:
+    """The blend of up to three points whose step is least (Anderson, J. ACM 12, 547, 1965)."""
+    last, changes = steps[-1], [list(map(sub, steps[-1], step)) for step in steps[:-1]]
+    if not changes:
+        return points[-1]
+    first, second = changes[0], changes[-1]
+    a, b, c = sum(map(mul, first, first)), sum(map(mul, first, second)), sum(map(mul, second, second))
+    u, v, determinant = sum(map(mul, first, last)), sum(map(mul, second, last)), a * c - b * b
+    if determinant > 1e-10 * a * c:
+        weights = (c * u - b * v) / determinant, (a * v - b * u) / determinant
+    else:
+        weights = 0.0, v / (c + 1e-300)
+    rows = zip(points[-1], points[0], points[-2], strict=True)
+    return [new + weights[0] * (oldest - new) + weights[1] * (old - new) for new, oldest, old in rows]
 
 
 def _ln_ratios(split: Split) -> list[float]:
