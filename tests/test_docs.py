@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import thermo_crosscheck as xc
 from comparisons.docs import public_names
 from comparisons.docs.update import markdown
 from thermo_crosscheck.cli import main
@@ -44,3 +45,7 @@ def test_ci_calls_the_readmes_test_command():
         line for line in PAGES[0].read_text(encoding="utf-8").splitlines() if line.endswith("pytest")
     ]
     assert command in (ROOT / ".ci" / "run").read_text()
+
+
+def test_every_public_name_loads():
+    assert [getattr(xc, name).__name__ for name in xc.__all__] == xc.__all__

@@ -12,17 +12,47 @@ import thermo_crosscheck as xc
 from thermo_crosscheck.cli import app
 
 GROUPS = {
-    "Switching": "use register unregister attach flasher agent ReferenceGas ReferenceLiquid",
+    "Switching": "use everywhere register unregister attach flasher agent ReferenceGas ReferenceLiquid",
+    "Values": "state_table equilibrium_speed_of_sound",
     "Measuring the deviation": "impact deviation_map compare audit report fit load_fit",
     "Mixtures": "mixture_viscosity mixture_conductivity mixture_density",
+    "Pairs and phase equilibrium": "pair_grades phase_diagram fit_pair",
     "The papers' equations": "correlation catalogue errata",
     "CO2 fugacity": (
         "fugacity_co2 mole_fraction_co2 sea_surface_fugacity fugacity_table weiss_gas WeissVirial"
     ),
     "Flammability": "lower_flammability_limit upper_flammability_limit flash_point LowerFlammabilityLimit",
 }
-WITH_RESULTS = ("use", "impact", "deviation_map", "compare", "audit", "fit", "fugacity_table")
-FOR_OUR_OWN_USE = {"absorb", "boundary", "figure", "kind", "on_restore", "set_overviews"}
+WITH_RESULTS = (
+    "use",
+    "everywhere",
+    "phase_diagram",
+    "fit_pair",
+    "impact",
+    "deviation_map",
+    "compare",
+    "audit",
+    "fit",
+    "fugacity_table",
+)
+FOR_OUR_OWN_USE = {
+    "absorb",
+    "boundary",
+    "figure",
+    "kind",
+    "on_restore",
+    "set_overviews",
+    "changes",
+    "warned",
+    "filled_gap",
+    "headline",
+    "shown",
+    "shown_notes",
+    "terms",
+    "landmarks",
+    "to_record",
+    "from_record",
+}
 ASSIGNED = re.compile(r"\bself\.(\w+)(?=(?:, self\.\w+)*(?:: .*?)? = )")
 
 

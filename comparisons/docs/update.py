@@ -39,6 +39,7 @@ def draw_figures():
     xc.compare("nitrogen", "gas-viscosity", methods=[*papers, "REFPROP_FIT"]).plot(folder / "nitrogen.png")
     methods = ["BROKAW", "BRAKE_RK", "COOLPROP_MIXING"]
     xc.compare("IG-541", "gas-viscosity", methods=methods).plot(folder / "ig-541.png")
+    xc.phase_diagram(["CO2", "N2"], T=250).plot(folder / "co2-n2.png")
     for study in ("benchmark.maps", "studies.compression"):
         import_module(f"comparisons.{study}").draw(folder)
 
@@ -51,16 +52,11 @@ def main():
     parser.add_argument(
         "--no-benchmark", action="store_true", help="keep the timed tables, which take minutes"
     )
-    parser.add_argument(
-        "--h2-ch4", metavar="FILE", help="the H2-CH4 measurements; without, their table is kept"
-    )
     parser.add_argument("--slow", action="store_true", help="make the tables that take minutes too")
     parser.add_argument("--only", metavar="NAME", nargs="+", help="make these tables alone, and no figure")
     options = parser.parse_args()
 
     def wanted(name, slow):
-        if name == "h2_ch4" and not options.h2_ch4:
-            return False
         if options.only:
             return name in options.only
         return not (options.check or options.no_benchmark) if name in TIMED else options.slow or not slow
@@ -71,7 +67,7 @@ def main():
             return block[0]
         module, _, function = name.rpartition(".")
         make = getattr(import_module(f"comparisons.{module or 'docs.tables'}"), function)
-        text = markdown(make(options.h2_ch4) if name == "h2_ch4" else make())
+        text = markdown(make())
         if text != old:
             changed.append(name)
         return opening + text + closing

@@ -15,8 +15,8 @@ from thermo.interaction_parameters import IPDB
 
 from thermo_crosscheck.core.properties import GAS_CONSTANT
 from thermo_crosscheck.reference.library import names_by_CAS
-from thermo_crosscheck.reference.pairs.fitting import errors, fit, with_terms
-from thermo_crosscheck.reference.pairs.observations import Density, Fugacities, Trial
+from thermo_crosscheck.reference.pair_fitting.observations import Density, Fugacities, Trial
+from thermo_crosscheck.reference.pair_fitting.regression import errors, fit, with_terms
 from thermo_crosscheck.reference.pairs.parameters import Pair, is_combining_rule
 from thermo_crosscheck.reference.species import species
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from thermo_crosscheck.reference.pairs.fitting import SHAPES, errors, fit, with_terms
-from thermo_crosscheck.reference.pairs.observations import BubblePoint
+from thermo_crosscheck.reference.pair_fitting.observations import BubblePoint
+from thermo_crosscheck.reference.pair_fitting.regression import SHAPES, errors, fit, with_terms
 from thermo_crosscheck.reference.pairs.parameters import citation, is_combining_rule
 
 from .measurements import folds

@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from thermo_crosscheck.reference.library import names_by_CAS
-from thermo_crosscheck.reference.pairs.observations import Density
+from thermo_crosscheck.reference.pair_fitting.observations import Density
 from thermo_crosscheck.reference.species import species
 
 from .witnesses import by_volatility, vapor_pressure

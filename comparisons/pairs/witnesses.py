@@ -15,8 +15,8 @@ from CoolProp.CoolProp import get_fluid_param_string
 from thermo import PRMIX, PSRK, unifac
 
 from thermo_crosscheck.reference.library import names_by_CAS
-from thermo_crosscheck.reference.pairs.fitting import SHAPES, errors, fit, with_terms
-from thermo_crosscheck.reference.pairs.observations import Density, Fugacities, OneLiquid, Trial
+from thermo_crosscheck.reference.pair_fitting.observations import Density, Fugacities, OneLiquid, Trial
+from thermo_crosscheck.reference.pair_fitting.regression import SHAPES, errors, fit, with_terms
 from thermo_crosscheck.reference.pairs.parameters import Pair, reducing_state
 from thermo_crosscheck.reference.species import species
 

@@ -211,12 +211,17 @@ def summary(rows):
 def verdict(rows):
     ours = rows[rows.model == OURS]
     disputed, agreed = ours.gibbs.dropna(), ours[ours.gibbs.isna()]
+    failed = (ours.solved & ours.density.isna()).sum()
+    agreement = (
+        f"The two flashes differ on {len(disputed)} states. Ours has the lower Gibbs energy on "
+        f"{(disputed < 0).sum()} of them. On the others"
+        if len(disputed)
+        else "The two flashes find the same phases at every state, and"
+    )
     return (
-        f"Of the {len(ours)} states, {(ours.phases > 1).sum()} have two phases. Where `REFERENCE` agrees "
-        f"with CoolProp, the largest deviation is {100 * agreed.density.max():.2g} % in density and "
-        f"{100 * agreed.enthalpy.max():.2g} % in enthalpy. They differ on {len(disputed)}: ours has the "
-        f"lower Gibbs energy on {(disputed < 0).sum()}, and CoolProp's on {(disputed >= 0).sum()}. "
-        f"CoolProp's flash fails on {(ours.solved & ours.density.isna()).sum()}."
+        f"Of the {len(ours)} states, {(ours.phases > 1).sum()} have two phases. {agreement} the largest "
+        f"deviation is {100 * agreed.density.max():.2g} % in density and {100 * agreed.enthalpy.max():.2g} % "
+        "in enthalpy." + f" CoolProp's flash fails on {failed} states." * bool(failed)
     )
 
 

@@ -93,7 +93,8 @@ def study(count=45, seed=0, names=CASES):
     return pd.DataFrame(rows)
 
 
-def table(rows):
+def table(rows=None):
+    rows = study() if rows is None else rows
     found = rows[rows.found].assign(faulty=rows.faults.map(bool))
     summary = found.groupby("mixture", sort=False).agg(
         States=("found", "size"),

@@ -20,7 +20,7 @@ from ..papers import equations, errata, ha_1999
 from ..plugin.inspection.fluids import PureSubject, subjects
 from ..reference import library
 from . import sections
-from .verdicts import GOOD_ENOUGH, Verdict, verdict
+from .verdicts import GOOD_ENOUGH, Verdict, on_papers, verdict
 
 
 def _number(value: float | None, digits: int = 2) -> str:
@@ -89,6 +89,7 @@ def report(path: PathLike, fluids: object = None, properties: str | Iterable[str
         lstrip_blocks=True,
     )
     environment.filters["number"] = _number
+    claimed = claims(records)
     page = environment.get_template("report.html").render(
         names=[subject.name for subject in chosen],
         versions={
@@ -98,7 +99,8 @@ def report(path: PathLike, fluids: object = None, properties: str | Iterable[str
         },
         chapters=chapters,
         good_enough=GOOD_ENOUGH,
-        claims=claims(records).to_dict("records"),
+        on_papers=on_papers(claimed) if fluids is None and records else [],
+        claims=claimed.to_dict("records"),
         figures=sections.paper_figures(records),
         others=_other_papers() if fluids is None else None,
         errata=mistakes.to_dict("records"),

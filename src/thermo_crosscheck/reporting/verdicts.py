@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 
 from ..analysis.comparing.judging import Case
 from ..analysis.states.method_names import DEFAULT, THERMOS_COOLPROP
@@ -152,3 +153,22 @@ def verdict(cases: Sequence[Case]) -> Verdict:
     findings = [_finding(case, fluid, case.grade) for case in cases if case.grade]
     all_good = all(finding.standing == "good" for finding in findings)
     return Verdict(name, findings, "" if all_good else _code(name, fluid.CAS))
+
+
+def on_papers(claims: pd.DataFrame) -> list[str]:
+    """A sentence for each paper on the pure gases, from the measured errors of its equations."""
+    sentences = []
+    for source, rows in claims.groupby("source"):
+        usable = rows[rows.status != "unusable"].dropna(subset="max_ape")
+        worst = usable.sort_values("max_ape").iloc[-1]
+        unusable = (rows.status == "unusable").sum()
+        sentences.append(
+            _unbroken(
+                f"{source}: of {len(usable)} equations, {(usable.max_ape <= GOOD_ENOUGH).sum()} stay within "
+                f"{GOOD_ENOUGH:g} % over their printed range. The worst is {worst.max_ape:.0f} % off, for the "
+                f"{worst.property.replace('-', ' ')} of {worst.fluid}."
+                + f" Another {unusable} cannot be used at all."
+                * bool(unusable)
+            )
+        )
+    return sentences

@@ -19,7 +19,7 @@ from ...core.user_terms import UserTerms
 from ...files.tables.table import ReadOptions
 from ...plugin.phases.named_models import CUBICS, cubic_arguments, model_phases
 from ...plugin.phases.thermo_model import ThermoModel
-from ...reference.pairs.fitting import fit_to_bubble_points
+from ...reference.pair_fitting.regression import fit_to_bubble_points
 from ...reference.pairs.mixing import mixing
 from ..comparing.arguments import check_data_arguments
 from ..comparing.statistics import statistics

@@ -9,6 +9,7 @@ from ...core.errors import unknown
 from ...core.properties import REFERENCE
 from ...core.safe_writing import PathLike
 from ...plugin.switch import MethodChoice
+from ...plugin.switch_report import EQUATION_OF_STATE
 from ..programs.execution import Program
 from .methods import labelled
 from .progress import Progress
@@ -18,6 +19,8 @@ from .runs import Runs
 from .script_runs import script_runner
 from .with_target import TargetRunner
 from .without_target import FunctionRunner, Switches
+
+_THE_SAME = 1e-5
 
 
 def _check_function(calculate: object) -> None:
@@ -61,6 +64,12 @@ def _single_switches(runner: Runner, label: str, as_is: Run, whole: Run, shown: 
         for part in group:
             shown.begin(f"{part} alone")
             alone[part] = runner.run(label, [part])
+    if state := alone.get(EQUATION_OF_STATE):
+        # The equation of state sets the density too. What it does anyway is not counted twice.
+        for part, run in alone.items():
+            moved = run.changes_from(as_is).keys()
+            if run is not state and moved and moved.isdisjoint(run.changes_from(state, _THE_SAME)):
+                alone[part] = as_is
     return alone
 
 

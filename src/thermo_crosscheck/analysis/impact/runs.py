@@ -129,17 +129,15 @@ class Runs:
         if self._withheld(POOR_PAIR):
             yield (
                 f"No deviation is given for what {self.baseline} moves, since your own model "
-                "may be the better "
-                "one here. Compare both with measurements."
+                "may be the better one here. Compare both with measurements."
             )
 
     def _on_reach(self) -> Iterator[str]:
         if self._is_passed_by:
             yield (
                 f"The function does not seem to read {'the target' if self.form == 'target' else 'an object'}"
-                ", "
-                "or it keeps its answer in a cache. No deviation is given, since 0 % would not mean that the "
-                "methods agree."
+                ", or it keeps its answer in a cache. No deviation is given, since 0 % would not mean that "
+                "the methods agree."
             )
         if strangers := sorted(name for each in self._seen for name in each.strangers):
             effect = f" No deviation is given for {listed(self._beyond_target)}." * bool(self._beyond_target)

@@ -22,6 +22,8 @@ from ..properties.attaching import kind_of
 from ..protocols import PropertyObject
 
 _LIBRARIES = frozenset({"thermo", "thermosteam", "biosteam", "thermo_crosscheck"})
+_RUNS_PROGRAMS = ("thermo_crosscheck.analysis.programs", "thermo_crosscheck.analysis.impact")
+"""The user's script runs inside calls to these, so they are no calls of the user's."""
 _CONTAINERS = (thermo.Chemical, thermo.Mixture, Flash)
 _BY_TEMPERATURE = frozenset(
     {
@@ -123,7 +125,8 @@ class Visits:
     def _hook(self, frame: FrameType, event: str, result: object) -> None:
         if event == "call":
             if self._entry is None:
-                if str(frame.f_globals.get("__name__")).partition(".")[0] not in _LIBRARIES:
+                module = str(frame.f_globals.get("__name__"))
+                if module.partition(".")[0] not in _LIBRARIES or module.startswith(_RUNS_PROGRAMS):
                     return
                 self._entry, self._asked, self._flashed = frame, False, False
             if frame.f_code.co_name in _WATCHED:

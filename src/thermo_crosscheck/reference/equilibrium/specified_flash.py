@@ -9,14 +9,15 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
+from typing import Protocol
 
 from ...core.errors import NoSuchStateError
 from ...core.notices import quiet
 from ...core.properties import GAS_CONSTANT as R
 from ..ideal_part import T_ZERO, HeatCapacity
 from ..limits import is_frozen, is_solid
+from ..pure import Fluid
 from ..state import Equilibrium, State, alone
-from ..system import System
 from . import coexistence
 from .line_search import Line, Point
 from .phase_labels import labelled, phases_of
@@ -28,6 +29,26 @@ _LN_PRESSURES = [math.log(10) * decade for decade in (-3, 0, 2, 3, 4, 5, *(5.5 +
 _SHORT_CUTS = 5
 _ANOMALOUS = {"7732-18-5": 290.0, "7789-20-0": 300.0}
 """Below these temperatures, water and heavy water may have one volume twice on an isobar."""
+
+
+class System(Protocol):
+    """What the search needs of ``reference.system.System``, which is built on this package."""
+
+    CASs: tuple[str, ...]
+
+    @property
+    def fluids(self) -> list[Fluid]: ...
+    def state(
+        self, T: float, P: float, zs: Sequence[float], liquid: bool, near: State | None = None
+    ) -> State: ...
+    def stable_root(self, T: float, P: float, zs: Sequence[float]) -> State: ...
+    def state_at_density(self, T: float, density: float, zs: Sequence[float]) -> State: ...
+    def equilibrium(
+        self, T: float, P: float, zs: Sequence[float], near: Equilibrium | None = None
+    ) -> Equilibrium: ...
+    def saturation(
+        self, zs: Sequence[float], vapor_fraction: float, T: float | None = None, P: float | None = None
+    ) -> Equilibrium: ...
 
 
 class _Flash:

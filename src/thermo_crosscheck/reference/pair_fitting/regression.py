@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from ...core.errors import NoSuchStateError
 from ...core.ranges import Array
+from ..pairs.parameters import REDUCING, Pair, Term
 from .observations import BubblePoint, Density, Observation, Row, Trial
-from .parameters import REDUCING, Pair, Term
 
 _LOST = 10.0
 """A state that the trial equation lacks costs as much as an error of this many tolerances."""

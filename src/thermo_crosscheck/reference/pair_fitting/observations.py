@@ -15,10 +15,10 @@ import numpy as np
 from ...core.errors import NoSuchStateError
 from ...core.ranges import Array
 from ..equation import Equation
+from ..pairs.excess import T_UNIT, liquid_weight
+from ..pairs.mixing import Mixing
+from ..pairs.parameters import Pair, reducing_state
 from ..roots import SCARCEST
-from .excess import T_UNIT, liquid_weight
-from .mixing import Mixing
-from .parameters import Pair, reducing_state
 
 Row: TypeAlias = tuple[float, Array]
 """An error in units of its tolerance, and its slopes: by ln βT, ln γT, ln βV, ln γV, and each term's n."""

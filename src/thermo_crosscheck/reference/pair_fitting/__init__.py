@@ -1,0 +1,1 @@
+"""Fitting the parameters of one pair to what is known of it."""
