@@ -125,8 +125,7 @@ def refusals(rows):
     lacking = rows[rows.lacking]
     return (
         f"`REFERENCE` refuses {100 * rows.refused.sum() / rows.points.sum():.1f} % of the points, "
-        "and the estimates "
-        f"{100 * lacking['estimate refused'].sum() / lacking.points.sum():.1f} %."
+        f"and the estimates {100 * lacking['estimate refused'].sum() / lacking.points.sum():.1f} %."
     )
 
 

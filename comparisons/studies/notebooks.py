@@ -68,6 +68,8 @@ def outcome(path):
     if isinstance(ours := run(path, "REFERENCE"), str):
         return row | {"Outcome": "FAILS under REFERENCE", "Why": ours}
     reach, name, value = ours
+    if not (reach.switched or reach.left or reach.unreached):
+        reach.notes.append("It builds no object of thermo's.")
     reasons = [f"{what}: {why}" for what, why in (reach.left | reach.unreached).items()]
     row |= {
         "Outcome": "switched" if reach.switched else "not switched",

@@ -141,10 +141,9 @@ def _show_one_state(result: "Comparison") -> None:
     terms, unit = result.terms, result.terms.unit_of(kind)
     pressure = "" if math.isnan(first.P) else f" and {terms.P.text(first.P)}"
     paragraph(f"At {terms.T.text(first['T'])}{pressure}{f' ({first.phase})' if 'phase' in first else ''}:")
+    shown = [float(unit.from_si(value)) for value in (first.reference, *rows.value)]
     numbers = {
-        unit.symbol or "value": [
-            _number(unit.from_si(value), ".6g") for value in (first.reference, *rows.value)
-        ],
+        unit.symbol or "value": [_number(value, ".0f" if 1e6 <= value < 1e9 else ".6g") for value in shown],
         "deviation %": ["", *map(percent, rows.deviation)],
     }
     if "within" in table:
@@ -155,7 +154,9 @@ def _show_one_state(result: "Comparison") -> None:
                 for row in table.to_dict("records")
             ),
         ]
-    show_columns({"method": [result.baseline, *_marked(table)], **numbers}, right=numbers)
+    columns = {"method": [result.baseline, *_marked(table)], **numbers}
+    listed = result.baseline in rows.index and rows.value[result.baseline] == first.reference
+    show_columns({name: cells[int(listed) :] for name, cells in columns.items()}, right=numbers)
     _show_legend(table)
 
 

@@ -9,7 +9,7 @@ from ..core.composition import check_fractions
 from ..core.errors import BeyondReferenceError
 from ..core.notices import Doubt
 from ..core.properties import GAS_CONSTANT
-from ..reference.pairs.bearing import ResultKind, weakest
+from ..reference.pair_uncertainty import ResultKind, weakest
 from ..reference.pairs.mixing import Mixing, mixing
 from ..reference.pure import Fluid, find_fluid
 from ..reference.system import Equilibrium, State, System, common_name, system

@@ -13,7 +13,7 @@ from .equilibrium.bubble_dew import Saturation, saturate_pure
 from .equilibrium.phase_envelope import Boundary, phase_envelope, saturation_line
 from .identifiers.identify import identify
 from .library import names_by_CAS
-from .pairs.bearing import Bearing, weakest, weakest_in
+from .pair_uncertainty import Bearing, weakest, weakest_in
 from .pairs.mixing import Mixing
 from .pairs.mixing import mixing as best_mixing
 from .pure import Fluid, find_fluid

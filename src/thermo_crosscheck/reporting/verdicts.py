@@ -165,8 +165,8 @@ def on_papers(claims: pd.DataFrame) -> list[str]:
         sentences.append(
             _unbroken(
                 f"{source}: of {len(usable)} equations, {(usable.max_ape <= GOOD_ENOUGH).sum()} stay within "
-                f"{GOOD_ENOUGH:g} % over their printed range. The worst is {worst.max_ape:.0f} % off, for the "
-                f"{worst.property.replace('-', ' ')} of {worst.fluid}."
+                f"{GOOD_ENOUGH:g} % over their printed range. The worst is {worst.max_ape:.0f} % off, "
+                f"for the {worst.property.replace('-', ' ')} of {worst.fluid}."
                 + f" Another {unusable} cannot be used at all."
                 * bool(unusable)
             )

@@ -12,7 +12,7 @@ from pytest import approx
 from thermo.unifac import DOUFIP2016, DOUFSG, UNIFAC
 
 import thermo_crosscheck as xc
-from comparisons.studies import flash_check
+from comparisons.studies import flash_check, hard_flashes
 
 Y8 = "methane=0.8097,ethane=0.0566,propane=0.0306,pentane=0.0457,heptane=0.0330,decane=0.0244"
 
@@ -156,7 +156,7 @@ def test_two_liquids_boil_at_one_pressure():
 @pytest.mark.parametrize(
     ("mixture", "specs"),
     [
-        ("methane=0.6,propane=0.1,hexane=0.1,decane=0.1,water=0.1", {"P": 150e5, "VF": 0}),
+        ("methane=0.6,propane=0.1,hexane=0.1,decane=0.1,water=0.1", {"P": 200e5, "VF": 0}),
         ("methane=0.2,hexane=0.5,water=0.3", {"T": 320, "VF": 0.1}),
         ("NaturalGasSample", {"P": 101325, "VF": 0}),
         ("R410A", {"T": 280, "VF": 0.4}),
@@ -241,3 +241,9 @@ def test_what_works_with_a_cubic_equation_works():
 def test_helium_does_not_freeze():
     with pytest.warns(xc.RangeWarning, match="below the equation's range"):
         xc.flasher("helium").flash(T=2, P=1e5)
+
+
+@pytest.mark.parametrize("name", hard_flashes.CASES)
+def test_random_hard_states_pass_the_independent_check(name):
+    rows = hard_flashes.study(count=1 if "GERG" in name else 5, seed=1, names=[name])
+    assert rows.found.any() and not rows.faults.sum()

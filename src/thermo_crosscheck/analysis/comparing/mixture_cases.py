@@ -21,7 +21,7 @@ from ...plugin.inspection.fluids import MixtureSubject
 from ...plugin.inspection.method_functions import ABOUT_THE_SOURCE, Point, mixture_candidates
 from ...reference.identifiers.identify import identify
 from ...reference.limits import is_solid
-from ...reference.pairs.bearing import Bearing
+from ...reference.pair_uncertainty import Bearing
 from ...reference.system import system
 from ..states.pair_bearing import (
     FeedState,

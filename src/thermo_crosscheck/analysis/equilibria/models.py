@@ -12,7 +12,7 @@ from ...plugin.flashers import flasher
 from ...plugin.phases.named_models import IDEAL, THERMO_MODELS, model_phases
 from ...plugin.phases.reference import ReferenceGas, ReferenceLiquid
 from ...plugin.phases.thermo_model import ThermoModel
-from ...reference.pairs.bearing import Bearing, ResultKind, weakest
+from ...reference.pair_uncertainty import Bearing, ResultKind, weakest
 from ...reference.pairs.grades import LEVELS
 from ...reference.pairs.mixing import mixing
 from ...reference.system import system

@@ -16,7 +16,7 @@ from ...files.measurements import Measurements
 from ...files.tables.table import ReadOptions
 from ...plugin.inspection.fluids import MixtureSubject
 from ...plugin.inspection.method_functions import Candidate, Point
-from ...reference.pairs.bearing import ResultKind
+from ...reference.pair_uncertainty import ResultKind
 from ..comparing.combined_cases import Builder
 from ..comparing.grids import Grid, NoReferenceError, grid_of
 from ..comparing.judging import Basis, Case, Request, judge, rank

@@ -14,7 +14,7 @@ from ...core.ranges import Array, Mask
 from ...core.safe_writing import PathLike
 from ...core.user_terms import UserTerms
 from ...reference.equilibrium.phase_envelope import Boundary
-from ...reference.pairs.bearing import Bearing
+from ...reference.pair_uncertainty import Bearing
 from ...reference.system import system
 from ..states.models import StateModels
 from ..states.outcomes import Evaluation, Outcome, Status

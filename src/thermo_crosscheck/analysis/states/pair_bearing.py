@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ...reference.pairs.bearing import Bearing, ResultKind, weakest
+from ...reference.pair_uncertainty import Bearing, ResultKind, weakest
 from ...reference.pairs.grades import LEVELS
 from ...reference.pairs.mixing import mixing
 

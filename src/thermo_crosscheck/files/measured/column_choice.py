@@ -103,7 +103,8 @@ class Selection:
         header, role = self._header, VOLUME if quantity.is_density else KINEMATIC_VISCOSITY
         if not quantity.phase or not (quantity.is_density or quantity.kind is VISCOSITY):
             return None
-        if units.find_unit(header.given_unit(value_role(quantity)), quantity.kind):
+        own = value_role(quantity)
+        if own.kind and units.find_unit(header.given_unit(own), own.kind):
             return None  # The user's unit overrules the header's.
         positions = _with_unit(header, role, quantity.phase)
         if not positions or set(header.positions(value_role(quantity), quantity.phase)) - set(positions):

@@ -30,7 +30,8 @@ class PackageHost(Host[Target]):
     def components(self) -> list[Component]:
         CASs = [CAS or "" for CAS in self.constants.CASs or [""] * self.constants.N]
         names = [
-            name or CAS or "a fluid" for name, CAS in zip(self.constants.names or CASs, CASs, strict=True)
+            name or CAS or "an unnamed fluid"
+            for name, CAS in zip(self.constants.names or CASs, CASs, strict=True)
         ]
         return list(map(Component, CASs, names, map(bool, self.gas_fractions() or [1] * len(CASs))))
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import thermo
 
-from ...reference.pairs.bearing import Bearing, weakest
+from ...reference.pair_uncertainty import Bearing, weakest
 from ...reference.pairs.mixing import Mixing
 from .thermo_flasher import Flasher
 

@@ -10,7 +10,7 @@ from thermo import FlashPureVLS, FlashVLN
 
 from ...core.errors import BeyondReferenceError
 from ...core.properties import REFERENCE
-from ...reference.pairs.bearing import weakest
+from ...reference.pair_uncertainty import weakest
 from ...reference.pairs.mixing import Mixing, mixing
 from ..changes import EQUATION_OF_STATE, Undo
 from ..layering import set_class, take_off

@@ -69,7 +69,7 @@ class TangentPlane:
     def _falls_into_known_phase(self, trial: Root, distance: float, slopes: list[float]) -> bool:
         """Whether the trial is in the parabolic bowl round a phase that is there already."""
         for known in self._phases:
-            if abs(trial.density / known.density - 1) < 0.2 and distance < 1e-2:
+            if distance < 1e-2 and abs(trial.density / known.density - 1) < 0.2 and not known.model.is_ice:
                 shifts = list(map(sub, trial.xs, known.xs))
                 rise = sum(map(mul, shifts, slopes))
                 ideal = sum(

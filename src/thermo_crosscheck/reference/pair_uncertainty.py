@@ -11,11 +11,11 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
-from ...core.notices import Doubt, PairWarning
-from ...core.properties import GAS_CONSTANT
-from ..species import species
-from .grades import FAIR, LEVELS, PairGrade, pair_grade, percent
-from .mixing import Mixing
+from ..core.notices import Doubt, PairWarning
+from ..core.properties import GAS_CONSTANT
+from .pairs.grades import FAIR, LEVELS, PairGrade, pair_grade, percent
+from .pairs.mixing import Mixing
+from .species import species
 
 ResultKind: TypeAlias = Literal["gas", "liquid", "bubble", "dew", "equilibrium"]
 """A property of one phase; a bubble or dew point of a feed; or any equilibrium of it."""
