@@ -30,6 +30,8 @@ def test_examples_and_links(page, tmp_path, monkeypatch, capsys):
                 main(shlex.split(arguments))
             printed = capsys.readouterr()
             assert ending.value.code == 0, printed.err
+            lines = [line.split() for line in printed.out.splitlines()]
+            assert all(line.split() in lines for line in shown.splitlines() if line != "...")
     for link in re.findall(r"\]\((?!http)([^)#\s]+)", re.sub(r"`[^`]*`", "", text)):
         assert (page.parent / link).exists(), link
 
@@ -38,6 +40,10 @@ def test_examples_and_links(page, tmp_path, monkeypatch, capsys):
 def test_the_page_of_public_names_is_current(table):
     page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     assert markdown(getattr(public_names, table)()) in page
+
+
+def test_the_readme_shows_the_script_as_it_is():
+    assert (ROOT / "docs" / "examples" / "pipeline.py").read_text() in PAGES[0].read_text(encoding="utf-8")
 
 
 def test_ci_calls_the_readmes_test_command():
