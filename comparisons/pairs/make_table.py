@@ -38,6 +38,8 @@ COLUMNS = ["first", "second", "basis", "deviation", "own_deviation", "stored", *
 MEASURED_COLUMNS = [*COLUMNS, "T_min", "T_max", "points", "DOIs"]
 REVISED_ABOVE, FOR_GASES_REVISED_ABOVE = 0.05, 0.10
 """The deviations from measurement above which a pair that its authors fitted is revised."""
+SCATTER = 0.025
+"""What an estimate's expected error exceeds its error by, for the known pairs that are nearly ideal."""
 PERMANENT_GAS = 200.0
 """A combining rule of CoolProp's stays if both critical temperatures are lower. It is used for gases."""
 ASSOCIATING = ("Water", "HeavyWater", "PropyleneGlycol", "Methanol", "Ethanol", "Ammonia")
@@ -125,7 +127,9 @@ def _row(own, basis, deviation, own_deviation, revised=None, **more):
         row |= {name: f"{getattr(revised, name):.{digits}f}".rstrip("0") for name in REDUCING}
         row |= {
             "Fij": revised.Fij or "",
-            "excess": " ".join(f"{k}_{m}_{t}={n:.{digits // 2 + 1}f}" for k, m, t, n in revised.excess),
+            "excess": " ".join(
+                f"{k}_{m}_{t}={n:.{digits // 2 + max(t, 1)}f}" for k, m, t, n in revised.excess
+            ),
         }
     return row
 
@@ -191,7 +195,9 @@ def estimated_row(estimate, densities):
         elif own.origin == "CoolProp" and not false_split:
             gases = all(species(CAS).Tc < PERMANENT_GAS for CAS in own.CASs)
             if gases or gap < max(0.05, 1.5 * expected):
-                return _row(own, estimate.basis, max(gap, expected), max(gap, expected))
+                # Two independent guesses agree. The scatter of measurements is no error of theirs.
+                deviation = max(gap, expected - SCATTER, 0.005)
+                return _row(own, estimate.basis, deviation, deviation)
         revised = estimate.pair(densities)
     except FAILURES:
         return None

@@ -125,7 +125,11 @@ class Process:
             value, slopes = self._unlikelihood(settings)
             return value + ((settings - start) ** 2).sum() / 2, slopes + settings - start
 
-        return minimize(objective, start, jac=True, method="L-BFGS-B", options={"maxiter": 30}).x
+        # Unbounded, it may call everything noise, learn nothing, and be sure of that.
+        bounds = [(None, 0.0)] + [(None, None)] * (len(start) - 1)
+        return minimize(
+            objective, start, jac=True, method="L-BFGS-B", bounds=bounds, options={"maxiter": 30}
+        ).x
 
     def predict(self, pairs):
         """The means and standard deviations. A pair that was learnt from is predicted without itself."""

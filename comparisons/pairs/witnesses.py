@@ -14,6 +14,7 @@ import numpy as np
 from CoolProp.CoolProp import get_fluid_param_string
 from thermo import PRMIX, PSRK, unifac
 
+from thermo_crosscheck.core.errors import NoSuchStateError
 from thermo_crosscheck.reference.library import names_by_CAS
 from thermo_crosscheck.reference.pair_fitting.observations import Density, Fugacities, OneLiquid, Trial
 from thermo_crosscheck.reference.pair_fitting.regression import SHAPES, errors, fit, with_terms
@@ -24,6 +25,7 @@ FRACTIONS = (0.03, 0.15, 0.35, 0.55, 0.75, 0.92)
 TOLERANCE = 0.02
 KIJ = 0.1
 ROOM = 293.15
+METHANOL = "67-56-1"
 LIQUID_UP_TO = 0.93
 """Of Tc. Above it a fluid is a dissolved gas, and its ln φ is not measured from its own liquid."""
 SPREADS = {"betaT": 0.3, "gammaT": 0.5, "betaV": 0.03, "gammaV": 0.06}
@@ -209,7 +211,7 @@ class Liquids:
         return Pair(self.CASs, "revised", math.sqrt(ends[1] / ends[0]), math.sqrt(ends[0] * ends[1]) / T12)
 
     def observations(self, interaction, shape=0.0, tolerance=TOLERANCE):
-        """What the reference must give to have this interaction: the fugacities, then the densities."""
+        """What the reference must give to have this interaction: fugacities, densities and vapors."""
         trial, fugacities, densities = Trial(self.start()), [], []
         pure = cache(lambda T, P, x: trial.phase(T, P, x, True))
         values = self.plain + self.effects @ interaction + shape
@@ -228,7 +230,17 @@ class Liquids:
             )
             if T == self.Ts[1] and index % len(FRACTIONS) in (1, 3, 4):
                 densities.append(Density(T, P, x, 1 / volume, 0.003 if self.dissolved[index] else 0.0015))
-        return fugacities, [*densities, self._vapor(trial, interaction[0])]
+        return fugacities, densities, [self._vapor(trial, interaction[0]), *self._methanol_vapors()]
+
+    def _methanol_vapors(self):
+        """Methanol's equation, read at a mixture's reduced state, can condense a vapor far too early."""
+        for T in self.Ts if METHANOL in self.CASs else ():
+            if T < LIQUID_UP_TO * species(self.CASs[0]).Tc:
+                light, heavy = (vapor_pressure(CAS, T) for CAS in self.CASs)
+                for share in (0.25, 0.5, 0.8):
+                    P, y = share * (light + heavy), light / (light + heavy)
+                    *ln_phis, _ = self._cubic(0.0, T, P, y, liquid=False)
+                    yield Fugacities(T, P, y, ln_phis, [0.03 * share] * 2, liquid=False)
 
     def _vapor(self, trial, kij):
         """The heavy fluid as a trace in the other's gas, which keeps the cross virial coefficient sound."""
@@ -258,9 +270,8 @@ class Liquids:
 
         It need not follow the interaction more closely than that is ``expected`` to be right.
         """
-        fugacities, others = self.observations(interaction, shape)
-        if densities:
-            others = [*densities, others[-1]]
+        fugacities, estimated, vapors = self.observations(interaction, shape)
+        others = [*(densities or estimated), *vapors]
         plain = fit(self.start(), [*fugacities, *others], SPREADS, 0.5)
         misfit = TOLERANCE * np.sqrt(2 * np.mean(errors(plain, fugacities)[0] ** 2))
         limits = self.one_liquid()
@@ -274,7 +285,11 @@ class _Weighted(NamedTuple):
     weight: float
 
     def rows(self, trial):
-        return [(self.weight * error, self.weight * slopes) for error, slopes in self.observation.rows(trial)]
+        try:
+            rows = self.observation.rows(trial)
+        except NoSuchStateError:  # To lose the liquid must not be a way out of the limit.
+            rows = [(1e4, np.zeros(4 + len(trial.pair.excess)))]
+        return [(self.weight * error, self.weight * slopes) for error, slopes in rows]
 
 
 def splits(pair, limits, allowed=12):

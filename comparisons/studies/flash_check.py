@@ -52,7 +52,9 @@ def lowest_distance(state, seed=0):
                 slopes = np.log(zs) + root.ln_phis - plane
             except xc.NoSuchStateError:
                 break
-            if zs[frozen].sum() > 0.2:
+            # Between the gas's branch and the liquid's, the equation has loops that mean nothing.
+            on_a_branch = any(root.feed.equation.branch(T, P, root.xs, liquid) for liquid in (False, True))
+            if zs[frozen].sum() > 0.2 or not on_a_branch:
                 break
             lowest = min(lowest, zs @ slopes)
             zs = zs * np.exp(-0.8 * np.clip(slopes - zs @ slopes, -30, 30))

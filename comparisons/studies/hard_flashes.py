@@ -17,6 +17,8 @@ import thermo_crosscheck as xc
 from comparisons.studies.flash_check import faults
 
 PAIRS = ("TP", "PH", "PS", "UV", "TV", "PV", "TS", "HS")
+COLDEST = 180.0
+"""Below this, the heavy components have long been frozen."""
 GERG_21 = (
     "methane=0.77824,N2=0.02,CO2=0.06,ethane=0.08,propane=0.03,isobutane=0.0015,butane=0.003,"
     "isopentane=0.0005,pentane=0.00165,hexane=0.00215,heptane=0.00088,octane=0.00024,nonane=0.00015,"
@@ -71,6 +73,8 @@ def judged(flasher, specs):
         state = flasher.flash(zs=flasher.zs, **specs)
     except xc.NoSuchStateError:
         return {"found": False, "faults": ["refused"] * ("VF" not in specs)}
+    if state.T < COLDEST:
+        return {"found": False, "faults": []}
     wrong = faults(state)
     for pair in PAIRS:
         try:

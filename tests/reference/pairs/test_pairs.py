@@ -175,3 +175,23 @@ def test_the_users_coolprop_stays_as_it_was():
     state = pickle.loads(pickle.dumps(flash(["methane", "water"], [0.5, 0.5], T=300, P=1e6)))
     assert state.liquid0.zs[0] == approx(2.4e-4, rel=0.1)
     assert CP.PropsSI("D", "T", 500, "P", 1e6, "Methane[0.5]&Water[0.5]") == before
+
+
+@pytest.mark.parametrize(("T", "P"), [(250, 70e5), (290, 150e5), (350, 300e5)])
+def test_the_cryogenic_revision_of_hydrogen_with_methane_leaves_the_gas_alone(T, P):
+    plain = CP.PropsSI("D", "T", T, "P", P, "Methane[0.8]&Hydrogen[0.2]")
+    assert xc.mixture_density("CH4=0.8,H2=0.2", T, P) == approx(plain, rel=3e-4)
+
+
+@pytest.mark.parametrize(
+    ("other", "T", "x", "kPa"), [("benzene", 331.56, 0.676, 101.3), ("toluene", 336.9, 0.88, 101.3)]
+)
+@unwarned
+def test_methanol_boils_with_a_hydrocarbon(other, T, x, kPa):
+    """At or near the azeotropes. The vapor is lost if the pair makes methanol's equation too cold."""
+    assert flash(["methanol", other], [x, 1 - x], T=T, VF=0).P / 1e3 == approx(kPa, rel=0.05)
+
+
+def test_neighbouring_alkanes_gain_no_warning():
+    boiling = [CP.PropsSI("P", "T", 350, "Q", 0, name) for name in ("Hexane", "Heptane")]
+    assert flash(["hexane", "heptane"], [0.5, 0.5], T=350, VF=0).P == approx(sum(boiling) / 2, rel=0.03)
