@@ -16,6 +16,7 @@ import pandas as pd
 import thermo
 
 import thermo_crosscheck as xc
+from thermo_crosscheck.reference.pairs.mixing import mixing
 
 AGREEMENT = 1e-4
 ROUND_TRIP = 0.01
@@ -86,6 +87,13 @@ def random_states(name, count, seed=0):
 def flasher(name, model):
     fractions = SYSTEMS[name].fractions
     built = xc.flasher(list(fractions), "REFERENCE" if model == OURS else "PR")
+    own = mixing(built.constants.CASs, revised=False)
+    if model == OURS and own != built.gas.mixing:  # CoolProp can only check its own pairs.
+        gas, liquid = (
+            kind(built.constants, built.correlations, mixing=own)
+            for kind in (xc.ReferenceGas, xc.ReferenceLiquid)
+        )
+        return thermo.FlashVL(built.constants, built.correlations, gas, liquid)
     if model != THEIRS:
         return built
     zs, fluids = list(fractions.values()), "&".join(fractions)

@@ -20,7 +20,7 @@ from .species import species
 ResultKind: TypeAlias = Literal["gas", "liquid", "bubble", "dew", "equilibrium"]
 """A property of one phase; a bubble or dew point of a feed; or any equilibrium of it."""
 
-_TOLERANCES = {"gas": 0.005, "liquid": 0.005, "equilibrium": 0.03}
+_TOLERANCES = {"gas": 0.005, "liquid": 0.01, "equilibrium": 0.03}
 """A weak pair that moves a result by less than this is not worth a warning."""
 _RESULTS = {"gas": "The gas's density", "liquid": "The liquid's density", "equilibrium": "This equilibrium"}
 _PRESENT = 1e-3

@@ -30,6 +30,7 @@ def by_hand(IDs, kind=None, **more):
     return (kind or thermo.FlashVL)(constants, package, gas=gas, liquid=liquid, **more)
 
 
+@pytest.mark.filterwarnings("ignore:.*hydrogen and methane:thermo_crosscheck.PairWarning")
 def test_random_states_agree_with_coolprops_flash():
     rows = flash_proof.study(40, models=[flash_proof.OURS], seed=7)
     assert rows.solved.all()

@@ -152,7 +152,9 @@ def test_an_activity_model_stays_where_a_pair_is_poor():
     with xc.use(flasher, "REFERENCE") as switch:
         assert "keeps its activity model" in repr(switch)
         assert isinstance(flasher.gas, xc.ReferenceGas) and type(flasher.liquid.GibbsExcessModel) is UNIFAC
-        assert [flasher.flash(P=1e5, VF=0, zs=[x, 1 - x]).T for x in (1e-6, 0.4)] == approx(before, abs=0.4)
+        pure, mixed = (flasher.flash(P=1e5, VF=0, zs=[x, 1 - x]).T for x in (1e-6, 0.4))
+        # A real gas's fugacity is up to 4 % below the ideal gas's here, which is worth 1 K.
+        assert (pure, mixed) == (approx(before[0], abs=0.4), approx(before[1], abs=1))
     assert flasher.liquid is liquid
 
 
