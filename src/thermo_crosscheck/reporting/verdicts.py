@@ -158,17 +158,15 @@ def verdict(cases: Sequence[Case]) -> Verdict:
 def on_papers(claims: pd.DataFrame) -> list[str]:
     """A sentence for each paper on the pure gases, from the measured errors of its equations."""
     sentences = []
-    for source, rows in claims.groupby("source"):
+    for source, rows in claims[claims.method.str.startswith("KIM")].groupby("source"):
         usable = rows[rows.status != "unusable"].dropna(subset="max_ape")
         worst = usable.sort_values("max_ape").iloc[-1]
         unusable = (rows.status == "unusable").sum()
-        sentences.append(
-            _unbroken(
-                f"{source}: of {len(usable)} equations, {(usable.max_ape <= GOOD_ENOUGH).sum()} stay within "
-                f"{GOOD_ENOUGH:g} % over their printed range. The worst is {worst.max_ape:.0f} % off, "
-                f"for the {worst.property.replace('-', ' ')} of {worst.fluid}."
-                + f" Another {unusable} cannot be used at all."
-                * bool(unusable)
-            )
+        good = f"{(usable.max_ape <= GOOD_ENOUGH).sum()} of {len(usable)}"
+        text = (
+            f"{source}: {good} equations are within {GOOD_ENOUGH:g} % over all their printed range. "
+            f"The largest error is {worst.max_ape:.{int(worst.max_ape < 10)}f} %, for the "
+            f"{worst.property.replace('-', ' ')} of {worst.fluid}."
         )
+        sentences.append(_unbroken(text + f" Another {unusable} cannot be used at all." * bool(unusable)))
     return sentences

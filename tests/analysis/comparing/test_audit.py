@@ -52,3 +52,9 @@ def test_bad_input():
         xc.audit(["watr"])
     with pytest.raises(ValueError, match="no reference equation for sucrose"):
         xc.audit("sucrose")
+
+
+def test_a_method_that_covers_a_few_points_is_not_the_best():
+    """At 1 atm, thermo's COOLPROP has a gas's conductivity only just above the boiling point."""
+    poor = xc.audit(["helium", "nitrogen"], "gas-conductivity", progress=False).poor_defaults()
+    assert poor.best.to_dict() == {("nitrogen", "gas-conductivity"): "CHUNG"}

@@ -247,3 +247,9 @@ def test_helium_does_not_freeze():
 def test_random_hard_states_pass_the_independent_check(name):
     rows = hard_flashes.study(count=1 if "GERG" in name else 5, seed=1, names=[name])
     assert rows.found.any() and not rows.faults.sum()
+
+
+def test_a_boiling_solvent_is_found_by_its_enthalpy():
+    state = flash("ethanol=0.4,water=0.6", T=351.6201570067087, P=89437.82735465879)
+    assert state.phase == "VL"
+    assert_found_again(state)

@@ -87,7 +87,12 @@ def _default_row(case: Case) -> list[Row]:
     if not (default and ranked):
         return []
     # thermo's COOLPROP has no rank against itself, but selecting it does mend a poor default.
-    own = [j for j in case.judgements if j.candidate.name == THERMOS_COOLPROP]
+    widest = max(case.standing(j).coverage for j in ranked)
+    own = [
+        j
+        for j in case.judgements
+        if j.candidate.name == THERMOS_COOLPROP and case.standing(j).coverage >= 0.75 * widest
+    ]
     rivals = [j for j in (ranked[0], *own) if case.standing(j).common_aape >= 0]
     best = None if case.objection else min(rivals, key=lambda j: case.standing(j).common_aape)
     independent = next((j for j in ranked if best and not j.candidate.from_reference), None)

@@ -156,7 +156,11 @@ def solve(
             if any(is_same(*pair, 1e-3) for pair in combinations(phases.roots, 2)):
                 return None
             # The error that is left is about the square of the step, where the last step showed so.
-            if size < 1e-6 or size < min(6e-6, last * last):
+            small = size < 1e-6 or size < min(6e-6, last * last)
+            # A share may be a trace, and must be as exact as the rest in its own terms.
+            if small and all(
+                abs(step[FIRST_SHARE + k]) <= 1e-5 * abs(b) + 1e-13 for k, b in enumerate(phases.betas)
+            ):
                 return Solution(phases, jacobian)
             last = size
     except (NoSuchStateError, np.linalg.LinAlgError, OverflowError):

@@ -194,7 +194,11 @@ class _Flash:
             return line.search(line.point(x, near))
         state = self.system.stable_root(T or x, P or math.exp(x), self.zs)
         start = alone(state, state.is_liquid)
-        return self._of_mixture(line, Point(x, line.miss(start), start), T, P)
+        try:
+            return self._of_mixture(line, Point(x, line.miss(start), start), T, P)
+        except NoSuchStateError:
+            # As one phase, a boiling feed may have been led to where the equation has no state.
+            return line.search(line.point(x))
 
     def _isobar(self) -> Line:
         system, zs, P, wanted = self.system, self.zs, self.fixed.value, self.wanted
