@@ -199,7 +199,7 @@ def _report(switch: Switch, hosts: list[AnyHost], slots: list[Slot]) -> None:
         elif doubt and (note := f"{doubt[0].rstrip('.')}.") not in switch.notes:
             switch.notes.append(note)
     # Under the whole switch, what is unread has given way to the reference equation, which is no loss.
-    if not (whole and EQUATION_OF_STATE in switch.switched):
+    if not (whole and EQUATION_OF_STATE in switch.switched and host.equation_gives_all):
         unread = host.unread(slots)
         # A mixture's object and its components' are two routes for one property, and one of them will do.
         routes = {(slot.quantity, slot.mixes) for slot in slots if slot.label not in unread}

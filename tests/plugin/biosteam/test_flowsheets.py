@@ -22,7 +22,7 @@ def python(*arguments):
 
 
 def test_the_checks_pass():
-    done = python("-m", "pytest", "-qn0", "--tb=short", Path(__file__).with_name("flowsheet_checks.py"))
+    done = python("-m", "pytest", "-q", "-n0", "--tb=short", Path(__file__).with_name("flowsheet_checks.py"))
     assert done.returncode == 0, done.stdout
 
 

@@ -10,7 +10,7 @@ import pytest
 CHECKS = Path(__file__).with_name("thermosteam_checks.py")
 
 
-@pytest.mark.skipif(find_spec("thermosteam") is None, reason="thermosteam is optional; .ci/matrix has it")
+@pytest.mark.skipif(find_spec("thermosteam") is None, reason="thermosteam is optional")
 @pytest.mark.parametrize("order", ["plugin first", "thermosteam first", "unregistered"])
 def test_the_checks_pass(order):
     done = subprocess.run([sys.executable, CHECKS, order], capture_output=True, text=True)

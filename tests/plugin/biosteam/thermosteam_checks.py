@@ -36,7 +36,8 @@ def check_registering_changes_nothing(tmo):
 def check_a_chemical(tmo):
     co2 = tmo.Chemical("CO2")
     stock = co2.mu("g", 320, 100e5)
-    with xc.use(co2, "REFERENCE"):
+    with xc.use(co2, "REFERENCE") as switch:
+        assert "activity model" in repr(switch)
         for chemical in (co2, pickle.loads(pickle.dumps(co2))):
             assert chemical.mu("g", 320, 100e5) == pytest.approx(PropsSI("V", "T", 320, "P", 100e5, "CO2"))
         assert 1 / co2.V("g", 320, 100e5) == pytest.approx(PropsSI("Dmolar", "T", 320, "P", 100e5, "CO2"))
@@ -89,7 +90,10 @@ def check_vle(tmo):
             assert 3.8564e-5 * T**3 - 2.2325e-2 * T**2 + 4.4901 * T - 312.06 == pytest.approx(20)
             assert of_blend != pytest.approx(stock[1], abs=1e-3)
         with xc.use(chemicals, "REFERENCE"):
-            assert boiled() == pytest.approx(stock, rel=1e-3)
+            assert boiled()[0] == pytest.approx(PropsSI("T", "P", 20e5, "Q", 0, "CO2"))
+            # Measured: doi 10.1021/je034243t. thermosteam has no groups for CO2, and gives 25 bar.
+            measured = tmo.Stream(None, CO2=0.455, Ethanol=0.545)
+            assert measured.bubble_point_at_T(291.15).P == pytest.approx(42.8e5, rel=0.1)
             blend.vle(T=350, P=5e5)
             assert 0.4 < blend.vapor_fraction < 0.7
     assert boiled() == pytest.approx(stock, rel=1e-6)

@@ -44,6 +44,8 @@ class Component(NamedTuple):
 class Host(Generic[Target]):
     switches_each_component = False
     """Whether some components can be on the reference while others are not."""
+    equation_gives_all = True
+    """Whether the reference, once it is the equation of state, takes the place of the property objects."""
     is_new = False
     """Whether the target was built this moment. Then it has no copies, and has computed little."""
     _all_slots: list[Slot] | None = None

@@ -54,6 +54,7 @@ def _overwrite(old: object, new: object) -> None:
 
 class ThermosteamHost(Host[object]):
     flashes = switches_each_component = True
+    equation_gives_all = False
 
     @property
     def label(self) -> str:
@@ -91,6 +92,7 @@ class ThermosteamHost(Host[object]):
         if equation.name != REFERENCE:
             raise equation.needs_flasher(self.target)
         switch_chemicals(self.chemicals, switch)
+        switch.notes.append("A liquid mixture keeps its activity model, unless all its pairs are good.")
         # Streams keep the values that they have read.
         switch.changes.after_undoing.append(self._reset_streams)
         self._reset_streams()
