@@ -1,20 +1,21 @@
 """CoolProp's own bubble or dew point, as a first attempt. It is fast, and now and then absurd in silence."""
 
 import math
-from operator import sub
+from operator import mul, sub
 
 from ...core.errors import NoSuchStateError
 from ..equation import Equation
 from ..library import coolprop
-from ..roots import SCARCEST, Root
+from ..roots import SCARCEST, Root, from_logarithms
 from .coexistence import Phases
 from .saturation_line import SaturationLine, is_ordinary
 
 _MOST_COMPONENTS = 6
 """With more, our own solver is as fast."""
-_DILUTE = 0.15
+_DILUTE_AT_T, _DILUTE_AT_P = 0.15, 0.3
 """Below this reduced density of the gas, no dew point is a retrograde one."""
-_CONVERGED = 1e-11
+_CONVERGED, _SETTLED = 5e-11, 1e-9
+"""In ln f: the mean error, which T or P has too, and the largest, which only the new phase has."""
 
 
 def _root(equation: Equation, T: float, P: float, xs: list[float], density: float) -> Root:
@@ -25,6 +26,22 @@ def _root(equation: Equation, T: float, P: float, xs: list[float], density: floa
         return equation.root(T, P, xs, delta > 1, delta)
     ln_phis = [math.log(f / (x * P)) for f, x in zip(residual.fugacities(), xs, strict=True)]
     return Root(xs, density, delta, ln_phis, equation)
+
+
+def _substituted(phases: Phases) -> Phases | None:
+    """CoolProp's T and P are mostly exact, and only its new phase is not. None if that is not all."""
+    T, P, betas, roots = phases
+    feed, new = roots if betas[0] else roots[::-1]
+    plane = feed.ln_fugacities
+    for _ in range(4):
+        errors = list(map(sub, new.ln_fugacities, plane))
+        if abs(sum(map(mul, new.xs, errors))) > _CONVERGED:
+            break
+        if max(map(abs, errors)) < _SETTLED:
+            return Phases(T, P, betas, [feed, new] if betas[0] else [new, feed])
+        xs = from_logarithms(list(map(sub, plane, new.ln_phis)))
+        new = new.model.root(T, P, xs, new.delta > 1, new.delta)
+    return None
 
 
 def by_coolprop(line: SaturationLine, equation: Equation, T: float | None, P: float | None) -> Phases | None:
@@ -50,13 +67,11 @@ def by_coolprop(line: SaturationLine, equation: Equation, T: float | None, P: fl
         )
     except (ValueError, RuntimeError, OverflowError, NoSuchStateError):
         return None
-    phases, error = (
-        Phases(T, P, [beta, 1 - beta], [gas, liquid]),
-        map(sub, gas.ln_fugacities, liquid.ln_fugacities),
-    )
     if not (gas.delta < 0.8 and liquid.delta > 1.3):
         return None
-    if max(map(abs, error)) < _CONVERGED and (gas.delta < _DILUTE or not beta):
-        return phases if line.is_real(phases) else None
+    phases = Phases(T, P, [beta, 1 - beta], [gas, liquid])
+    ordinary = not beta or gas.delta < (_DILUTE_AT_T if by_T else _DILUTE_AT_P)
+    if ordinary and (settled := _substituted(phases)):
+        return settled if line.is_real(settled) else None
     found = line.converged(phases, by_T)
     return found.phases if found and is_ordinary(found, by_T) else None

@@ -21,6 +21,7 @@ from ...core.ranges import Array
 from .parameters import Pair
 
 T_UNIT = 300.0
+_SUMS = np.repeat(np.eye(3), [1, 2, 3], axis=1)
 
 
 def liquid_weight(delta: float) -> tuple[float, float, float, float]:
@@ -31,69 +32,70 @@ def liquid_weight(delta: float) -> tuple[float, float, float, float]:
 
 
 class Excess:
-    """The sum over the pairs of some fluids, without the weight. It serves one thread."""
+    """The sum over the pairs of some fluids, without the weight. It serves one thread.
+
+    Terms with the same first fluid, k and m make one row, whose value is its shape xᵏ⁺¹ (1 − x)ᵐ times a
+    sum over the partners. The sum of the rows is a polynomial in 300 K/T.
+    """
 
     def __init__(self, CASs: Sequence[str], pairs: Iterable[Pair]) -> None:
-        self._pairs = [
-            (CASs.index(pair.CASs[0]), CASs.index(pair.CASs[1]), pair.excess) for pair in pairs if pair.excess
-        ]
-        self._powers = range(1 + max((term.t for *_, terms in self._pairs for term in terms), default=0))
+        terms = [(CASs.index(p.CASs[0]), CASs.index(p.CASs[1]), term) for p in pairs for term in p.excess]
+        rows = sorted({(i, term.k, term.m) for i, _, term in terms})
+        self._powers = np.arange(1.0 + max(term.t for *_, term in terms))
+        self._coefficients = np.zeros((len(self._powers), len(rows), len(CASs)))
+        for i, j, term in terms:
+            self._coefficients[term.t, rows.index((i, term.k, term.m)), j] += term.n
+        self._first, k, m = np.array(rows).T
+        self._places = np.eye(len(CASs))[self._first]
+        # By the product rule, a shape has one part, its slope two, and its bend three.
+        self._of_x = np.maximum([k + 1, k, k + 1, k - 1, k, k + 1], 0.0)
+        self._of_rest = np.maximum([m, m, m - 1, m, m - 1, m - 2], 0.0)
+        self._factors = np.array([k**0, k + 1, -m, (k + 1) * k, -2 * (k + 1) * m, m * (m - 1)], float)
+        self._xs: list[float] = []
+        self._T = math.nan
+
+    def _take(self, xs: Sequence[float]) -> None:
+        if xs != self._xs:
+            self._xs, self._fractions = list(xs), np.array(xs)
+            x = self._fractions[self._first]
+            self._shapes = _SUMS @ (self._factors * x**self._of_x * (1 - x) ** self._of_rest)
+
+    def _at(self, T: float) -> Array:
+        """The coefficient of each row and partner, and its first two derivatives by ln T."""
+        if T != self._T:
+            weights = (T_UNIT / T) ** self._powers * (-self._powers) ** np.arange(3)[:, None]
+            self._T, self._at_T = T, np.tensordot(weights, self._coefficients, 1)
+        return self._at_T
 
     def by_power(self, xs: Sequence[float]) -> list[float]:
         """The coefficient of each power of 300 K/T."""
-        sums = [0.0 for _ in self._powers]
-        for i, j, terms in self._pairs:
-            x = xs[i]
-            product = x * xs[j]
-            for k, m, t, n in terms:
-                sums[t] += n * product * x**k * (1 - x) ** m
+        self._take(xs)
+        sums: list[float] = (self._coefficients @ self._fractions @ self._shapes[0]).tolist()
         return sums
 
     def potentials(self, xs: Sequence[float], T: float) -> list[float]:
         """The derivative of the total by each amount: in a liquid, the change in each ln γ."""
-        slopes, total, theta = [0.0] * len(xs), 0.0, T_UNIT / T
-        for i, j, terms in self._pairs:
-            x, y = xs[i], xs[j]
-            rest, value, slope = 1 - x, 0.0, 0.0
-            for k, m, t, n in terms:
-                factor = n * theta**t * x**k
-                own = factor * rest**m
-                value += own
-                slope += (k + 1) * own - (m * x * factor * rest ** (m - 1) if m else 0.0)
-            slopes[i] += y * slope
-            slopes[j] += x * value
-            total -= x * y * slope
-        return [slope + total for slope in slopes]
+        self._take(xs)
+        coefficients = self._at(T)[0]
+        as_first = (coefficients @ self._fractions * self._shapes[1]) @ self._places
+        values: list[float] = (
+            self._shapes[0] @ coefficients + as_first - as_first @ self._fractions
+        ).tolist()
+        return values
 
     def derivatives(self, xs: Array, T: float) -> tuple[float, Array, Array]:
         """The sum, with its gradient and Hessian by each mole fraction and by ln T."""
-        fractions, last, theta = xs.tolist(), len(xs), T_UNIT / T
-        total, gradient, half = 0.0, [0.0] * (last + 1), np.zeros((last + 1, last + 1))
-        by_T_twice, with_T = 0.0, [0.0] * last
-        for i, j, terms in self._pairs:
-            x, y = fractions[i], fractions[j]
-            rest = 1 - x
-            value = slope = bend = value_T = slope_T = 0.0
-            for k, m, t, n in terms:
-                # The term is y x^(k+1) (1 − x)^m. Each of its two powers is differentiated twice.
-                own, other = n * theta**t * x**k, rest**m
-                other_slope = -m * rest ** (m - 1) if m else 0.0
-                other_bend = m * (m - 1) * rest ** (m - 2) if m > 1 else 0.0
-                one, one_slope = own * x * other, own * ((k + 1) * other + x * other_slope)
-                bend += own * ((k + 1) * (k * other / x + 2 * other_slope) + x * other_bend)
-                value, slope = value + one, slope + one_slope
-                value_T, slope_T = value_T - t * one, slope_T - t * one_slope
-                by_T_twice += t * t * y * one
-            total += y * value
-            gradient[i] += y * slope
-            gradient[j] += value
-            gradient[last] += y * value_T
-            with_T[i] += y * slope_T
-            with_T[j] += value_T
-            half[i, j] += slope
-            half[i, i] += y * bend / 2
-        half[last] = *with_T, by_T_twice / 2
-        return total, np.array(gradient), half + half.T
+        self._take(xs.tolist())
+        (shapes, slopes, bends), coefficients, places = self._shapes, self._at(T), self._places
+        partners = coefficients @ xs
+        total, by_T, by_T_twice = (partners @ shapes).tolist()
+        by_x, by_x_and_T = shapes @ coefficients[:2] + (partners[:2] * slopes) @ places
+        half = np.zeros((len(xs) + 1,) * 2)
+        half[:-1, :-1] = (places.T * slopes) @ coefficients[0] + (
+            places.T * (bends * partners[0] / 2)
+        ) @ places
+        half[-1, :-1], half[-1, -1] = by_x_and_T, by_T_twice / 2
+        return total, np.append(by_x, by_T), half + half.T
 
 
 class _Derivative:
