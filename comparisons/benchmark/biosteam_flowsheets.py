@@ -2,31 +2,33 @@
 
 python -m comparisons.benchmark.biosteam_flowsheets
 
-It needs BioSTEAM, and so Python 3.12 or later. The flowsheet is that of co2_liquefaction.py.
+It needs BioSTEAM, and so Python 3.12 or later. The flowsheet is that of co2_liquefaction.py. The package
+finds no vapor in an adiabatic drum, and stops after one pass. So only the cooled drum is the same work.
 """
 
 import warnings
 
+import pandas as pd
+
 import thermo_crosscheck as xc
 from comparisons.benchmark.timing import ratio, seconds
 
-PEER = "BioSTEAM's Peng-Robinson package"
+DRUMS = {"Held at 250 K, where both solve the recycle": 250.0, "Adiabatic, where only `REFERENCE` does": None}
 
 
-def rows():
-    from comparisons.studies.co2_liquefaction import FEED, build
+def table():
+    from comparisons.studies.co2_liquefaction import build
 
-    for name, feed in (("CO2 with 1 % N2", FEED), ("pure CO2", {"CO2": 100.0})):
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            _, cubic = build("PR", feed)
+    rows = []
+    for name, T_drum in DRUMS.items():
+        with warnings.catch_warnings(action="ignore"):
+            _, cubic = build("PR", T_drum)
             seconds(cubic)  # Numba compiles on the first run.
-            chemicals, ours = build(None, feed)
+            chemicals, ours = build(None, T_drum)
             with xc.use(chemicals, "REFERENCE"):
-                seconds(ours)
-                yield f"BioSTEAM: liquefying {name}, with a recycle", PEER, "≤ 2", ratio(ours, cubic, 3)
+                rows.append((name, f"{ratio(ours, cubic, 5):.2g}×"))
+    return pd.DataFrame(rows, columns=["The drum", "Time, over that of the Peng-Robinson package"])
 
 
 if __name__ == "__main__":
-    for work, _, goal, value in rows():
-        print(f"{work:60} {value:5.2f}  {goal}")
+    print(table().to_string(index=False))

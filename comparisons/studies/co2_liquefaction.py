@@ -30,18 +30,21 @@ OUTPUTS = (
 )
 
 
-def build(package=None, feed=FEED):
-    """The chemicals, and a function that simulates the system from an empty recycle."""
+def build(package=None, T_drum=None):
+    """The chemicals, and a function that simulates the system from an empty recycle.
+
+    The drum is adiabatic, unless it is held at ``T_drum``.
+    """
     bst.main_flowsheet.clear()
-    bst.settings.set_thermo(list(feed), pkg=package, cache=False)
-    fresh, recycle = bst.Stream(**feed, T=T_COOLED, P=P_DRUM, phase="g"), bst.Stream(P=P_DRUM, phase="g")
+    bst.settings.set_thermo(list(FEED), pkg=package, cache=False)
+    fresh, recycle = bst.Stream(**FEED, T=T_COOLED, P=P_DRUM, phase="g"), bst.Stream(P=P_DRUM, phase="g")
     units = [bst.Mixer(ins=(fresh, recycle))]
     for P in P_STAGES:
         units.append(bst.IsentropicCompressor(ins=units[-1] - 0, P=P, eta=EFFICIENCY))
         units.append(bst.HXutility(ins=units[-1] - 0, T=T_COOLED, rigorous=True))
     compressors, coolers = units[1::2], units[2::2]
     valve = bst.IsenthalpicValve(ins=units[-1] - 0, P=P_DRUM, vle=True)
-    drum = bst.Flash(ins=valve - 0, P=P_DRUM, Q=0)
+    drum = bst.Flash(ins=valve - 0, P=P_DRUM, **({"T": T_drum} if T_drum else {"Q": 0}))
     purge = bst.Splitter(ins=drum - 0, outs=(recycle, ""), split=RECYCLED)
     system = bst.System(path=[*units, valve, drum, purge], recycle=recycle)
     system.set_tolerance(mol=1e-6, rmol=1e-8, T=1e-6, rT=1e-8, maxiter=500)
