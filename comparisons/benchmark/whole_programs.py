@@ -29,7 +29,7 @@ def calculate():
         chemical.calculate(300 + i / 200, 1e6)
 
 
-def rows(repeats=5):
+def rows(repeats=9):
     loops = {
         "Building and reading 200 `Chemical`s under `everywhere`": chemicals,
         "The same with `Stream`s": streams,

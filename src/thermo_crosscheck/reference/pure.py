@@ -5,7 +5,7 @@ CoolProp itself answers below the triple point, and for a liquid where the fluid
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from typing import TypeVarTuple
 
 from ..core.errors import BeyondReferenceError, NoSuchStateError
@@ -226,14 +226,18 @@ class Fluid:
 
     def ideal_heat_capacity_integral(self, T1: float, T2: float, over_T: bool) -> float:
         """The change in ideal-gas enthalpy, or in entropy at constant pressure."""
+        return _primitive(self, T2, over_T) - _lower_primitive(self, float(T1), over_T)
 
-        def primitive(T: float) -> float:
-            ideal = self._dilute(T)
-            energy = ideal.tau() * ideal.dalpha0_dTau()
-            reduced = energy - ideal.alpha0() + math.log(T) if over_T else T * (1 + energy)
-            return float(ideal.gas_constant() * reduced)
 
-        return primitive(T2) - primitive(T1)
+def _primitive(fluid: Fluid, T: float, over_T: bool) -> float:
+    ideal = fluid._dilute(T)
+    energy = ideal.tau() * ideal.dalpha0_dTau()
+    reduced = energy - ideal.alpha0() + math.log(T) if over_T else T * (1 + energy)
+    return float(ideal.gas_constant() * reduced)
+
+
+_lower_primitive = lru_cache(maxsize=256)(_primitive)
+"""Most integrals start at the same temperature."""
 
 
 def _failure(error: Exception) -> BeyondReferenceError:
