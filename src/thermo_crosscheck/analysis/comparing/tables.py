@@ -142,7 +142,7 @@ def short_remarks(case: Case) -> list[str]:
     flagged = [judged for judged in case.judgements if any(judged.flags)]
     parts = [
         f"Some points are left out for {_listed(own)}." * bool(own),
-        f"Some lie beyond what is meant for {_listed(flagged)}." * bool(flagged),
+        f"Some points are in doubt for {_listed(flagged)}." * bool(flagged),
     ]
     if not (own or flagged):
         return every

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from difflib import SequenceMatcher
 from functools import cached_property
+from itertools import pairwise
 
 from .script_variables import Number
 
@@ -30,6 +31,11 @@ _NOISE = re.compile(
 """Colours, addresses and time stamps."""
 _CLAUSE_END = re.compile(r"[,;|]\s|(?<![:=\s.])\s{2,}(?![\s:=])")
 _STATEMENT = re.compile(rf"(.*\w.*?)[\s.]*[:=]\s*{_BLANK}\s*([^\s{_BLANK}]*(?: [^\s{_BLANK}]+)?)")
+_UNIT = re.compile(
+    r"(?:\S*[/^°%²³]\S*|[kMm]?(?:Pa|W|J|g|m|mol)|bar[ag]?|psi[ag]?|atm|cP|deg[CF]|[KCFs])"
+    r"(?: [Ks]\)?)?(?!\S)"
+)
+_LINKS = frozenset(["to", "and", "at", "of", "is", "by", "for", "in", "from", "with", "or", "x", "vs"])
 _COLUMN_GAPS = tuple(map(re.compile, (r"\s*[|│\t]\s*|\s{2,}", r"\s*[,;]\s*", r"\s+(?![\[(])")))
 
 
@@ -139,6 +145,33 @@ def _phrase(line: Line, index: int, repeated: bool) -> tuple[str, str]:
     return name.removesuffix(_BLANK).rstrip(" :=") if _has_words(name) else _title(line), ""
 
 
+def _labels(line: Line, repeated: bool) -> list[tuple[str, str]] | None:
+    """For a list such as "T 300 K rho 4.5", in which each number follows words of its own."""
+    gaps = line.between[1:-1]
+    if not gaps or all(_CLAUSE_END.search(line.text[a[1] : b[0]]) for a, b in pairwise(line.spans)):
+        return None
+    names, units = [line.between[0]], []
+    for gap in gaps:
+        unit, *later = re.split(r"[,;|]", gap)
+        if not later:
+            found = _UNIT.match(gap)
+            unit = found[0] if found and _has_words(gap[found.end() :]) else ""
+        names.append((later[-1] if later else gap[len(unit) :]) or names[-1])
+        units.append(unit.strip())
+    units.append(line.between[-1] if _UNIT.fullmatch(line.between[-1]) else "")
+    if any(map(_UNIT.fullmatch, names)):
+        return None
+    names = [name.strip(" :=") for name in names]
+    if not all(_has_words(name) and name.split()[-1].lower() not in _LINKS for name in names):
+        return None
+    # In a loop, or in "Pump 2", the first number says which thing is meant.
+    if repeated or (line.numbers[0].isdigit() and not units[0] and line.between[0][-1].isalpha()):
+        names[1:] = [
+            f"{line.text[: line.spans[0][1]]} {units[0]}".rstrip() + f": {name}" for name in names[1:]
+        ]
+    return list(zip(names, units, strict=True))
+
+
 def _title(line: Line) -> str:
     """For numbers that have no words of their own."""
     heading = line.heading if line.heading.endswith((":", "=")) else ""
@@ -152,7 +185,7 @@ def _names(line: Line, repeated: bool) -> list[tuple[str, str]]:
     if _is_array(line):
         title = _title(line)
         return [(f"{title}[{index}]", "") for index in indexes]
-    return [_phrase(line, index, repeated) for index in indexes]
+    return _labels(line, repeated) or [_phrase(line, index, repeated) for index in indexes]
 
 
 def named(lines: Sequence[Line], taken: set[str]) -> list[list[Number]]:
