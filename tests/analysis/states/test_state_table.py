@@ -63,3 +63,10 @@ def test_compare_opens_with_its_advice(capsys):
     first = command(capsys, "compare", "water", "liquid-viscosity", "--T", "20C,40C,60C").splitlines()[0]
     assert first.startswith("liquid-viscosity: Keep thermo's default")
     assert "1013" in command(capsys, "compare", "glycerol", "liquid-viscosity", "--T", "25C")
+
+
+def test_thermos_mixing_rule_is_not_shown_as_the_reference():
+    """Our model does not hold for a liquid with water, so the switched flasher keeps thermo's rule."""
+    table = xc.state_table("ethanol=0.3,water=0.7", T=300, P=1e5, properties="viscosity").set_index("method")
+    assert table.value["PR"] > 0 and table.deviation.isna().all()
+    assert "no reference for the viscosity" in table.note["REFERENCE"]

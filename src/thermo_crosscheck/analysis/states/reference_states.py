@@ -8,6 +8,7 @@ from ...core.notices import Notice, RangeWarning, quiet
 from ...core.properties import CORRESPONDING_STATES, GAS_DENSITY, REFERENCE
 from ...core.state_properties import StateProperty
 from ...mixtures.methods import methods_for
+from ...mixtures.models import associating
 from ...plugin.flashers import flasher
 from ...reference.grades.grading import grade
 from ...reference.grades.revised_transport import replacement_note
@@ -57,6 +58,9 @@ class ReferenceStates:
         if not self._fluid:
             if CORRESPONDING_STATES not in methods_for(own, self._CASs):
                 return f"There is no reference for the {quantity.name} of this {state.phase} mixture."
+            zs = list(self._target.fractions.values())
+            if own.phase == "liquid" and (names := associating(self._CASs, zs)):
+                return f"There is no reference for the {quantity.name} of a liquid mixture with {names[0]}."
             self.notes.append(
                 f"A mixture has no reference equation for its transport properties. {REFERENCE} takes the "
                 f"model {CORRESPONDING_STATES}, which is a few percent from measurements."
