@@ -7,11 +7,13 @@ history, the later ones are undone with it, and are then made again.
 Both functions take the object as their argument. So the record keeps no object alive.
 """
 
+import sys
 import threading
 import weakref
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial, wraps
+from inspect import getattr_static
 from typing import Any, TypeAlias
 
 Undo: TypeAlias = Callable[[Any], object]
@@ -86,9 +88,26 @@ def _put_back(name: str, before: list[object], target: object) -> None:
         delattr(target, name)
 
 
+class _Added:
+    """A method that the class did not have.
+
+    A blank wrapper of thermo.units looks names up on the class, and could not be copied if it found this.
+    """
+
+    def __init__(self, function: Any) -> None:
+        self._function = function
+
+    def __get__(self, obj: object, owner: type) -> object:
+        if obj is None and sys._getframe(1).f_code.co_name == "__getattr__":
+            raise AttributeError(f"{owner.__name__} has no such method of its own")
+        return self._function.__get__(obj, owner)
+
+
 def _wrap(name: str, wrapper: Callable[[Any], Any], kind: type) -> Undo:
     stock = getattr(kind, name, None)
-    return _assign(name, wraps(stock)(wrapper(stock)) if stock else wrapper(None), kind)
+    method = wraps(stock)(wrapper(stock)) if stock else wrapper(None)
+    is_added = stock is None or isinstance(getattr_static(kind, name), _Added)
+    return _assign(name, _Added(method) if is_added else method, kind)
 
 
 class Changes:

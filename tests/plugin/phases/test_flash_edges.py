@@ -253,3 +253,16 @@ def test_a_boiling_solvent_is_found_by_its_enthalpy():
     state = flash("ethanol=0.4,water=0.6", T=351.6201570067087, P=89437.82735465879)
     assert state.phase == "VL"
     assert_found_again(state)
+
+
+@pytest.mark.parametrize("name", ["G", "A"])
+def test_a_vapor_fraction_with_a_free_energy(name):
+    state = flash("methanol", T=400, VF=0.5)
+    found = flash("methanol", VF=0.5, hot_start=state, **{name: state.value(name)})
+    assert found.T == approx(400, abs=1e-5)
+
+
+@pytest.mark.parametrize(("fluid", "T"), [("water", 200), ("water", 230), ("methanol", 25)])
+def test_far_below_the_triple_point_there_is_no_liquid(fluid, T):
+    with pytest.raises(xc.NoSuchStateError, match="far below its triple point"):
+        flash(fluid, T=T, P=1e5)

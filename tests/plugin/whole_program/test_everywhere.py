@@ -179,3 +179,44 @@ def test_a_slip_is_refused_and_changes_nothing(arguments):
     with pytest.raises(ValueError):
         xc.everywhere(**arguments)
     assert dense_co2().rho == stock
+
+
+def test_streams_with_units_are_added_and_copied():
+    from thermo.units import Stream, u
+
+    with xc.everywhere("REFERENCE"):
+        first, second = (Stream("CO2", T=320 * u.K, P=100 * u.bar, m=1 * u.kg / u.s) for _ in range(2))
+        assert (first + second).rho.m == approx(DENSE_CO2, rel=1e-4)
+        assert copy.copy(first).rho.m == approx(DENSE_CO2, rel=1e-4)
+
+
+def test_a_dense_fluid_that_thermo_calls_a_liquid_can_be_read_as_one():
+    flasher = xc.flasher("CO2", model="PR")
+    assert flasher.flash(T=320, P=200e5).gas is None
+    with xc.everywhere("REFERENCE"):
+        stream = thermo.EquilibriumStream(flasher, T=320, P=200e5, zs=[1.0], n=1.0)
+        for state in (flasher.flash(T=320, P=200e5), stream):
+            assert state.liquid0.rho_mass() == approx(PropsSI("D", "T", 320, "P", 200e5, "CO2"), rel=1e-4)
+        assert not hasattr(flasher.flash(T=320, P=1e5), "liquid0")
+
+
+def test_objects_are_rebuilt_from_their_repr():
+    constants, package = thermo.ChemicalConstantsPackage.from_IDs(["CO2"])
+    arguments = thermo.PRMIX, {"Tcs": constants.Tcs, "Pcs": constants.Pcs, "omegas": constants.omegas}
+    gas, liquid = (
+        kind(*arguments, package.HeatCapacityGases) for kind in (thermo.CEOSGas, thermo.CEOSLiquid)
+    )
+    flasher = thermo.FlashPureVLS(constants, package, gas, [liquid], [])
+    before = repr(flasher), repr(package.ViscosityGasMixture)
+    with xc.everywhere("REFERENCE"):
+        assert (repr(flasher), repr(package.ViscosityGasMixture)) == before
+        rebuilt = eval(repr(flasher), dict(vars(thermo)))
+        assert rebuilt.flash(T=320, P=100e5).rho_mass() == approx(DENSE_CO2, rel=1e-4)
+
+
+def test_a_flash_far_below_the_triple_point_stays_thermos():
+    flasher = xc.flasher("water", model="PR")
+    stock = flasher.flash(T=200, P=1e5).rho()
+    with xc.everywhere("REFERENCE") as reach, pytest.warns(xc.FallbackWarning, match="solid"):
+        assert flasher.flash(T=200, P=1e5).rho() == stock
+    assert "a flash of water" in repr(reach)

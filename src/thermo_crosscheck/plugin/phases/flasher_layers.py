@@ -5,10 +5,11 @@ pure fluid's dome out of a flash at given volume, and cannot tell a trial step f
 layer hands each flash to the reference's own solvers.
 """
 
-from typing import cast
+from typing import Any, cast
 
 from ...core.errors import NoSuchStateError
 from ...core.notices import FallbackWarning, report_gap, warn
+from ...reference.system import common_name
 from ..layering import Layered, Layers, json_path, layered_class, put_on, take_off
 from .flash import Solving, Watching
 from .phase import ReferencePhase
@@ -32,17 +33,33 @@ class OnReference(Layered, Flasher):
     def _custom_from_json(self, *saved: object) -> None:
         put_on(self, _layers_for(self))
 
+    def __repr__(self) -> str:
+        # Programs rebuild a flasher from this text, and know no class of ours.
+        return repr(vars(self)[OWN_PHASES]) if OWN_PHASES in vars(self) else super().__repr__()
+
     def flash(self, *given: object, **specs: object) -> Flashed:
-        try:
+        if OWN_PHASES not in vars(self):
             return super().flash(*given, **specs)
+        try:
+            found = super().flash(*given, **specs)
         except NoSuchStateError as error:
-            if OWN_PHASES not in vars(self):
-                raise
             reason = str(error).rstrip(".")
+        else:
+            # A stream is built in place, by the method that it gives as dest.
+            _also_as_liquid(found or getattr(specs.get("dest"), "__self__", None))
+            return found
         found = cast(Flasher, vars(self)[OWN_PHASES]).flash(*given, **specs)
-        report_gap(f"a flash of {' + '.join(self.constants.names or self.constants.CASs)}", reason)
+        names = map(common_name, self.gas.CASs)
+        report_gap(f"a flash of {' + '.join(names)}", reason)
         warn(f"{reason}. The flasher's own phases have solved this flash.", FallbackWarning)
         return found
+
+
+def _also_as_liquid(state: Any) -> None:
+    """thermo calls a dense supercritical fluid a liquid, so a program may read it as ``liquid0``."""
+    gas: Any = getattr(state, "gas", None)
+    if gas is not None and not state.liquids and gas.PIP() > 1:
+        state.liquid0 = gas
 
 
 def _layers_for(flasher: Flasher) -> Layers:

@@ -210,7 +210,7 @@ class PureListing(Listing, PureAttached):
         self._settle()
 
     def as_string(self, *arguments: bool, **options: bool) -> str:
-        return self._with_settings(self._as_stock().as_string(*arguments, **options))
+        return self._as_text(lambda twin: twin.as_string(*arguments, **options))
 
     def _choose(self, selector: Selector, name: str | None) -> None:
         """Select a method, or the form that a paper's short name stands for."""

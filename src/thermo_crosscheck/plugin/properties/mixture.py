@@ -169,7 +169,7 @@ class MixtureListing(Listing, MixtureProperty):
         return guards or super()._needs_plugin()
 
     def __repr__(self) -> str:
-        return self._with_settings(super().__repr__())
+        return self._as_text(repr)
 
     def load_all_methods(self, *arguments: bool, **options: bool) -> None:
         super().load_all_methods(*arguments, **options)

@@ -85,8 +85,14 @@ class Listing(Layered, Attached):
     def __hash__(self) -> int:
         return hash(self._as_stock())
 
-    def _with_settings(self, text: str) -> str:
-        settings = self._crosscheck.settings(self._selected())
+    def _as_text(self, write: Callable[[Self], str]) -> str:
+        """Code that builds it again. Under ``everywhere`` the program knows nothing of our methods."""
+        twin, attachment = self._as_stock(), self._crosscheck
+        filler = attachment.gap_filler
+        if filler and filler.passing and attachment.methods.keys().isdisjoint(filler.selection.values()):
+            vars(twin).update({f"_{selector}": name for selector, name in filler.selection.items()})
+            return write(twin)
+        text, settings = write(twin), attachment.settings(self._selected())
         return f"{text[:-1]}, {SETTINGS}={settings!r})" if settings else text
 
     def _pickled_state(self) -> object:

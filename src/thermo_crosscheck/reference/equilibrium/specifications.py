@@ -1,4 +1,7 @@
-"""One value that a state must have: T, P, V, H, S or U. SI and molar, with thermo's zero of H and S."""
+"""One value that a state must have: T, P, V, H, S or U. SI and molar, with thermo's zero of H and S.
+
+G and A go only with a pure fluid's vapor fraction, whose search needs no slopes.
+"""
 
 import math
 from collections.abc import Sequence
@@ -14,9 +17,9 @@ from ..roots import Slopes
 from ..state import Equilibrium, State
 from .coexistence import FIRST_SHARE, LN_P, LN_T, Condition, Held, Phases
 
-Name: TypeAlias = Literal["T", "P", "V", "H", "S", "U"]
+Name: TypeAlias = Literal["T", "P", "V", "H", "S", "U", "G", "A"]
 
-UNITS = {"T": "K", "P": "Pa", "V": "m³/mol", "H": "J/mol", "U": "J/mol", "S": "J/(mol K)"}
+UNITS = {"T": "K", "P": "Pa", "V": "m³/mol", "S": "J/(mol K)", **dict.fromkeys("HUGA", "J/mol")}
 
 
 class Specification:
@@ -43,16 +46,21 @@ class Specification:
             self._ideal_Cp = T, ideal_part.heat_capacity(self.ideal, T, self.zs)
         return self._ideal_Cp[1]
 
-    def miss(self, found: Equilibrium) -> float:
+    def _entropy(self, found: Equilibrium) -> float:
         T, P, shares = found
-        if self.name in "HU":
-            work = P * found.volume if self.name == "U" else 0.0
-            return (self._enthalpy(T) + found.H_dep - work - self.value) / (R * T_ZERO)
+        S = ideal_part.unmixed_entropy(self.ideal, T, P, self.zs, shares[0].state.R) + found.S_dep
+        if shares[0].state.xs[1:]:
+            S += sum([fraction * ideal_part.mixing_entropy(state.xs) for fraction, state, _ in shares])
+        return S
+
+    def miss(self, found: Equilibrium) -> float:
+        T, P, _ = found
+        if self.name in "HUGA":
+            work = P * found.volume if self.name in "UA" else 0.0
+            heat = T * self._entropy(found) if self.name in "GA" else 0.0
+            return (self._enthalpy(T) + found.H_dep - work - heat - self.value) / (R * T_ZERO)
         if self.name == "S":
-            S = ideal_part.unmixed_entropy(self.ideal, T, P, self.zs, shares[0].state.R) + found.S_dep
-            if shares[0].state.xs[1:]:
-                S += sum([fraction * ideal_part.mixing_entropy(state.xs) for fraction, state, _ in shares])
-            return (S - self.value) / R
+            return (self._entropy(found) - self.value) / R
         return math.log((found.volume if self.name == "V" else T if self.name == "T" else P) / self.value)
 
     def gradient(self, state: State) -> tuple[float, float]:

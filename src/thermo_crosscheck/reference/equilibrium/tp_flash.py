@@ -20,6 +20,8 @@ _FAR_FROM_DEW = 0.2
 _SCANNED_PRESSURES = [1e5 * 10 ** (step / 5) for step in range(16)]
 _TESTS_BEFORE_SCAN = 50
 _SUPERCOOLED_WATER = 250.0
+_MOST_HEAT = 40.0
+"""In units of R Tc. It is about twice the largest heat of vaporization."""
 
 
 def _one_phase(feed: Feed, T: float, P: float, density: float, liquid: bool) -> Equilibrium:
@@ -50,9 +52,20 @@ def flash_pure(feed: Feed, T: float, P: float) -> Equilibrium:
             delta = equation.solve(residual, T, P, ideal / Z, 0.1)
     else:
         liquid = P > fluid.P_triple or math.log(P) > fluid.ln_freezing_fugacity(T, P)
+        delta = _supercooled(feed, T, P) if liquid else None
     return _one_phase(
         feed, T, P, delta * reducing if delta else density_on_branch(feed, T, P, liquid), liquid
     )
+
+
+def _supercooled(feed: Feed, T: float, P: float) -> float:
+    """The liquid's δ below the triple point. Further down, an equation's roots have absurd energies."""
+    equation, fluid = feed.equation, feed.equation.fluids[0]
+    if delta := equation.branch(T, P, feed.xs, True):
+        state = State(feed, T, P, delta * equation.of(feed.xs).rhomolar_reducing(), feed.xs)
+        if abs(state.H_dep) < _MOST_HEAT * equation.R * fluid.Tc:
+            return delta
+    raise NoSuchStateError(f"{fluid.name} is solid, far below its triple point ({fluid.T_triple:g} K)")
 
 
 def _supercritical_start(ideal: float, tau: float) -> float:
