@@ -65,6 +65,11 @@ def is_frozen(liquid: State) -> bool:
     return cold and not equation.is_ice and is_solid(liquid, True)
 
 
+def is_deep_frozen(phase: State) -> bool:
+    """Whether it is dense, and so far below its triple points that its values mean nothing."""
+    return not phase.kind and phase.feed.equation.is_frozen(phase.T, phase.xs) and phase.delta > _DILUTE
+
+
 def frost_doubt(gas: State) -> Doubt:
     """At a dew point even a trace counts, if it would have frozen out before."""
     for index, fluid in enumerate(gas.feed.equation.fluids):

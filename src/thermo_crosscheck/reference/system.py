@@ -16,6 +16,7 @@ from .library import names_by_CAS
 from .pair_uncertainty import Bearing, weakest, weakest_in
 from .pairs.mixing import Mixing
 from .pairs.mixing import mixing as best_mixing
+from .power_series import T_TRIPLE, WATER
 from .pure import Fluid, find_fluid
 from .roots import SCARCEST
 from .state import Equilibrium, Feed, Share, State
@@ -83,6 +84,14 @@ class System:
                 feed._replace(equation=feed.equation.ideal_gas), T, P, P / (feed.equation.R * T), feed.xs
             )
         return State(feed, T, P, delta * feed.equation.of(feed.xs).rhomolar_reducing(), feed.xs)
+
+    def liquid(self, T: float, P: float, zs: Sequence[float]) -> State:
+        """On the liquid branch, stable or not. Where cold water has none, it is ice, as in a flash."""
+        _check(T, P)
+        feed = self._feed(zs)
+        if feed.equation.CASs == (WATER,) and T < T_TRIPLE and not feed.equation.branch(T, P, feed.xs, True):
+            feed = feed._replace(equation=feed.equation.ice)
+        return State(feed, T, P, flash.density_on_branch(feed, T, P, True), feed.xs)
 
     def saved_state(self, T: float, P: float, density: float, zs: Sequence[float], kind: str = "") -> State:
         """``kind`` is that of :attr:`State.kind`."""

@@ -266,3 +266,12 @@ def test_a_vapor_fraction_with_a_free_energy(name):
 def test_far_below_the_triple_point_there_is_no_liquid(fluid, T):
     with pytest.raises(xc.NoSuchStateError, match="far below its triple point"):
         flash(fluid, T=T, P=1e5)
+
+
+def test_water_that_is_too_cold_to_be_a_liquid_is_ice():
+    """thermo's wet-bulb solver asks for it. IAPWS 2006 gives ice 923.8 kg/m³ at 220 K."""
+    with pytest.warns(xc.PhaseWarning, match="ice"):
+        water = xc.flasher(["N2", "water"]).liquids[0].to(T=220, P=1e5, zs=[0.0, 1.0])
+    assert water.rho_mass() == approx(923.8, rel=5e-3)
+    heat_of_sublimation = 51.1e3  # Murphy and Koop, Q. J. R. Meteorol. Soc. 131, 1539 (2005).
+    assert water.H_dep() == approx(-heat_of_sublimation, rel=5e-3)

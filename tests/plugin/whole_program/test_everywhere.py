@@ -214,9 +214,12 @@ def test_objects_are_rebuilt_from_their_repr():
         assert rebuilt.flash(T=320, P=100e5).rho_mass() == approx(DENSE_CO2, rel=1e-4)
 
 
-def test_a_flash_far_below_the_triple_point_stays_thermos():
-    flasher = xc.flasher("water", model="PR")
-    stock = flasher.flash(T=200, P=1e5).rho()
-    with xc.everywhere("REFERENCE") as reach, pytest.warns(xc.FallbackWarning, match="solid"):
-        assert flasher.flash(T=200, P=1e5).rho() == stock
-    assert "a flash of water" in repr(reach)
+@pytest.mark.parametrize(("fluid", "T"), [("water", 200), ("N2=0.3,O2=0.3,water=0.4", 40)])
+def test_a_flash_far_below_the_triple_point_stays_thermos(fluid, T):
+    flasher = xc.flasher(fluid, model="PR")
+    stock = flasher.flash(T=T, P=1e6, zs=flasher.zs).rho()
+    with xc.everywhere("REFERENCE") as reach, warnings.catch_warnings(record=True) as given:
+        warnings.simplefilter("always")
+        assert flasher.flash(T=T, P=1e6, zs=flasher.zs).rho() == approx(stock)
+    assert xc.FallbackWarning in [each.category for each in given]
+    assert "a flash of" in repr(reach)

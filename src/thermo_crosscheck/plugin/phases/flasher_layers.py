@@ -9,6 +9,7 @@ from typing import Any, cast
 
 from ...core.errors import NoSuchStateError
 from ...core.notices import FallbackWarning, report_gap, warn
+from ...reference.limits import is_deep_frozen
 from ...reference.system import common_name
 from ..layering import Layered, Layers, json_path, layered_class, put_on, take_off
 from .flash import Solving, Watching
@@ -42,12 +43,11 @@ class OnReference(Layered, Flasher):
             return super().flash(*given, **specs)
         try:
             found = super().flash(*given, **specs)
+            # A stream is built in place, by the method that it gives as dest.
+            _adapt_for_a_program(found or getattr(specs.get("dest"), "__self__", None))
+            return found
         except NoSuchStateError as error:
             reason = str(error).rstrip(".")
-        else:
-            # A stream is built in place, by the method that it gives as dest.
-            _also_as_liquid(found or getattr(specs.get("dest"), "__self__", None))
-            return found
         found = cast(Flasher, vars(self)[OWN_PHASES]).flash(*given, **specs)
         names = map(common_name, self.gas.CASs)
         report_gap(f"a flash of {' + '.join(names)}", reason)
@@ -55,9 +55,13 @@ class OnReference(Layered, Flasher):
         return found
 
 
-def _also_as_liquid(state: Any) -> None:
-    """thermo calls a dense supercritical fluid a liquid, so a program may read it as ``liquid0``."""
-    gas: Any = getattr(state, "gas", None)
+def _adapt_for_a_program(state: Any) -> None:
+    """Raises ``NoSuchStateError`` for a state that is mostly a solid, for which we have no equation."""
+    for share, phase in zip(state.betas, state.phases, strict=True) if state else ():
+        if share > 0.5 and isinstance(phase, ReferencePhase) and is_deep_frozen(phase._state):
+            raise NoSuchStateError(f"At {state.T:g} K the fluid is solid, far below its triple point")
+    # thermo calls a dense supercritical fluid a liquid, so a program may read it as liquid0.
+    gas = getattr(state, "gas", None)
     if gas is not None and not state.liquids and gas.PIP() > 1:
         state.liquid0 = gas
 

@@ -101,7 +101,7 @@ class ReferencePhase(Derivatives):
         return self._state.is_ice
 
     def _on_own_branch(self, T: float, P: float, zs: Sequence[float]) -> State:
-        return self._system.state(T, P, zs, True) if self.is_liquid else self._system.gas(T, P, zs)
+        return self._system.liquid(T, P, zs) if self.is_liquid else self._system.gas(T, P, zs)
 
     @property
     def mixing(self) -> Mixing:
