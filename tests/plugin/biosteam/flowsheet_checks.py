@@ -1,5 +1,7 @@
 """BioSTEAM's units on the reference. test_flowsheets.py runs these in a process of their own."""
 
+import pickle
+
 import biosteam as bst
 import pytest
 from CoolProp.CoolProp import PropsSI
@@ -147,3 +149,22 @@ def test_impact_gives_no_verdict_on_what_the_activity_model_decides():
 def test_a_flowsheet_with_a_recycle_is_coolprops():
     results = co2_liquefaction.study()
     assert results.REFERENCE.to_numpy() == approx(results["CoolProp alone"].to_numpy(), rel=1e-3)
+
+
+def test_everywhere_reaches_packages_that_are_loaded_or_extended():
+    def heat(package):
+        return bst.Stream(CO2=1, T=320, P=100e5, phase="g", thermo=package).H
+
+    departure = PropsSI("Hmolar", "T", 320, "P", 100e5, "CO2") - PropsSI(
+        "Hmolar", "T", 298.15, "P", 101325, "CO2"
+    )
+    saved = pickle.dumps(bst.Thermo(["CO2"], cache=False))
+    with xc.everywhere("REFERENCE") as reach:
+        loaded = pickle.loads(saved)
+        extended = bst.Thermo(["AceticAcid"], cache=False).extended([bst.Chemical("CO2", cache=False)])
+        again = pickle.loads(pickle.dumps(loaded))
+        for package in (loaded, again, extended):
+            assert heat(package) == approx(departure, rel=1e-4)
+    assert heat(loaded) == heat(again) > 0
+    assert again.chemicals.CO2.mu.g.method == loaded.chemicals.CO2.mu.g.method != "REFERENCE_EOS"
+    assert "CoolProp lacks it" in reach.left["thermosteam's AceticAcid"]

@@ -6,6 +6,7 @@ Each public function stands in for a method of thermosteam's ``Mixture``, which 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from operator import getitem
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ...core.errors import NoSuchStateError
@@ -167,7 +168,7 @@ class _BoundVolume:
         return getattr(self.stock, name)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return self.stock.__reduce_ex__(protocol)
+        return getitem, ([self.stock], 0)  # It is saved as thermosteam's own function.
 
 
 def _steps(T: float, newton_step: Callable[[float], float]) -> Iterator[tuple[float, float]]:

@@ -1,9 +1,10 @@
 """Seeing the property packages that a program builds, also if it has yet to import thermosteam."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.abc import MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
+from traceback import walk_stack
 from types import ModuleType
 from typing import Any
 
@@ -39,16 +40,19 @@ def follow_packages(changes: Changes, found: Callable[[list[Chemical]], None]) -
     """Until ``changes`` are undone, pass on the chemicals of each new package."""
 
     def wrapper(stock: Callable[..., None]) -> Callable[..., None]:
-        def __init__(package: Any, *arguments: object, **options: object) -> None:
+        def building(package: Any, *arguments: object, **options: object) -> None:
             stock(package, *arguments, **options)
-            if sys._getframe(1).f_globals.get("__name__") != _UTILITIES:
-                found(list(package.chemicals))
+            callers = (frame.f_globals.get("__name__") for frame, _ in walk_stack(sys._getframe()))
+            if _UTILITIES not in callers:
+                found(list(package if isinstance(package, Iterable) else package.chemicals))
 
-        return __init__
+        return building
 
     def wrap() -> None:
         for name in ("Thermo", "IdealThermo"):
             changes.wrap(getattr(sys.modules[f"{_NAME}._thermo"], name), "__init__", wrapper)
+        # A package that is unpickled, or is a subset of another, only compiles its chemicals.
+        changes.wrap(sys.modules[_NAME].CompiledChemicals, "_compile", wrapper)
 
     if _NAME in sys.modules:
         wrap()

@@ -83,7 +83,9 @@ class _Switcher:
             else:
                 wanted.append(chemical)
         if wanted:
-            self.take(ThermosteamHost(wanted))
+            host = ThermosteamHost(wanted)
+            self.reach.changes.claim(_inherited_methods(slot.obj for slot in host.slots(ALL_PROPERTIES)))
+            self.take(host)
 
     def _why_left(self, host: AnyHost, request: Request, switch: Switch) -> str:
         if reason := self.exclusions.why(host):
@@ -100,7 +102,7 @@ class _Switcher:
         host.prepare(switch)
         host.attach(False, passing=True)
         apply(switch, [host], request, lenient=True)
-        return "" if switch.switched else f"it has no method {request.name}"
+        return "" if switch.switched or host.switches_each_component else f"it has no method {request.name}"
 
     def _record(self, host: AnyHost, switch: Switch, reason: str) -> None:
         reach = self.reach
