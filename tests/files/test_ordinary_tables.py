@@ -136,3 +136,11 @@ def test_the_limits(tmp_path):
     nested.write_text("[" * 200_000)
     with pytest.raises(ValueError, match=r"fit\.json"):
         xc.load_fit(nested)
+
+
+def test_a_grid_with_a_column_of_remarks(tmp_path):
+    title, header, *rows = (CASES / "grid.csv").read_text().splitlines()
+    path = tmp_path / "grid.csv"
+    path.write_text("\n".join([title, f"{header},Remarks", *(f"{row},checked" for row in rows)]))
+    [row] = xc.compare("nitrogen", "gas-density", data=path, methods="REFERENCE").table.itertuples()
+    assert (row.n, row.max_ape) == (9, approx(0, abs=1))

@@ -101,7 +101,11 @@ class Vocabulary:
         """If this row's numbers head the columns, turn them into text such as ``P (bar) = 10``."""
         cells, below = rows[place][1], [row[1] for row in rows[place + 1 : place + 4]]
         numbers = [i for i in filled(cells) if is_number(cells[i])]
-        if len(numbers) < 2 or numbers != filled(cells)[-len(numbers) :] or not below:
+        heads = filled(cells)
+        # A column of remarks may follow, where the corner shows that this row is a header.
+        if len(numbers) > 1 and numbers[0] and self.state(cells[numbers[0] - 1]):
+            heads = [i for i in heads if i <= numbers[-1]]
+        if len(numbers) < 2 or numbers != heads[-len(numbers) :] or not below:
             return False
         start, texts = numbers[0], [cells[i].strip() for i in numbers]
         under = [below[0][i].strip() if i < len(below[0]) else "" for i in numbers]
