@@ -15,6 +15,7 @@ from ..core.notices import Doubt, PairWarning
 from ..core.properties import GAS_CONSTANT
 from .pairs.grades import FAIR, LEVELS, PairGrade, pair_grade, percent
 from .pairs.mixing import Mixing
+from .pairs.parameters import Pair
 from .species import species
 
 ResultKind: TypeAlias = Literal["gas", "liquid", "bubble", "dew", "equilibrium"]
@@ -62,14 +63,20 @@ class _Graded(NamedTuple):
     grade: PairGrade
     size: float
     """The deviation as a logarithm."""
+    fades: bool
+    """Whether our revision dies away above its measurements, and leaves the pair that its authors fitted."""
+
+
+def _fades(pair: Pair) -> bool:
+    return bool(pair.excess) and min(term.t for term in pair.excess) >= 3
 
 
 @lru_cache(maxsize=256)
 def _graded(mixing: Mixing, CASs: tuple[str, ...], only_weak: bool) -> list[_Graded]:
-    grades = [pair_grade(pair) for pair in mixing.among(CASs).pairs]
+    graded = [(pair, pair_grade(pair)) for pair in mixing.among(CASs).pairs]
     return [
-        _Graded(CASs.index(grade.CASs[0]), CASs.index(grade.CASs[1]), grade, _size(grade))
-        for grade in grades
+        _Graded(CASs.index(grade.CASs[0]), CASs.index(grade.CASs[1]), grade, _size(grade), _fades(pair))
+        for pair, grade in graded
         if not only_weak or grade.is_weak or grade.revised
     ]
 
@@ -82,6 +89,8 @@ def _at(pair: _Graded, T: float | None) -> _Graded:
     """A fit of ours, far from its measurements, is only an estimate."""
     grade, span = pair.grade, pair.grade.T_range
     if not (T and span and grade.revised) or span.low / _REACH < T < span.high * _REACH or grade.is_weak:
+        return pair
+    if pair.fades and T > span.high:
         return pair
     source = f"{grade.source} at {span}, far from this temperature"
     return pair._replace(grade=PairGrade(grade.CASs, "estimate", source, FAIR, revised=True), size=FAIR)
@@ -96,7 +105,7 @@ def _weakest(
 ) -> Bearing | None:
     found, tolerance = [], _TOLERANCES[kind]
     for pair in pairs:
-        i, j, grade, size = _at(pair, T)
+        i, j, grade, size, _ = _at(pair, T)
         # A density cannot be wrong by the orders of magnitude that a solubility can.
         error = math.expm1(share(i, j) * (size if kind == "equilibrium" else min(size, 0.5)))
         if error > 0.1 * tolerance or zs[i] * zs[j] >= _PRESENT:
@@ -177,8 +186,12 @@ def weakest_in(
     liquids: Sequence[Sequence[float]],
     *,
     only_weak: bool = False,
+    at_dew: bool = False,
 ) -> Bearing | None:
-    """The same for a state whose phases are known. ``gas`` and each of ``liquids`` are mole fractions."""
+    """The same for a state whose phases are known. ``gas`` and each of ``liquids`` are mole fractions.
+
+    A dew point does not depend on how well a gas dissolves in the drop, if little of it does.
+    """
     if not liquids:
         return weakest(mixing, CASs, gas, "gas", T, P, only_weak=only_weak)
     if gas is None and len(liquids) == 1:
@@ -186,6 +199,11 @@ def weakest_in(
     if not (pairs := _graded(mixing, tuple(CASs), only_weak)):
         return None
     phases = [*liquids, *([] if gas is None else [gas])]
-    shares = [_equilibrium_share(xs, xs if gas is None else gas) for xs in liquids]
+    shares = [_equilibrium_share(xs, xs if gas is None or at_dew else gas) for xs in liquids]
+    if at_dew and gas:
+        # The drop's fugacity in the gas has the cross virial coefficient in it, however little there is.
+        shares += [
+            _gas_share(CASs, [max(each) for each in zip(gas, xs, strict=True)], T, P) for xs in liquids
+        ]
     most = [max(fractions) for fractions in zip(*phases, strict=True)]
     return _weakest(pairs, "equilibrium", T, most, lambda i, j: max(share(i, j) for share in shares))

@@ -198,7 +198,8 @@ class System:
         ys = gas.state.zs if gas else None
         if not (ys or liquids):
             return None
-        return weakest_in(self.mixing, self.CASs, found.T, found.P, ys, liquids, only_weak=only_weak)
+        options = {"only_weak": only_weak, "at_dew": found.vapor_fraction == 1}
+        return weakest_in(self.mixing, self.CASs, found.T, found.P, ys, liquids, **options)
 
     def pair_doubt(self, found: Equilibrium) -> Doubt:
         """A warning if that pair is too poor for the state to be a reference."""

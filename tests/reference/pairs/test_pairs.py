@@ -197,3 +197,11 @@ def test_methanol_boils_with_a_hydrocarbon(other, T, x, kPa):
 def test_neighbouring_alkanes_gain_no_warning():
     boiling = [CP.PropsSI("P", "T", 350, "Q", 0, name) for name in ("Hexane", "Heptane")]
     assert flash(["hexane", "heptane"], [0.5, 0.5], T=350, VF=0).P == approx(sum(boiling) / 2, rel=0.03)
+
+
+def test_a_pair_that_hardly_touches_a_saturation_point_gives_no_warning():
+    """Warnings are errors here. Helium hardly dissolves, and warm hydrogen is on CoolProp's own pair."""
+    dew = xc.flasher(["helium", "O2"]).flash(P=1e5, VF=1, zs=[0.8, 0.2])
+    assert dew.T == approx(CP.PropsSI("T", "P", 0.2e5, "Q", 1, "Oxygen"), abs=0.1)
+    bubble = xc.flasher(["methane", "H2"]).flash(T=170, VF=0, zs=[0.97, 0.03])
+    assert bubble.P == approx(CP.PropsSI("P", "T", 170, "Q", 0, "Methane[0.97]&Hydrogen[0.03]"), rel=0.02)
