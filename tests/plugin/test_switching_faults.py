@@ -3,6 +3,7 @@
 import copy
 import gc
 
+import pandas as pd
 import pytest
 import thermo
 from CoolProp.CoolProp import PropsSI
@@ -139,3 +140,20 @@ def test_a_flasher_takes_thermos_models_by_name(model):
     assert flashed(flasher) == before
     with pytest.raises(ValueError, match="method of a flasher"):
         xc.use(thermo.Chemical("N2"), "PR")
+
+
+def test_a_fitted_pair_lies_over_the_reference_and_outlives_it():
+    """The measurements are those of CO2 in methanol at 263.15 K, doi 10.1016/j.fluid.2008.05.002."""
+    measured = pd.DataFrame({"T [K]": 263.15, "P [kPa]": [792, 1205, 2046, 2527]})
+    measured["x_CO2"] = 0.1234, 0.206, 0.3937, 0.6628
+    fit = xc.fit_pair(["CO2", "methanol"], model="REFERENCE", data=measured)
+    mixture = thermo.Mixture(["CO2", "methanol"], zs=[0.206, 0.794], T=263.15, P=30e5)
+    stock, reference = mixture.Pbubble, xc.use(mixture, "REFERENCE")
+    shipped = mixture.Pbubble
+    with xc.use(mixture, fit):
+        assert mixture.Pbubble == approx(1205e3, rel=0.01) and shipped != approx(1205e3, rel=0.01)
+    assert mixture.Pbubble == approx(shipped)
+    with xc.use(mixture, fit):
+        reference.restore()
+        assert mixture.Pbubble == approx(1205e3, rel=0.01)
+    assert mixture.Pbubble == stock

@@ -223,3 +223,15 @@ def test_a_flash_far_below_the_triple_point_stays_thermos(fluid, T):
         assert flasher.flash(T=T, P=1e6, zs=flasher.zs).rho() == approx(stock)
     assert xc.FallbackWarning in [each.category for each in given]
     assert "a flash of" in repr(reach)
+
+
+def test_a_state_that_the_reference_lacks_is_thermos():
+    def states():
+        frozen = thermo.Chemical("benzene", T=250)
+        boiling = thermo.Mixture(["methane", "ethane"], zs=[0.9, 0.1], T=300, VF=0.5)
+        return frozen.phase, frozen.rho, frozen.Cp, boiling.phase, boiling.P
+
+    stock = states()
+    with xc.everywhere("REFERENCE") as reach, pytest.warns(xc.FallbackWarning):
+        assert states() == approx(stock)
+    assert "the state of benzene" in repr(reach) and "the state of methane + ethane" in repr(reach)
