@@ -177,13 +177,16 @@ class _Flash:
         solid = (is_frozen(state) if liquid else is_solid(state, False) for _, state, liquid in found.shares)
         if self._pure or not any(solid):
             return found
-        T = max(fluid.T_triple for fluid in found.shares[0].state.feed.equation.fluids)
-        with suppress(NoSuchStateError):
-            while T > 1.01 * found.T:
+        T = 1.05 * self._all_molten()
+        while T > 1.01 * found.T:
+            with suppress(NoSuchStateError):
                 if (point := line.point(T)).miss < 0:
                     return line.search(point)
-                T *= 0.96
+            T *= 0.96
         return found
+
+    def _all_molten(self) -> float:
+        return max(fluid.T_triple for z, fluid in zip(self.zs, self.system.fluids, strict=True) if z)
 
     def _along(
         self, line: Line, x: float, near: Equilibrium | None, T: float | None, P: float | None
@@ -277,6 +280,10 @@ class _Flash:
     def at_volume(self, T_guess: float | None) -> Equilibrium:
         V, (start, reach) = self.fixed.value, self._temperatures()
         T = self._as_one_phase(T_guess or start, reach)
+        with suppress(NoSuchStateError):
+            # A feed with much liquid has so little energy that as a vapor it would be far colder than it is.
+            if is_solid(self.system.state_at_density(T, 1 / V, self.zs), False):
+                T = max(T, T_guess or 0.0, 1.05 * self._all_molten())
         with suppress(NoSuchStateError):
             found = self.system.equilibrium(T, self._pressure_near(T, V)[0], self.zs)
             if found.shares[1:] and (answer := self._by_newton(found)):
