@@ -24,7 +24,7 @@ from thermo_crosscheck.reference.species import species
 FRACTIONS = (0.03, 0.15, 0.35, 0.55, 0.75, 0.92)
 TOLERANCE = 0.02
 KIJ = 0.1
-ROOM = 293.15
+ROOM, WINTER = 293.15, 265.0
 METHANOL = "67-56-1"
 LIQUID_UP_TO = 0.93
 """Of Tc. Above it a fluid is a dissolved gas, and its ln φ is not measured from its own liquid."""
@@ -80,8 +80,8 @@ def activity_model(CASs, model="MODIFIED_UNIFAC"):
 def _known_to_mix(CASs):
     """UNIFAC splits these at room temperature, where they mix.
 
-    Ethanol first splits from dodecane at 286 K, and from lighter hydrocarbons lower down. Water splits from
-    tetrahydrofuran only above 345 K.
+    Ethanol first splits from dodecane at 286 K, and from decane and lighter ones below about 260 K. Water
+    splits from tetrahydrofuran only above 345 K.
     """
     names = {names_by_CAS()[CAS]: CAS for CAS in CASs}
     if names.pop("Ethanol", None):
@@ -254,7 +254,8 @@ class Liquids:
         """The isotherms on which the liquid must not split: those where UNIFAC's does not, or should not."""
         if _known_to_mix(self.CASs):
             boiling = vapor_pressure(self.CASs[0], self.Ts[1])
-            return [OneLiquid(T, max(1.1 * boiling, 1e5)) for T in (ROOM, self.Ts[1])]
+            cold = [WINTER] * (species(self.CASs[1]).Tc < 625)
+            return [OneLiquid(T, max(1.1 * boiling, 1e5)) for T in (*cold, ROOM, self.Ts[1])]
         if not (model := activity_model(self.CASs)):
             return []
         light, xs, found = species(self.CASs[0]), np.linspace(0.02, 0.98, 25), []

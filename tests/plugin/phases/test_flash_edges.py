@@ -275,3 +275,16 @@ def test_water_that_is_too_cold_to_be_a_liquid_is_ice():
     assert water.rho_mass() == approx(923.8, rel=5e-3)
     heat_of_sublimation = 51.1e3  # Murphy and Koop, Q. J. R. Meteorol. Soc. 131, 1539 (2005).
     assert water.H_dep() == approx(-heat_of_sublimation, rel=5e-3)
+
+
+@pytest.mark.filterwarnings("ignore::thermo_crosscheck.PairWarning")
+@pytest.mark.parametrize(
+    ("mixture", "specs"),
+    [
+        ("octane=0.4,cyclohexane=0.6", {"T": 311.0, "VF": 0.5}),
+        ("helium=0.66,isobutane=0.34", {"T": 250.0, "P": 20e5}),
+        ("helium=0.56,acetone=0.36,toluene=0.08", {"T": 311.5, "P": 15.7e5}),
+    ],
+)
+def test_a_state_with_much_liquid_is_not_taken_for_a_very_cold_vapor(mixture, specs):
+    assert_found_again(flash(mixture, **specs))

@@ -3,6 +3,7 @@
 import pickle
 import subprocess
 import sys
+import warnings
 
 import CoolProp.CoolProp as CP
 import pytest
@@ -205,3 +206,10 @@ def test_a_pair_that_hardly_touches_a_saturation_point_gives_no_warning():
     assert dew.T == approx(CP.PropsSI("T", "P", 0.2e5, "Q", 1, "Oxygen"), abs=0.1)
     bubble = xc.flasher(["methane", "H2"]).flash(T=170, VF=0, zs=[0.97, 0.03])
     assert bubble.P == approx(CP.PropsSI("P", "T", 170, "Q", 0, "Methane[0.97]&Hydrogen[0.03]"), rel=0.02)
+
+
+@pytest.mark.parametrize("alkane", ["butane", "hexane", "heptane", "octane"])
+def test_ethanol_mixes_with_petrol_at_the_ice_point(alkane):
+    flasher = xc.flasher(["ethanol", alkane])
+    with warnings.catch_warnings(action="ignore"):
+        assert {flasher.flash(T=273.15, P=5e5, zs=[x, 1 - x]).phase for x in (0.2, 0.35, 0.5, 0.7)} == {"L"}

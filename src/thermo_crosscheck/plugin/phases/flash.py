@@ -170,7 +170,9 @@ class Solving(Flasher):
             raise ValueError(f"Specified vapor fraction ({VF}) is not between 0 and 1")
         if name not in ("T", "P"):
             if self.N > 1:
-                raise ValueError("A vapor fraction goes with T or P, or for a pure fluid with V, H, S or U.")
+                raise ValueError(
+                    "A vapor fraction goes with T or P, or for a pure fluid with V, S or an energy."
+                )
             ideal = () if name == "V" else self.gas._heat_capacities()
             options = solve_saturated(system, ideal, VF, (name, value))[::-1]  # type: ignore[arg-type]
             return self._chosen(options, "T", solution, target, hot_start)

@@ -180,7 +180,7 @@ class _Flash:
         T = 1.05 * self._all_molten()
         while T > 1.01 * found.T:
             with suppress(NoSuchStateError):
-                if (point := line.point(T)).miss < 0:
+                if (point := line.point(T)).miss <= 0:
                     return line.search(point)
             T *= 0.96
         return found
