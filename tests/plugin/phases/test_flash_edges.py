@@ -198,6 +198,12 @@ def test_the_critical_and_the_triple_point_are_ordinary_states(fluid):
         assert flasher.flash(VF=0.3, solution="low", **{name: triple.value(name)}).T == approx(triple.T)
 
 
+needs_derivatives = pytest.mark.skipif(
+    not hasattr(thermo.FlashVL, "equilibrium_derivative"), reason="thermo 0.5 has no numerical derivatives"
+)
+
+
+@needs_derivatives
 @pytest.mark.parametrize(
     ("fluid", "T", "P", "tolerance"),
     [("water", 300, 1e5, 0.05), ("CO2", 320, 100e5, 1e-5), ("IG-541", 300, 50e5, 1e-5)],
@@ -208,6 +214,7 @@ def test_thermos_numerical_derivatives(fluid, T, P, tolerance):
     assert state.flasher.equilibrium_derivative(state, "T", "P", "S") == approx(exact, rel=tolerance)
 
 
+@needs_derivatives
 def test_a_numerical_derivative_in_two_phases():
     state = flash("methane=0.7,propane=0.3", T=230, P=30e5)
     below, above = (flash("methane=0.7,propane=0.3", P=P, H=state.H()).T for P in (29.99e5, 30.01e5))
