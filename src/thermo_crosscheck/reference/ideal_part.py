@@ -6,6 +6,7 @@ from typing import Protocol
 
 from ..core.errors import NoSuchStateError
 from ..core.properties import ATMOSPHERE, GAS_CONSTANT
+from .state import Equilibrium
 
 T_ZERO = 298.15
 """Each pure ideal gas has H = 0 at this temperature, and S = 0 there at 1 atm."""
@@ -61,3 +62,12 @@ def unmixed_entropy(
 
 def mixing_entropy(zs: Sequence[float]) -> float:
     return float(-GAS_CONSTANT * sum([z * log(z) for z in zs if z]))
+
+
+def entropy_of_phases(objects: Sequence[HeatCapacity], found: Equilibrium, zs: Sequence[float]) -> float:
+    """Of all the phases together, each as an ideal gas."""
+    T, P, shares = found
+    S = unmixed_entropy(objects, T, P, zs, shares[0].state.R)
+    if shares[0].state.xs[1:]:
+        S += sum([fraction * mixing_entropy(state.xs) for fraction, state, _ in shares])
+    return S

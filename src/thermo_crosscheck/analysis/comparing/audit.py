@@ -31,6 +31,7 @@ from .audit_result import Audit as Audit
 from .grids import NoReferenceError, default_span, reference_grid, saturation_heat_grid
 from .judging import Case, Judgement, Request, Row, judge
 from .pure_cases import even_steps, reference_case, reference_fluid
+from .statistics import WIDE
 
 
 class _Findings(NamedTuple):
@@ -91,7 +92,7 @@ def _default_row(case: Case) -> list[Row]:
     own = [
         j
         for j in case.judgements
-        if j.candidate.name == THERMOS_COOLPROP and case.standing(j).coverage >= 0.75 * widest
+        if j.candidate.name == THERMOS_COOLPROP and case.standing(j).coverage >= WIDE * widest
     ]
     rivals = [j for j in (ranked[0], *own) if case.standing(j).common_aape >= 0]
     best = None if case.objection else min(rivals, key=lambda j: case.standing(j).common_aape)

@@ -179,13 +179,8 @@ class WholeMixture(WholeState, thermo.Mixture):  # type: ignore[misc]
 
     def _energies(self, found: Equilibrium) -> tuple[float, float]:
         ideal, zs = self._heat_capacities(), self._fractions()
-        mixing = sum(share.fraction * ideal_part.mixing_entropy(share.state.zs) for share in found.shares)
-        return (
-            ideal_part.enthalpy(ideal, found.T, zs) + found.H_dep,
-            ideal_part.unmixed_entropy(ideal, found.T, found.P, zs, found.shares[0].state.R)
-            + mixing
-            + found.S_dep,
-        )
+        H = ideal_part.enthalpy(ideal, found.T, zs) + found.H_dep
+        return H, ideal_part.entropy_of_phases(ideal, found, zs) + found.S_dep
 
     def _formation(self, values: Sequence[float | None]) -> float | None:
         terms = [z * value for z, value in zip(self.zs, values, strict=True) if value is not None]

@@ -47,11 +47,7 @@ class Specification:
         return self._ideal_Cp[1]
 
     def _entropy(self, found: Equilibrium) -> float:
-        T, P, shares = found
-        S = ideal_part.unmixed_entropy(self.ideal, T, P, self.zs, shares[0].state.R) + found.S_dep
-        if shares[0].state.xs[1:]:
-            S += sum([fraction * ideal_part.mixing_entropy(state.xs) for fraction, state, _ in shares])
-        return S
+        return ideal_part.entropy_of_phases(self.ideal, found, self.zs) + found.S_dep
 
     def miss(self, found: Equilibrium) -> float:
         T, P, _ = found
